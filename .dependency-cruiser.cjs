@@ -1,0 +1,58 @@
+// A folder under src/ imports only from the rows above its own.
+const rows = [
+  ['kernel'],
+  ['db'],
+  ['fields', 'jobs'],
+  ['schema', 'users'],
+  ['query'],
+  ['content'],
+  ['web'],
+  ['wordpress', 'transfer'],
+  ['admin'],
+  ['app'],
+  ['cli'],
+];
+
+const folderRules = rows.flatMap((row, index) =>
+  row.map((folder) => ({
+    name: `${folder}-imports-from-above`,
+    severity: 'error',
+    from: { path: `^src/${folder}/` },
+    to: {
+      path: '^(src|themes|plugins|examples)/',
+      pathNot: `^src/(${[folder, ...rows.slice(0, index).flat()].join('|')})/`,
+      // Site code, the default theme and the demo are loaded at run time, as any site's are.
+      ...(['app', 'cli'].includes(folder) && { dynamic: false }),
+    },
+  })),
+);
+
+module.exports = {
+  forbidden: [
+    ...folderRules,
+    {
+      name: 'folder-has-a-row',
+      severity: 'error',
+      from: {},
+      to: { path: '^src/[^/]+/', pathNot: `^src/(${rows.flat().join('|')})/` },
+    },
+    {
+      name: 'public-api-only',
+      severity: 'error',
+      from: { path: '^(themes|plugins|examples)/' },
+      to: { path: '^(src|node_modules)/', pathNot: '^src/(index|kernel/jsx-runtime)\\.ts$' },
+    },
+    {
+      name: 'drivers-stay-in-db',
+      severity: 'error',
+      from: { pathNot: '^src/db/' },
+      to: { path: '^node_modules/(@types/)?(pg|better-sqlite3)/' },
+    },
+  ],
+  options: {
+    exclude: '\\.test\\.tsx?$',
+    doNotFollow: { path: 'node_modules' },
+    tsConfig: { fileName: 'tsconfig.json' },
+    tsPreCompilationDeps: true,
+  },
+};
