@@ -1,0 +1,57 @@
+import type { Dialect, RawBuilder } from 'kysely';
+
+/** A piece of SQL with its parameters. */
+export type Sql<Result = unknown> = RawBuilder<Result>;
+export type Scalar = string | number;
+export type Row = Record<string, Scalar | null>;
+
+export interface Connection {
+  query(text: string, parameters: readonly unknown[]): Promise<{ rows: unknown[]; changed: number }>;
+  /** Inserts rows that all have the same keys, in the fastest way that the database has. */
+  insert(table: string, rows: readonly object[]): Promise<void>;
+}
+
+/** Words in a row. With `prefix`, the last one only has to start a word. */
+export interface Phrase {
+  readonly words: readonly string[];
+  readonly prefix: boolean;
+}
+
+export type SearchPart = 'title' | 'excerpt' | 'body';
+
+/** A post's searchable words, each part as words with one space between them. */
+export type SearchDocument = { readonly id: number } & Readonly<Record<SearchPart, string>>;
+
+/** The SQL that the two databases spell differently. */
+export interface Syntax {
+  /** Column types. Text compares by code point in both, so that they sort alike. */
+  readonly types: Readonly<Record<'integer' | 'real' | 'text', string>>;
+  isIn(value: Sql, list: readonly Scalar[]): Sql<boolean>;
+  contains(text: Sql, part: string): Sql<boolean>;
+  /** The number that a text starts with, or 0. */
+  toNumber(text: Sql): Sql;
+  /** From 1 for Monday to 7 for Sunday. */
+  weekday(localTime: Sql): Sql;
+  /** The place of a value in a list, for sorting. */
+  position(value: Sql, list: readonly Scalar[]): Sql;
+  /** Creates the table `search`, and the name of its column of post ids. */
+  readonly createSearchTable: readonly string[];
+  readonly searchId: string;
+  searchRow(document: SearchDocument): Row;
+  /** Selects the ids of the posts that hold all, or any, of the phrases. */
+  search(phrases: readonly Phrase[], need: 'all' | 'any', part?: SearchPart): Sql;
+  /** Selects how many tables have this name. */
+  countTables(name: string): Sql<{ count: number }>;
+  /** Has the query planner look at the tables again. */
+  readonly analyze: string;
+}
+
+export interface Backend extends Connection {
+  readonly syntax: Syntax;
+  readonly kysely: Pick<Dialect, 'createAdapter' | 'createQueryCompiler' | 'createIntrospector'>;
+  /** Runs work in a write transaction, after those before it have ended, in whichever process. */
+  transaction<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result>;
+  close(): Promise<void>;
+}
+
+export const quoteName = (name: string): string => `"${name.replaceAll('"', '""')}"`;

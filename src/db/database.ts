@@ -1,0 +1,138 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { type DatabaseConnection, Kysely, sql } from 'kysely';
+import { QuoinError } from '../kernel/errors.js';
+import { Mutex } from '../kernel/mutex.js';
+import type { Backend, Connection, Scalar, Sql, Syntax } from './backend.js';
+import type { Tables } from './tables.js';
+
+interface Transaction {
+  readonly connection: Connection;
+  readonly parent: Transaction | undefined;
+  readonly children: Mutex;
+  open: boolean;
+}
+
+/** Told of each SQL statement before it runs. */
+export type StatementListener = (text: string, parameters: readonly unknown[]) => void;
+
+/** A site's database. Whatever runs inside `transaction`, however deeply, takes part in it. */
+export class Database {
+  readonly kysely: Kysely<Tables>;
+  readonly syntax: Syntax;
+  readonly #backend: Backend;
+  readonly #listener: StatementListener | undefined;
+  readonly #context = new AsyncLocalStorage<Transaction>();
+
+  constructor(backend: Backend, listener?: StatementListener) {
+    this.#backend = backend;
+    this.#listener = listener;
+    this.syntax = backend.syntax;
+    const refuse = (): never => {
+      throw new QuoinError('Streams and Kysely transactions are not available. Use `transaction`.');
+    };
+    const connection: DatabaseConnection = {
+      executeQuery: async (query) => {
+        const { rows, changed } = await this.#query(query.sql, query.parameters);
+        return { rows: rows as never[], numAffectedRows: BigInt(changed) };
+      },
+      streamQuery: refuse,
+    };
+    const nothing = async (): Promise<void> => undefined;
+    this.kysely = new Kysely({
+      dialect: {
+        ...backend.kysely,
+        createDriver: () => ({
+          init: nothing,
+          destroy: nothing,
+          acquireConnection: async () => connection,
+          releaseConnection: nothing,
+          beginTransaction: refuse,
+          commitTransaction: refuse,
+          rollbackTransaction: refuse,
+        }),
+      },
+    });
+  }
+
+  async all<Result>(query: Sql<Result>): Promise<Result[]> {
+    const compiled = query.compile(this.kysely);
+    return (await this.#query(compiled.sql, compiled.parameters)).rows as Result[];
+  }
+
+  async run(statement: Sql | string): Promise<void> {
+    await (typeof statement === 'string' ? this.#query(statement, []) : this.all(statement));
+  }
+
+  async insert<Table extends string>(
+    table: Table,
+    rows: readonly (Table extends keyof Tables ? Tables[Table] : object)[],
+  ): Promise<void> {
+    if (rows.length === 0) return;
+    this.#listener?.(`insert into ${table}`, []);
+    await this.#connection().insert(table, rows);
+  }
+
+  /** `column in (…)`, for a list of any length. */
+  isIn(column: string, list: readonly Scalar[]): Sql<boolean> {
+    return this.syntax.isIn(sql.ref(column), list);
+  }
+
+  get inTransaction(): boolean {
+    return this.#current() !== undefined;
+  }
+
+  /** Commits all of the work or none. Inside another transaction it is a savepoint. */
+  transaction<Result>(work: () => Promise<Result>): Promise<Result> {
+    const parent = this.#current();
+    if (!parent) return this.#backend.transaction((connection) => this.#enter(connection, undefined, work));
+    const { connection } = parent;
+    return parent.children.run(async () => {
+      if (!parent.open) return this.transaction(work);
+      await connection.query('savepoint nested', []);
+      try {
+        return await this.#enter(connection, parent, work);
+      } catch (error) {
+        await connection.query('rollback to nested', []);
+        throw error;
+      } finally {
+        await connection.query('release nested', []);
+      }
+    });
+  }
+
+  close(): Promise<void> {
+    return this.#backend.close();
+  }
+
+  async #enter<Result>(
+    connection: Connection,
+    parent: Transaction | undefined,
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    const transaction: Transaction = { connection, parent, children: new Mutex(), open: true };
+    try {
+      return await this.#context.run(transaction, work);
+    } finally {
+      // A nested transaction that nobody awaited still ends before this one does.
+      await transaction.children.run(async () => {
+        transaction.open = false;
+      });
+    }
+  }
+
+  // Work that outlives its transaction, such as a timer set in a hook, runs outside it.
+  #current(): Transaction | undefined {
+    let transaction = this.#context.getStore();
+    while (transaction && !transaction.open) transaction = transaction.parent;
+    return transaction;
+  }
+
+  #connection(): Connection {
+    return this.#current()?.connection ?? this.#backend;
+  }
+
+  #query(text: string, parameters: readonly unknown[]): ReturnType<Connection['query']> {
+    this.#listener?.(text, parameters);
+    return this.#connection().query(text, parameters);
+  }
+}

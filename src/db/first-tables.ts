@@ -1,0 +1,157 @@
+import type { Syntax } from './backend.js';
+
+/** Version 1 of the database. */
+export function firstTables({ types: { integer, real, text }, createSearchTable }: Syntax): string[] {
+  return [
+    // The long columns come last, so that SQLite reads the others without passing through them.
+    `create table posts (
+       id ${integer} primary key,
+       type ${text} not null,
+       status ${text} not null,
+       slug ${text} not null,
+       title ${text} not null,
+       author_id ${integer},
+       parent_id ${integer},
+       image_id ${integer},
+       menu_order ${integer} not null,
+       date ${text} not null,
+       date_utc ${text} not null,
+       date_fixed integer not null,
+       modified ${text} not null,
+       modified_utc ${text} not null,
+       sticky integer not null,
+       password ${text} not null,
+       template ${text} not null,
+       comments_open integer not null,
+       comment_count integer not null,
+       previous_status ${text},
+       imported ${text},
+       fields ${text} not null,
+       excerpt ${text} not null,
+       content ${text} not null
+     )`,
+    'create index posts_slug on posts (slug, type)',
+    'create index posts_type on posts (type, id)',
+    'create index posts_parent on posts (parent_id) where parent_id is not null',
+    'create index posts_image on posts (image_id) where image_id is not null',
+    `create index posts_scheduled on posts (date_utc) where status = 'future'`,
+
+    `create table terms (
+       id ${integer} primary key,
+       taxonomy ${text} not null,
+       slug ${text} not null,
+       name ${text} not null,
+       name_key ${text} not null,
+       path ${text} not null,
+       parent_id ${integer},
+       description ${text} not null,
+       fields ${text} not null
+     )`,
+    'create unique index terms_slug on terms (taxonomy, slug)',
+    'create index terms_name on terms (taxonomy, name_key)',
+    'create index terms_parent on terms (parent_id)',
+
+    `create table post_terms (
+       post_id ${integer} not null,
+       term_id ${integer} not null,
+       primary key (post_id, term_id)
+     )`,
+    'create index post_terms_term on post_terms (term_id, post_id)',
+
+    `create table users (
+       id ${integer} primary key,
+       login ${text} not null,
+       login_key ${text} not null unique,
+       slug ${text} not null unique,
+       email ${text} not null,
+       name ${text} not null,
+       first_name ${text} not null,
+       last_name ${text} not null,
+       role ${text} not null
+     )`,
+
+    `create table comments (
+       id ${integer} primary key,
+       post_id ${integer} not null,
+       parent_id ${integer},
+       user_id ${integer},
+       status ${text} not null,
+       kind ${text} not null,
+       author_name ${text} not null,
+       author_email ${text} not null,
+       author_url ${text} not null,
+       author_ip ${text} not null,
+       date ${text} not null,
+       date_utc ${text} not null,
+       origin ${text},
+       fields ${text} not null,
+       content ${text} not null
+     )`,
+    'create index comments_post on comments (post_id, status, date_utc)',
+    'create index comments_recent on comments (status, date_utc)',
+
+    `create table menus (id ${integer} primary key, slug ${text} not null unique, name ${text} not null)`,
+    `create table menu_items (
+       id ${integer} primary key,
+       menu_id ${integer} not null,
+       parent_id ${integer},
+       position ${integer} not null,
+       label ${text} not null,
+       post_id ${integer},
+       term_id ${integer},
+       archive ${text},
+       url ${text},
+       details ${text} not null
+     )`,
+    'create index menu_items_menu on menu_items (menu_id, position)',
+
+    `create table redirects (path ${text} primary key, post_id ${integer} not null)`,
+    'create index redirects_post on redirects (post_id)',
+
+    `create table settings (name ${text} primary key, value ${text} not null)`,
+    `create table sequences (name ${text} primary key, last ${integer} not null)`,
+    `create table definitions (
+       kind ${text} not null,
+       name ${text} not null,
+       definition ${text} not null,
+       primary key (kind, name)
+     )`,
+    `create table origins (
+       source ${text} not null,
+       kind ${text} not null,
+       old_id ${integer} not null,
+       new_id ${integer} not null,
+       marks ${text} not null,
+       primary key (source, kind, old_id, new_id)
+     )`,
+    'create index origins_new_id on origins (kind, new_id)',
+
+    `create table lookups (type ${text} primary key, signature ${text} not null)`,
+    `create table post_values (
+       post_id ${integer} not null,
+       key ${text} not null,
+       position integer not null,
+       text_value ${text},
+       number_value ${real},
+       primary key (post_id, key, position)
+     )`,
+    'create index post_values_text on post_values (key, text_value, post_id) where text_value is not null',
+    'create index post_values_number on post_values (key, number_value, post_id) where number_value is not null',
+    `create table post_texts (
+       post_id ${integer} not null,
+       key ${text} not null,
+       position integer not null,
+       value ${text} not null,
+       primary key (post_id, key, position)
+     )`,
+    'create index post_texts_key on post_texts (key, post_id)',
+    `create table post_counts (
+       term_id ${integer} not null,
+       type ${text} not null,
+       status ${text} not null,
+       count ${integer} not null,
+       primary key (term_id, type, status)
+     )`,
+    ...createSearchTable,
+  ];
+}

@@ -1,0 +1,142 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import Sqlite from 'better-sqlite3';
+import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler, sql } from 'kysely';
+import { messageOf, QuoinError } from '../kernel/errors.js';
+import { Mutex } from '../kernel/mutex.js';
+import { type Backend, type Connection, quoteName, type Syntax } from './backend.js';
+
+const MAX_STATEMENTS = 500;
+const LOCK_WAIT_MS = 60_000;
+
+const syntax: Syntax = {
+  types: { integer: 'integer', real: 'real', text: 'text' },
+  // A list is one parameter, so that the statement is the same for any length.
+  isIn: (value, list) =>
+    list.length === 1
+      ? sql`${value} = ${list[0]}`
+      : sql`${value} in (select value from json_each(${JSON.stringify(list)}))`,
+  contains: (text, part) => sql`instr(${text}, ${part}) > 0`,
+  toNumber: (text) => sql`cast(${text} as real)`,
+  weekday: (time) => sql`cast(strftime('%u', ${time}) as integer)`,
+  position: (value, list) =>
+    sql`(select min(item.key) from json_each(${JSON.stringify(list)}) item where item.value = ${value})`,
+  createSearchTable: [
+    `create virtual table search
+     using fts5(title, excerpt, body, content = '', contentless_delete = 1, tokenize = 'ascii')`,
+  ],
+  searchId: 'rowid',
+  searchRow: ({ id, ...parts }) => ({ rowid: id, ...parts }),
+  search(phrases, need, part) {
+    const terms = phrases.map(({ words, prefix }) => `"${words.join(' ')}"${prefix ? '*' : ''}`);
+    const match = terms.join(need === 'all' ? ' AND ' : ' OR ');
+    return sql`select rowid from search where search match ${part ? `${part} : (${match})` : match}`;
+  },
+  countTables: (name) => sql`select count(*) as count from sqlite_master where name = ${name}`,
+  analyze: 'analyze',
+};
+
+class SqliteConnection implements Connection {
+  readonly handle: Sqlite.Database;
+  readonly #statements = new Map<string, Sqlite.Statement>();
+
+  constructor(file: string, cacheKilobytes: number) {
+    this.handle = new Sqlite(file, { timeout: 5000 });
+    this.handle.pragma('journal_mode = WAL');
+    this.handle.pragma('synchronous = FULL');
+    this.handle.pragma(`cache_size = -${cacheKilobytes}`);
+    this.handle.pragma('analysis_limit = 1000');
+  }
+
+  prepare(text: string): Sqlite.Statement {
+    let statement = this.#statements.get(text);
+    if (!statement) {
+      if (this.#statements.size >= MAX_STATEMENTS) this.#statements.clear();
+      statement = this.handle.prepare(text);
+      this.#statements.set(text, statement);
+    }
+    return statement;
+  }
+
+  async query(text: string, parameters: readonly unknown[]): ReturnType<Connection['query']> {
+    const statement = this.prepare(text);
+    if (!statement.reader) return { rows: [], changed: statement.run(parameters).changes };
+    const rows = statement.all(parameters);
+    return { rows, changed: statement.readonly ? 0 : rows.length };
+  }
+
+  async insert(table: string, rows: readonly object[]): Promise<void> {
+    const columns = Object.keys(rows[0] ?? {});
+    const statement = this.prepare(
+      `insert into ${quoteName(table)} (${columns.map(quoteName)}) values (${columns.map(() => '?')})`,
+    );
+    for (const row of rows) statement.run(columns.map((column) => (row as Record<string, unknown>)[column]));
+  }
+}
+
+/**
+ * One connection writes, for one transaction at a time. Another serves all other reads,
+ * which therefore neither wait for a transaction nor see what it has not committed.
+ */
+export function openSqlite(file: string): Backend {
+  const [writer, reader] = connect(file);
+  const turn = new Mutex();
+
+  const transaction: Backend['transaction'] = (work) =>
+    turn.run(async () => {
+      await begin(writer.handle);
+      try {
+        const result = await work(writer);
+        writer.handle.exec('commit');
+        return result;
+      } finally {
+        if (writer.handle.inTransaction) writer.handle.exec('rollback');
+      }
+    });
+
+  return {
+    syntax,
+    kysely: {
+      createAdapter: () => new SqliteAdapter(),
+      createQueryCompiler: () => new SqliteQueryCompiler(),
+      createIntrospector: (db) => new SqliteIntrospector(db),
+    },
+    transaction,
+    query: async (text, parameters) =>
+      reader.prepare(text).readonly
+        ? reader.query(text, parameters)
+        : transaction((connection) => connection.query(text, parameters)),
+    insert: (table, rows) => transaction((connection) => connection.insert(table, rows)),
+    close: () =>
+      turn.run(async () => {
+        reader.handle.close();
+        writer.handle.close();
+      }),
+  };
+}
+
+function connect(file: string): [SqliteConnection, SqliteConnection] {
+  try {
+    const writer = new SqliteConnection(file, 48_000);
+    writer.handle.pragma('busy_timeout = 0');
+    return [writer, new SqliteConnection(file, 32_000)];
+  } catch (error) {
+    throw new QuoinError(`The database ${file} cannot be opened: ${messageOf(error)}.`, { cause: error });
+  }
+}
+
+// SQLite's own waiting would block the whole process while another one writes.
+async function begin(handle: Sqlite.Database): Promise<void> {
+  const deadline = Date.now() + LOCK_WAIT_MS;
+  for (;;) {
+    try {
+      handle.exec('begin immediate');
+      return;
+    } catch (error) {
+      if (!(error instanceof Sqlite.SqliteError && error.code.startsWith('SQLITE_BUSY'))) throw error;
+      if (Date.now() > deadline) {
+        throw new QuoinError(`Another process has been writing to ${handle.name} for a minute. Try again.`);
+      }
+      await sleep(5);
+    }
+  }
+}

@@ -1,0 +1,135 @@
+/** The rows of the tables. Times are `YYYY-MM-DDTHH:MM:SS`, flags are 0 or 1, and JSON is text. */
+export interface Tables {
+  posts: PostRow;
+  post_terms: { post_id: number; term_id: number };
+  terms: TermRow;
+  users: UserRow;
+  comments: CommentRow;
+  menus: { id: number; slug: string; name: string };
+  menu_items: MenuItemRow;
+  /** Addresses that a post has had. */
+  redirects: { path: string; post_id: number };
+  settings: { name: string; value: string };
+  /** Types and taxonomies that are declared in the database, not in code. */
+  definitions: { kind: 'type' | 'taxonomy'; name: string; definition: string };
+  /** The id here of each item that was imported from `source`. */
+  origins: OriginRow;
+  /** The last id of each kind, and the revision of the settings and definitions. */
+  sequences: { name: string; last: number };
+
+  // The rest is derived from the tables above.
+  lookups: { type: string; signature: string };
+  post_values: PostValueRow;
+  post_texts: { post_id: number; key: string; position: number; value: string };
+  /** Posts by type and status: those with a term, and under term 0 all of them. */
+  post_counts: { term_id: number; type: string; status: string; count: number };
+}
+
+export interface PostRow {
+  id: number;
+  type: string;
+  status: string;
+  slug: string;
+  title: string;
+  author_id: number | null;
+  parent_id: number | null;
+  image_id: number | null;
+  menu_order: number;
+  date: string;
+  date_utc: string;
+  /** 0 while the date is only that of a draft's last save, which publishing replaces. */
+  date_fixed: number;
+  modified: string;
+  modified_utc: string;
+  sticky: number;
+  password: string;
+  template: string;
+  comments_open: number;
+  comment_count: number;
+  /** While in the trash, the status to go back to. */
+  previous_status: string | null;
+  /** JSON: what the site that it was imported from knew of it and Quoin has no other place for. */
+  imported: string | null;
+  /** JSON: the values of declared fields and undeclared keys alike. */
+  fields: string;
+  excerpt: string;
+  content: string;
+}
+
+export interface TermRow {
+  id: number;
+  taxonomy: string;
+  slug: string;
+  name: string;
+  /** Derived: the folded name. */
+  name_key: string;
+  /** Derived: the slugs of its ancestors and its own, joined by slashes. */
+  path: string;
+  parent_id: number | null;
+  description: string;
+  fields: string;
+}
+
+export interface UserRow {
+  id: number;
+  login: string;
+  /** Derived: the folded login. */
+  login_key: string;
+  slug: string;
+  email: string;
+  name: string;
+  first_name: string;
+  last_name: string;
+  role: string;
+}
+
+export interface CommentRow {
+  id: number;
+  post_id: number;
+  parent_id: number | null;
+  user_id: number | null;
+  status: string;
+  kind: string;
+  author_name: string;
+  author_email: string;
+  author_url: string;
+  author_ip: string;
+  date: string;
+  date_utc: string;
+  content: string;
+  fields: string;
+  /** What identifies it in the export that it came from. */
+  origin: string | null;
+}
+
+export interface MenuItemRow {
+  id: number;
+  menu_id: number;
+  parent_id: number | null;
+  position: number;
+  label: string;
+  /** One of these four says where the item leads. */
+  post_id: number | null;
+  term_id: number | null;
+  archive: string | null;
+  url: string | null;
+  /** JSON: description, title, classes, rel and newTab. */
+  details: string;
+}
+
+export interface OriginRow {
+  source: string;
+  kind: string;
+  old_id: number;
+  new_id: number;
+  /** Tells apart the items that share an old id. */
+  marks: string;
+}
+
+export interface PostValueRow {
+  post_id: number;
+  key: string;
+  position: number;
+  text_value: string | null;
+  number_value: number | null;
+}

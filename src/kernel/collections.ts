@@ -1,0 +1,28 @@
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) getOrSet(groups, keyOf(item), () => []).push(item);
+  return groups;
+}
+
+export function byId<Item extends { readonly id: number }>(items: readonly Item[]): Map<number, Item> {
+  return new Map(items.map((item) => [item.id, item]));
+}
+
+export function getOrSet<Key, Value>(map: Map<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key) as Value;
+}
+
+/** The different values of a list, without `null` and `undefined`. */
+export function distinct<Item>(items: Iterable<Item | null | undefined>): Item[] {
+  return [...new Set(items)].filter((item): item is Item => item !== null && item !== undefined);
+}
+
+/** The key that was counted most often. */
+export function mostCommon<Key>(counts: ReadonlyMap<Key, number>): Key | undefined {
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
+
+export function increase<Key>(counts: Map<Key, number>, key: Key, by = 1): void {
+  counts.set(key, (counts.get(key) ?? 0) + by);
+}

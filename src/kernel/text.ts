@@ -1,0 +1,100 @@
+import { decodeHTML } from 'entities';
+
+// Only marks that readers treat as optional. Japanese voicing marks and Indic vowel signs make other letters.
+const ACCENTS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u0652]/g;
+const PLAIN_LETTERS: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ð: 'd',
+  þ: 'th',
+  ı: 'i',
+  ς: 'σ',
+};
+const isAscii = (text: string): boolean => !/[^ -~\t\n\r]/.test(text);
+const plainLetters = (text: string): string =>
+  text.replace(/[ßæœøłđðþıς]/g, (letter) => PLAIN_LETTERS[letter] ?? letter);
+
+/** The form in which text is compared and sorted: without case or accents. */
+export function fold(text: string): string {
+  if (isAscii(text)) return text.toLowerCase();
+  const bare = text.normalize('NFKD').toLowerCase().replace(ACCENTS, '').replaceAll('\0', '');
+  return plainLetters(bare).normalize('NFC');
+}
+
+export const MAX_SLUG_LENGTH = 200;
+
+/** The part of an address made from a title. Latin letters lose their accents; other scripts are kept. */
+export function slugify(text: string): string {
+  const latin = text
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/\p{Script=Latin}\p{M}*/gu, fold);
+  const slug = latin.replace(/['’]/g, '').replace(/[^\p{L}\p{M}\p{N}_]+/gu, '-');
+  return shorten(slug.replace(/^-/, ''), MAX_SLUG_LENGTH).replace(/-$/, '');
+}
+
+/** At most `length` UTF-16 units, without splitting a character. */
+export function shorten(text: string, length: number): string {
+  return text.length <= length ? text : text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
+}
+
+/** `sellerPhone` and `seller_phone` become "Seller phone". */
+export function humanize(name: string): string {
+  const words = name
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .replace(/[\s_-]+/g, ' ')
+    .trim()
+    .toLowerCase();
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+const INLINE_TAG =
+  /<\/?(?:a|abbr|b|cite|code|del|em|i|ins|kbd|mark|q|s|small|span|strong|sub|sup|u)(?:\s[^<>]*)?>/gi;
+const HIDDEN = /<!--[\s\S]*?(?:-->|$)|<(script|style|rt|rp)\b[\s\S]*?(?:<\/\1\s*>|$)/gi;
+
+/** The words that a reader of this HTML sees. The result is text, and must be escaped like any other. */
+export function htmlToText(html: string): string {
+  const bare = html.includes('<')
+    ? html
+        .replace(HIDDEN, '')
+        .replace(INLINE_TAG, '')
+        .replace(/<\/?[a-z][^<>]*>/gi, ' ')
+    : html;
+  return (bare.includes('&') ? decodeHTML(bare) : bare).replace(/\s{2,}|[^\S ]/g, ' ').trim();
+}
+
+/** Undoes percent-encoding, and leaves alone what is not valid UTF-8. */
+export function decodePercent(text: string): string {
+  return text.replace(/(?:%[0-9a-f]{2})+/gi, (run) => {
+    try {
+      return decodeURIComponent(run);
+    } catch {
+      return run;
+    }
+  });
+}
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+}
+
+/** A sentence that offers the name which was probably meant, or else lists the names. */
+export function suggest(wrong: string, names: readonly string[]): string {
+  const nearest = names.find((name) => nearlyEqual(wrong.toLowerCase(), name.toLowerCase()));
+  if (nearest) return `Did you mean "${nearest}"?`;
+  if (names.length === 0) return 'None is declared.';
+  return `Use one of: ${names.slice(0, 30).join(', ')}${names.length > 30 ? ', …' : '.'}`;
+}
+
+// True when the two differ only in a stretch of two letters at most.
+function nearlyEqual(a: string, b: string): boolean {
+  const shorter = Math.min(a.length, b.length);
+  let same = 0;
+  while (same < shorter && a[same] === b[same]) same++;
+  for (let back = 1; same < shorter && a.at(-back) === b.at(-back); back++) same++;
+  return same >= 2 && Math.max(a.length, b.length) - same <= 2;
+}

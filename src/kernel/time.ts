@@ -1,0 +1,70 @@
+import { Temporal } from 'temporal-polyfill';
+
+/** Tells the time. Tests replace it. */
+export type Clock = () => Date;
+
+/** What a wall clock and calendar show, with no zone: `2026-03-29T14:05:00`. */
+export type LocalTime = string;
+
+const LOCAL_TIME = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d))?)?$/;
+
+/** Reads `2026-03-29`, with or without a time. A day or hour that no calendar has gives `undefined`. */
+export function parseLocalTime(text: string): LocalTime | undefined {
+  const [, year, month, day, hour = '00', minute = '00', second = '00'] = LOCAL_TIME.exec(text) ?? [];
+  if (!year || year === '0000') return undefined;
+  const local = `${year}-${month}-${day}T${hour}:${minute}:${second}`;
+  return fromUtc(local).getUTCDate() === Number(day) ? local : undefined;
+}
+
+/** An instant as it is stored: the time in UTC, to the second. */
+export function toUtc(date: Date): LocalTime {
+  return date.toISOString().slice(0, 19);
+}
+
+export function fromUtc(utc: LocalTime): Date {
+  return new Date(`${utc}Z`);
+}
+
+export function toLocalTime(date: Date, timeZone: string): LocalTime {
+  if (timeZone === 'UTC') return toUtc(date);
+  return Temporal.Instant.fromEpochMilliseconds(date.getTime())
+    .toZonedDateTimeISO(timeZone)
+    .toPlainDateTime()
+    .toString({ smallestUnit: 'second' });
+}
+
+/** A time that a clock change skips moves forward, and one that it repeats means the first. */
+export function toInstant(local: LocalTime, timeZone: string): Date {
+  if (timeZone === 'UTC') return fromUtc(local);
+  return new Date(Temporal.PlainDateTime.from(local).toZonedDateTime(timeZone).epochMilliseconds);
+}
+
+/** Whether this is an IANA zone such as `Europe/Paris`, or an offset such as `+05:45`. */
+export function isTimeZone(name: string): boolean {
+  try {
+    new Temporal.ZonedDateTime(0n, name);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const STYLES = {
+  date: { dateStyle: 'long' },
+  time: { timeStyle: 'short' },
+  dateTime: { dateStyle: 'long', timeStyle: 'short' },
+  month: { year: 'numeric', month: 'long' },
+} as const;
+
+/** Which parts of a date and time are written. */
+export type DateStyle = keyof typeof STYLES;
+
+const formats = new Map<string, Intl.DateTimeFormat>();
+
+export function formatLocalTime(local: LocalTime, language: string, style: DateStyle): string {
+  const key = `${language} ${style}`;
+  // Read and written as UTC, a wall-clock time is not shifted by the server's own zone.
+  const format = formats.get(key) ?? new Intl.DateTimeFormat(language, { ...STYLES[style], timeZone: 'UTC' });
+  formats.set(key, format);
+  return format.format(fromUtc(local));
+}
