@@ -1,0 +1,91 @@
+import { own } from '../kernel/check.js';
+import { DeclarationError } from '../kernel/errors.js';
+import { suggest } from '../kernel/text.js';
+import type { Field } from './field.js';
+import { file, gallery, image } from './kinds/attachment.js';
+import { boolean } from './kinds/boolean.js';
+import { choice, choiceType } from './kinds/choice.js';
+import { colour } from './kinds/colour.js';
+import { computed } from './kinds/computed.js';
+import { date, dateTime, time } from './kinds/date-time.js';
+import { email } from './kinds/email.js';
+import { group } from './kinds/group.js';
+import { mapPoint } from './kinds/map-point.js';
+import { money } from './kinds/money.js';
+import { decimal, integer } from './kinds/number.js';
+import { rating } from './kinds/rating.js';
+import { relation, relationType, user } from './kinds/reference.js';
+import { flexible, repeater } from './kinds/rows.js';
+import { longText, richText, text } from './kinds/text.js';
+import { url } from './kinds/url.js';
+
+/** The built-in kinds of field. */
+export const field = {
+  /** One line, of up to 500 characters. */
+  text,
+  /** Plain text of any length. */
+  longText,
+  /** HTML, shown as a post's content is. */
+  richText,
+  /** A whole number. */
+  integer,
+  /** A number with a fraction. For prices use `money`. */
+  decimal,
+  /** An exact amount with its currency. */
+  money,
+  /** Yes or no. */
+  boolean,
+  /** One of a list of values, or several with `many`. */
+  choice,
+  /** From 1 to `max` stars, five unless given. */
+  rating,
+  /** A day: `2026-03-29`. */
+  date,
+  /** A time of day: `19:30:00`. */
+  time,
+  /** A day and time on the site's clock: `2026-03-29T19:30:00`. */
+  dateTime,
+  /** An email address. */
+  email,
+  /** A web address, or a path on this site. */
+  url,
+  /** A colour: `#1a73e8`. */
+  colour,
+  /** A latitude and longitude, with an address if wanted. */
+  mapPoint,
+  /** The id of an attachment that is shown as an image. */
+  image,
+  /** The id of an attachment that is shown as a link. */
+  file,
+  /** The ids of images, in order. */
+  gallery,
+  /** The id of a post of the given type, or several with `many`. */
+  relation,
+  /** The id of a user. */
+  user,
+  /** Fields that belong together, such as the lines of an address. */
+  group,
+  /** Rows that all have the same fields. */
+  repeater,
+  /** Rows that each have one of several layouts. */
+  flexible,
+  /** A value that follows from the fields beside it. It is indexed like the field that it is given. */
+  computed,
+};
+
+/** A field as plain data, for definitions that are kept in the database: its kind, and its options. */
+export interface StoredField {
+  readonly kind: string;
+  readonly [option: string]: unknown;
+}
+
+// Groups, rows and computed fields hold more than plain data.
+const { group: _group, repeater: _repeater, flexible: _flexible, computed: _computed, ...plain } = field;
+const STORABLE = { ...plain, choice: choiceType, relation: relationType };
+
+export function fieldFromStored({ kind, ...options }: StoredField): Field {
+  const make = own<unknown>(STORABLE, kind) as ((options: object) => Field) | undefined;
+  if (!make)
+    throw new DeclarationError(`"${kind}" is no kind of field. ${suggest(kind, Object.keys(STORABLE))}`);
+  return make(options);
+}

@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { isRecord, toList } from '../kernel/check.js';
+
+type Plain = string | number | boolean;
+
+/** What a neighbouring field is tested for. A plain value means that it equals or includes it. */
+export type ConditionTest =
+  | Plain
+  | {
+      readonly ne?: Plain;
+      readonly in?: readonly Plain[];
+      readonly lt?: number;
+      readonly gt?: number;
+      readonly exists?: boolean;
+    };
+
+type Tests = Readonly<Record<string, ConditionTest>>;
+
+/** Tests by field name, all of which must pass; or a list of those, one of which must. */
+export type Condition = Tests | readonly Tests[];
+
+const plain = z.union([z.string(), z.number(), z.boolean()]);
+const operators = { ne: plain, in: z.array(plain), lt: z.number(), gt: z.number(), exists: z.boolean() };
+const tests = z.record(z.string(), z.union([plain, z.strictObject(operators).partial()]));
+export const conditionShape = z.union([tests, z.array(tests)]);
+
+export function namesIn(condition: Condition): string[] {
+  return toList(condition).flatMap((group) => Object.keys(group));
+}
+
+/** `partsOf` gives the values that the named field holds. */
+export function holds(condition: Condition, partsOf: (name: string) => readonly unknown[]): boolean {
+  return toList(condition).some((group) =>
+    Object.entries(group).every(([name, test]) => passes(test, partsOf(name))),
+  );
+}
+
+function passes(test: ConditionTest, parts: readonly unknown[]): boolean {
+  // A switch that was never set is off.
+  const has = (value: Plain): boolean => parts.includes(value) || (value === false && parts.length === 0);
+  if (typeof test !== 'object') return has(test);
+  const { ne, lt, gt, exists } = test;
+  const numbers = parts.map((part) => Number(isRecord(part) ? part.amount : part));
+  return (
+    (ne === undefined || !has(ne)) &&
+    (test.in === undefined || test.in.some(has)) &&
+    (lt === undefined || numbers.some((number) => number < lt)) &&
+    (gt === undefined || numbers.some((number) => number > gt)) &&
+    (exists === undefined || exists === parts.length > 0)
+  );
+}

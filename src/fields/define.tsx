@@ -1,0 +1,151 @@
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { toList } from '../kernel/check.js';
+import type { Awaitable } from '../kernel/hooks.js';
+import type { Html } from '../kernel/html.js';
+import {
+  type Display,
+  type Field,
+  type FieldKey,
+  type FieldOptions,
+  type Index,
+  InvalidValue,
+  type KeyTypes,
+  type Place,
+  type Target,
+} from './field.js';
+import { buildField } from './options.js';
+
+/** What one value of a field type means. Lists, defaults and empty values are handled for it. */
+export interface FieldBehaviour<Value> {
+  /** Reads a value from itself, from text, or from WordPress's form of it. Throws `InvalidValue`. */
+  parse(input: unknown): Value;
+  /** Returns a message if the value breaks the field's options. Stored values still read when it does. */
+  check?(value: Value): string | undefined;
+  /** How the whole value is indexed. */
+  readonly index?: Index;
+  /** Named parts that are indexed apart, and queried as `field.part`. */
+  readonly parts?: Readonly<Record<string, Index & { of(value: Value): unknown }>>;
+  /** Set when the value is the id of a post or user. */
+  readonly target?: Target;
+  toText?(value: Value): string;
+  /** Shows the value to a visitor. The default is its text. */
+  show?(value: Value, display: Display): Awaitable<Html>;
+}
+
+type OneOrMany<Item, Many> = Many extends true ? readonly Item[] : Item;
+
+/** The options of a field that holds one value or a list of them. */
+export type ValueOptions<Value, Many, Default> = FieldOptions<NoInfer<OneOrMany<Value, Many>>> & {
+  /** Holds a list of values. */
+  readonly many?: Many;
+  /** The value while none is stored. */
+  readonly default?: Default;
+};
+
+/** What `default` may be. */
+export type DefaultOf<Input, Many> = OneOrMany<Input, Many> | undefined;
+
+/** A field that holds one value or a list of them. */
+export type ValueField<Value, Input, Many, Default, Keys = { '': KeyTypes<Value, Input> }> = Field<
+  Many extends true ? readonly Value[] : undefined extends Default ? Value | null : Value,
+  OneOrMany<Input, Many> | null,
+  Keys
+>;
+
+/** Makes the fields of one type. */
+export type FieldType<Own, Value, Input = Value, Keys = { '': KeyTypes<Value, Input> }> = <
+  Many extends boolean = false,
+  Default extends DefaultOf<Input, Many> = undefined,
+>(
+  ...options: object extends Own
+    ? [options?: Own & ValueOptions<Value, Many, Default>]
+    : [options: Own & ValueOptions<Value, Many, Default>]
+) => ValueField<Value, Input, Many, Default, Keys>;
+
+/** Declares a kind of field. `ownOptions` checks, with zod, the options that only this kind takes. */
+export function defineFieldType<Own, Value, Input = Value, Keys = { '': KeyTypes<Value, Input> }>(
+  kind: string,
+  ownOptions: z.ZodRawShape,
+  behave: (options: Own) => FieldBehaviour<Value>,
+): FieldType<Own, Value, Input, Keys> {
+  const shape = { ...ownOptions, many: z.boolean().optional() };
+  const make = (options: Field['options'] = {}): Field =>
+    buildField(kind, shape, options, () => fieldOf(kind, options, behave(options as Own)));
+  return make as FieldType<Own, Value, Input, Keys>;
+}
+
+const isBlank = (value: unknown): boolean => value === undefined || value === null || value === '';
+
+function fieldOf<Value>(kind: string, options: Field['options'], behaviour: FieldBehaviour<Value>): Field {
+  const { many = false } = options;
+  const { target } = behaviour;
+  const itemsOf = (value: unknown): readonly Value[] => (isBlank(value) ? [] : toList(value as Value));
+  const toText = behaviour.toText ?? String;
+
+  function parse(input: unknown, place?: Place): unknown {
+    // WordPress keeps even a single relation as a list.
+    const inputs = toList(input).filter((item) => !isBlank(item));
+    if (!many && inputs.length > 1) {
+      place?.issues.push({ path: place.path, message: `It takes one value, not ${inputs.length}.` });
+      return null;
+    }
+    const values: Value[] = [];
+    for (const item of inputs) {
+      try {
+        values.push(behaviour.parse(item));
+      } catch (error) {
+        if (!(error instanceof InvalidValue)) throw error;
+        place?.issues.push({ path: place.path, message: error.message });
+      }
+    }
+    return many ? values : (values[0] ?? null);
+  }
+
+  const keyOf = (suffix: string, index: Index, of: (value: Value) => unknown): FieldKey => ({
+    ...index,
+    suffix,
+    many,
+    target,
+    parts: (value) => itemsOf(value).map(of),
+  });
+
+  return {
+    kind,
+    options,
+    keys: [
+      ...(behaviour.index ? [keyOf('', behaviour.index, (value) => value)] : []),
+      ...Object.entries(behaviour.parts ?? {}).map(([name, part]) => keyOf(`.${name}`, part, part.of)),
+    ],
+    read: (stored, place) =>
+      parse(isBlank(stored) ? options.default : stored, place) ?? parse(options.default),
+    accept: (input, _stored, place) => parse(input, place),
+    check(value, previous, { path, issues }) {
+      for (const item of itemsOf(value)) {
+        const message = behaviour.check?.(item);
+        const isNew = message && !itemsOf(previous).some((old) => isDeepStrictEqual(old, item));
+        if (isNew) issues.push({ path, message });
+      }
+    },
+    mapReferences(stored, map) {
+      if (!target || isBlank(stored)) return stored;
+      const ids = itemsOf(stored).map((id) => (typeof id === 'number' ? map(target, id) : id));
+      return Array.isArray(stored) ? ids.filter((id) => id !== null) : ids[0];
+    },
+    toText: (value) => itemsOf(value).map(toText).join(' '),
+    async show(value, display) {
+      const items = itemsOf(value).map((item) =>
+        behaviour.show ? behaviour.show(item, display) : toText(item),
+      );
+      const shown = (await Promise.all(items)).filter((item) => !isBlank(item));
+      if (!many || shown.length === 0) return shown[0] ?? null;
+      return (
+        <ul class={`field-list field-list-${kind}`}>
+          {shown.map((item) => (
+            <li>{item}</li>
+          ))}
+        </ul>
+      );
+    },
+  };
+}

@@ -1,0 +1,20 @@
+import type { Html } from '../kernel/html.js';
+import { type Display, type Fields, isEmpty, type Values } from './field.js';
+import { isShown, labelOf } from './field-set.js';
+
+/** The fields that have something to show, as a description list. */
+export async function showFields(fields: Fields, values: Values, display: Display): Promise<Html> {
+  const rows: Html[] = [];
+  for (const [name, field] of Object.entries(fields)) {
+    if (isEmpty(values[name]) || !isShown(field, values)) continue;
+    const shown = await field.show(values[name], display);
+    if (shown === null) continue;
+    rows.push(
+      <div class={`field field-${field.kind}`}>
+        <dt>{labelOf(name, field)}</dt>
+        <dd>{shown}</dd>
+      </div>,
+    );
+  }
+  return rows.length > 0 ? <dl class="fields">{rows}</dl> : null;
+}

@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { DeclarationError, quote } from '../../kernel/errors.js';
+import { fold, suggest } from '../../kernel/text.js';
+import { type DefaultOf, defineFieldType, type ValueField, type ValueOptions } from '../define.js';
+import { parseText, textIndex } from './text.js';
+
+/** The values to choose from, or their labels by value. */
+export type Choices<Value extends string> = readonly Value[] | Readonly<Record<Value, string>>;
+
+export const choiceType = defineFieldType<{ readonly choices: Choices<string> }, string>(
+  'choice',
+  { choices: z.union([z.array(z.string().min(1)), z.record(z.string().min(1), z.string())]) },
+  ({ choices }) => {
+    const labels = new Map<string, string>(
+      Array.isArray(choices)
+        ? choices.map((value) => [value, value.charAt(0).toUpperCase() + value.slice(1)])
+        : Object.entries(choices),
+    );
+    const values = [...labels.keys()];
+    const byFolded = new Map(values.map((value) => [fold(value), value]));
+    if (values.length === 0) throw new DeclarationError('It has no choices.');
+    if (byFolded.size < values.length)
+      throw new DeclarationError('Two choices differ only in case or accents.');
+    return {
+      // A value that is no longer a choice still reads, so that removing a choice hides nothing.
+      parse: (input) => byFolded.get(fold(parseText(input))) ?? parseText(input),
+      check: (value) =>
+        labels.has(value)
+          ? undefined
+          : `${quote(value)} is not one of the choices. ${suggest(value, values)}`,
+      index: textIndex,
+      toText: (value) => labels.get(value) ?? value,
+    };
+  },
+);
+
+export function choice<
+  const Value extends string,
+  Many extends boolean = false,
+  const Default extends DefaultOf<NoInfer<Value>, Many> = undefined,
+>(
+  choices: Choices<Value>,
+  options?: ValueOptions<Value, Many, Default>,
+): ValueField<Value, Value, Many, Default> {
+  return choiceType({ ...(options as object), choices }) as ValueField<Value, Value, Many, Default>;
+}

@@ -1,0 +1,16 @@
+import { quote } from '../../kernel/errors.js';
+import { defineFieldType } from '../define.js';
+import { InvalidValue } from '../field.js';
+import { parseText } from './text.js';
+
+function parseColour(input: unknown): string {
+  const digits = /^#?([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})$/.exec(parseText(input).trim().toLowerCase())?.[1];
+  if (!digits) throw new InvalidValue(`${quote(input)} is not a colour like #1a73e8.`);
+  return `#${digits.length === 3 ? digits.replace(/./g, '$&$&') : digits}`;
+}
+
+export const colour = defineFieldType<object, string>('colour', {}, () => ({
+  parse: parseColour,
+  index: { storage: 'text', encode: parseColour },
+  show: (value) => [<span class="swatch" style={`background: ${value}`} />, value],
+}));

@@ -1,0 +1,17 @@
+import { quote } from '../../kernel/errors.js';
+import { defineFieldType } from '../define.js';
+import { InvalidValue } from '../field.js';
+import { parseText, textIndex } from './text.js';
+
+export const isEmail = (text: string): boolean =>
+  text.length <= 254 && /^[^\s\p{Cc}@<>,;:"/\\?]+@[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)+$/u.test(text);
+
+export const email = defineFieldType<object, string>('email', {}, () => ({
+  parse(input) {
+    const address = parseText(input).trim();
+    if (!isEmail(address)) throw new InvalidValue(`${quote(input)} is not an email address.`);
+    return address;
+  },
+  index: textIndex,
+  show: (address) => <a href={`mailto:${address}`}>{address}</a>,
+}));

@@ -1,0 +1,44 @@
+import { isRecord } from '../../kernel/check.js';
+import { quote } from '../../kernel/errors.js';
+import { defineFieldType } from '../define.js';
+import { InvalidValue, type KeyTypes } from '../field.js';
+import { numberIndex, parseNumber } from './number.js';
+
+/** A place on the earth, in degrees. */
+export interface MapPoint {
+  readonly lat: number;
+  readonly lng: number;
+  readonly address?: string;
+}
+
+function parsePoint(input: unknown): MapPoint {
+  const pair = typeof input === 'string' ? input.split(',') : [];
+  const given = isRecord(input) ? input : pair.length === 2 ? { lat: pair[0], lng: pair[1] } : {};
+  if (given.lat === undefined || given.lng === undefined) {
+    throw new InvalidValue(`${quote(input)} is not a point with "lat" and "lng".`);
+  }
+  const [lat, lng] = [parseNumber(given.lat), parseNumber(given.lng)];
+  if (Math.abs(lat) > 90 || Math.abs(lng) > 180) {
+    throw new InvalidValue(`${lat}, ${lng} is not on the map: latitude goes to 90, and longitude to 180.`);
+  }
+  return { lat, lng, ...(typeof given.address === 'string' && given.address && { address: given.address }) };
+}
+
+export const mapPoint = defineFieldType<
+  object,
+  MapPoint,
+  MapPoint,
+  { '.lat': KeyTypes<number>; '.lng': KeyTypes<number> }
+>('mapPoint', {}, () => ({
+  parse: parsePoint,
+  parts: {
+    lat: { ...numberIndex('real'), of: (point) => point.lat },
+    lng: { ...numberIndex('real'), of: (point) => point.lng },
+  },
+  toText: (point) => point.address ?? '',
+  show: ({ lat, lng, address }) => (
+    <a href={`https://www.openstreetmap.org/?mlat=${lat}&mlon=${lng}#map=16/${lat}/${lng}`}>
+      {address ?? `${lat}, ${lng}`}
+    </a>
+  ),
+}));

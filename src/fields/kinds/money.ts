@@ -1,0 +1,118 @@
+import { z } from 'zod';
+import { isRecord } from '../../kernel/check.js';
+import { getOrSet } from '../../kernel/collections.js';
+import { quote } from '../../kernel/errors.js';
+import { defineFieldType } from '../define.js';
+import { InvalidValue, type KeyTypes } from '../field.js';
+import { checkRange } from '../options.js';
+import { checkBounds, type RangeOptions, rangeShape } from './number.js';
+import { textIndex } from './text.js';
+
+/** An exact amount of money. `amount` is a decimal numeral, such as `"1234.50"`. */
+export interface Money {
+  readonly amount: `${number}`;
+  readonly currency: string;
+}
+
+/** An amount in the field's own currency, or one with its currency. */
+export type MoneyInput =
+  number | `${number}` | { readonly amount: number | `${number}`; readonly currency: string };
+
+/** What `field.money()` takes. */
+export interface MoneyOptions extends RangeOptions {
+  /** The ISO 4217 code that a bare amount is in. */
+  readonly currency: string;
+  /** Other currencies that a value may be in. */
+  readonly currencies?: readonly string[];
+}
+
+// Amounts are counted in thousandths, the smallest unit of any currency, and never as binary fractions.
+const PLACES = 3;
+const CODE = /^[A-Z]{3}$/;
+const formats = new Map<string, Intl.NumberFormat>();
+
+const formatOf = (currency: string, language = 'en'): Intl.NumberFormat =>
+  getOrSet(
+    formats,
+    `${language} ${currency}`,
+    () =>
+      new Intl.NumberFormat(language, { style: 'currency', currency, trailingZeroDisplay: 'stripIfInteger' }),
+  );
+
+const placesByCurrency = new Map<string, number>();
+const placesOf = (currency: string): number =>
+  getOrSet(placesByCurrency, currency, () =>
+    Math.min(formatOf(currency).resolvedOptions().maximumFractionDigits ?? 2, PLACES),
+  );
+
+function toThousandths(amount: unknown): bigint {
+  // Fifteen digits undo the error that arithmetic leaves in a number: 19.99 * 3 is 59.97.
+  const numeral = typeof amount === 'number' ? String(Number(amount.toPrecision(15))) : amount;
+  const match = typeof numeral === 'string' && /^\s*([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?\s*$/.exec(numeral);
+  if (!match) throw new InvalidValue(`${quote(amount)} is not an amount. Write it like 1234.50.`);
+  const [, sign, whole = '', fraction = ''] = match;
+  if (/[^0]/.test(fraction.slice(PLACES))) throw new InvalidValue(`${numeral} has too many decimal places.`);
+  if (whole.length > 13 || Number(whole) >= 9e12) throw new InvalidValue(`${quote(amount)} is too large.`);
+  return BigInt(`${sign}${whole}${fraction.slice(0, PLACES).padEnd(PLACES, '0')}`);
+}
+
+/** Rounds half away from zero to the currency's smallest unit. */
+function fromThousandths(thousandths: bigint, currency: string): Money {
+  const places = placesOf(currency);
+  const unit = 10n ** BigInt(PLACES - places);
+  const units = ((thousandths < 0n ? -thousandths : thousandths) + unit / 2n) / unit;
+  const digits = String(units).padStart(places + 1, '0');
+  const numeral = places > 0 ? `${digits.slice(0, -places)}.${digits.slice(-places)}` : digits;
+  return { amount: `${thousandths < 0n && units > 0n ? '-' : ''}${numeral}` as `${number}`, currency };
+}
+
+/** Writes an amount as a language does: €1,234.50. */
+export function formatMoney({ amount, currency }: Money, language: string): string {
+  return formatOf(currency, language).format(amount);
+}
+
+/** An amount times a whole number, exactly. */
+export function multiplyMoney({ amount, currency }: Money, times: number): Money {
+  return fromThousandths(toThousandths(amount) * BigInt(times), currency);
+}
+
+const code = z.string().regex(CODE, 'Expected a currency code, such as EUR');
+
+export const money = defineFieldType<
+  MoneyOptions,
+  Money,
+  MoneyInput,
+  { '': KeyTypes<Money, number | `${number}`>; '.currency': KeyTypes<string> }
+>('money', { ...rangeShape, currency: code, currencies: z.array(code).optional() }, (options) => {
+  checkRange(options.min, options.max);
+  const allowed = [options.currency, ...(options.currencies ?? [])];
+  return {
+    parse(input) {
+      const { amount, currency } = isRecord(input) ? input : { amount: input, currency: options.currency };
+      if (typeof currency !== 'string' || !CODE.test(currency)) {
+        throw new InvalidValue(`${quote(currency)} is not a currency code.`);
+      }
+      const thousandths = toThousandths(amount);
+      if (thousandths % 10n ** BigInt(PLACES - placesOf(currency)) !== 0n) {
+        throw new InvalidValue(
+          `${amount} has more than the ${placesOf(currency)} decimal places of ${currency}.`,
+        );
+      }
+      return fromThousandths(thousandths, currency);
+    },
+    check: ({ amount, currency }) =>
+      allowed.includes(currency)
+        ? checkBounds(Number(amount), options)
+        : `It takes ${allowed.join(' or ')}, not ${currency}.`,
+    index: {
+      storage: 'integer',
+      encode: (part) => Number(toThousandths(isRecord(part) ? part.amount : part)),
+      totalBy: 'currency',
+      total: (indexed, currency) =>
+        fromThousandths(BigInt(indexed.split('.')[0] ?? 0), currency?.toUpperCase() ?? options.currency),
+    },
+    parts: { currency: { ...textIndex, of: (value) => value.currency } },
+    toText: ({ amount, currency }) => `${amount} ${currency}`,
+    show: (value, { language }) => formatMoney(value, language),
+  };
+});

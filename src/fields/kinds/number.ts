@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import { quote } from '../../kernel/errors.js';
+import { defineFieldType } from '../define.js';
+import { type Index, InvalidValue } from '../field.js';
+import { checkRange } from '../options.js';
+
+/** The least and the greatest value allowed. */
+export interface RangeOptions<Bound = number> {
+  readonly min?: Bound;
+  readonly max?: Bound;
+}
+
+export function parseNumber(input: unknown): number {
+  const isNumeral = typeof input === 'string' && /^\s*[-+]?(\d+(\.\d*)?|\.\d+)\s*$/.test(input);
+  const number = isNumeral ? Number(input) : input;
+  if (typeof number !== 'number' || !Number.isFinite(number)) {
+    throw new InvalidValue(`${quote(input)} is not a number.`);
+  }
+  // Turns -0 into 0.
+  return number + 0;
+}
+
+export function parseInteger(input: unknown): number {
+  const number = typeof input === 'string' && /^\s*[-+]?\d+(\.0*)?\s*$/.test(input) ? Number(input) : input;
+  if (!Number.isSafeInteger(number)) throw new InvalidValue(`${quote(input)} is not a whole number.`);
+  return (number as number) + 0;
+}
+
+export function checkBounds<Bound>(value: Bound, { min, max }: RangeOptions<Bound>): string | undefined {
+  if (min !== undefined && min !== null && value < min) return `${value} is below the least allowed, ${min}.`;
+  if (max !== undefined && max !== null && value > max) return `${value} is above the most allowed, ${max}.`;
+  return undefined;
+}
+
+export const numberIndex = (storage: 'integer' | 'real'): Index<number> => ({
+  storage,
+  encode: parseNumber,
+  // Fifteen digits are all that a sum of binary fractions is good for.
+  total: (indexed) => (/^-?\d+$/.test(indexed) ? Number(indexed) : Number(Number(indexed).toPrecision(15))),
+});
+
+export const rangeShape = { min: z.number().optional(), max: z.number().optional() };
+
+export const integer = defineFieldType<RangeOptions, number>('integer', rangeShape, (options) => {
+  checkRange(options.min, options.max);
+  return {
+    parse: parseInteger,
+    check: (value) => checkBounds(value, options),
+    index: numberIndex('integer'),
+    // Years and codes are integers too, and read wrongly with a separator.
+    show: (value, { language }) =>
+      Math.abs(value) < 10_000 ? String(value) : value.toLocaleString(language),
+  };
+});
+
+export const decimal = defineFieldType<RangeOptions & { readonly places?: number }, number>(
+  'decimal',
+  { ...rangeShape, places: z.int().min(0).max(15).optional() },
+  ({ places, ...range }) => {
+    checkRange(range.min, range.max);
+    return {
+      parse: parseNumber,
+      check: (value) =>
+        places !== undefined && Number(value.toFixed(places)) !== value
+          ? `${value} has more than ${places} decimal places.`
+          : checkBounds(value, range),
+      index: numberIndex('real'),
+      show: (value, { language }) =>
+        value.toLocaleString(language, {
+          minimumFractionDigits: places,
+          maximumFractionDigits: places ?? 15,
+        }),
+    };
+  },
+);

@@ -1,0 +1,142 @@
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { isRecord } from '../../kernel/check.js';
+import { DeclarationError, quote } from '../../kernel/errors.js';
+import { suggest } from '../../kernel/text.js';
+import {
+  type Field,
+  type FieldInputs,
+  type FieldKey,
+  type FieldKeys,
+  type FieldOptions,
+  type Fields,
+  type FieldValues,
+  isEmpty,
+  type KeyTypes,
+  type Place,
+  type Values,
+  within,
+} from '../field.js';
+import { buildField, checkRange } from '../options.js';
+import { choice } from './choice.js';
+import { groupOf } from './group.js';
+import { textIndex } from './text.js';
+
+/** What a repeater and flexible layouts take. */
+export interface RowsOptions<Row, Input> extends FieldOptions<readonly Row[]> {
+  /** The fewest rows, once there are any. */
+  readonly min?: number;
+  readonly max?: number;
+  readonly default?: readonly Input[];
+}
+
+type AnyRowsOptions = RowsOptions<never, unknown>;
+const shape = { min: z.int().min(0).optional(), max: z.int().min(1).optional() };
+
+export function repeater<F extends Fields>(
+  fields: F,
+  options: NoInfer<RowsOptions<FieldValues<F>, FieldInputs<F>>> = {},
+): Field<readonly FieldValues<F>[], readonly FieldInputs<F>[] | null, FieldKeys<F, '.'>> {
+  return buildField('repeater', shape, options, () => {
+    const row = groupOf(fields);
+    return { ...rowsOf('repeater', options, row.keys, () => row), inner: fields };
+  });
+}
+
+type Layouts = Readonly<Record<string, Fields>>;
+type LayoutValue<L extends Layouts> = {
+  [Name in keyof L]: { readonly layout: Name } & FieldValues<L[Name]>;
+}[keyof L];
+type LayoutInput<L extends Layouts> = {
+  [Name in keyof L]: { readonly layout: Name } & FieldInputs<L[Name]>;
+}[keyof L];
+
+export function flexible<L extends Layouts>(
+  layouts: L,
+  options: NoInfer<RowsOptions<LayoutValue<L>, LayoutInput<L>>> = {},
+): Field<readonly LayoutValue<L>[], readonly LayoutInput<L>[] | null, { '.layout': KeyTypes<keyof L> }> {
+  return buildField('flexible', shape, options, () => {
+    const rows = new Map(Object.entries(layouts).map(([name, fields]) => [name, layoutOf(name, fields)]));
+    const key: FieldKey = {
+      ...textIndex,
+      suffix: '.layout',
+      many: true,
+      parts: (row) => [(row as Values).layout],
+    };
+    const field = rowsOf('flexible', options, [key], (row, place) => {
+      const layout = isRecord(row) ? row.layout : undefined;
+      const found = rows.get(layout as string);
+      if (!found) {
+        const message = `${quote(layout)} is not a layout. ${suggest(String(layout), [...rows.keys()])}`;
+        place?.issues.push({ path: place.path, message });
+      }
+      return found;
+    });
+    return { ...field, inner: Object.fromEntries(rows) };
+  });
+}
+
+function layoutOf(name: string, fields: Fields): Field {
+  if ('layout' in fields) throw new DeclarationError(`In the layout "${name}", the name "layout" is taken.`);
+  const layout: Field = { ...choice([name]), toText: () => '', show: () => null };
+  return groupOf({ layout, ...fields }, {}, `In the layout "${name}"`);
+}
+
+function rowsOf(
+  kind: string,
+  options: AnyRowsOptions,
+  keys: readonly FieldKey[],
+  fieldOf: (row: unknown, place?: Place) => Field | undefined,
+): Field {
+  const { min = 0, max = Infinity } = options;
+  checkRange(min, max);
+
+  function eachRow<Result>(
+    rows: unknown,
+    place: Place | undefined,
+    visit: (field: Field, row: unknown, place: Place) => Result,
+  ): Result[] {
+    const parent = place ?? { path: '', issues: [] };
+    if (!Array.isArray(rows)) {
+      if (!isEmpty(rows))
+        parent.issues.push({ path: parent.path, message: `${quote(rows)} is not a list of rows.` });
+      return [];
+    }
+    return rows.flatMap((row, index) => {
+      const field = fieldOf(row, within(parent, index));
+      return field ? [visit(field, row, within(parent, index))] : [];
+    });
+  }
+
+  return {
+    kind,
+    options,
+    keys: keys.map((key) => ({
+      ...key,
+      many: true,
+      parts: (rows) => (rows as unknown[]).flatMap(key.parts),
+    })),
+    read: (stored, place) =>
+      eachRow(stored ?? options.default, place, (field, row, at) => field.read(row, at)),
+    accept: (input, _stored, place) =>
+      eachRow(input, place, (field, row, at) => field.accept(row ?? {}, undefined, at)),
+    check(value, previous, check) {
+      const { length } = value as unknown[];
+      if (length > 0 && (length < min || length > max) && !isDeepStrictEqual(value, previous)) {
+        const limit = length < min ? `at least ${min}` : `at most ${max}`;
+        check.issues.push({ path: check.path, message: `It takes ${limit} rows, and has ${length}.` });
+      }
+      eachRow(value, check, (field, row, at) => {
+        const same = (previous as unknown[] | undefined)?.find((old) => isDeepStrictEqual(old, row));
+        field.check(row, same, { ...at, complete: check.complete });
+      });
+    },
+    mapReferences: (stored, map) =>
+      Array.isArray(stored) ? stored.map((row) => fieldOf(row)?.mapReferences(row, map) ?? row) : stored,
+    toText: (value) => eachRow(value, undefined, (field, row) => field.toText(row)).join(' '),
+    async show(value, display) {
+      const rows = await Promise.all(eachRow(value, undefined, (field, row) => field.show(row, display)));
+      return <ol class="field-rows">{rows.map((row) => row && <li>{row}</li>)}</ol>;
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import { quote } from '../../kernel/errors.js';
+import { fold, htmlToText, shorten } from '../../kernel/text.js';
+import { defineFieldType } from '../define.js';
+import { type Index, InvalidValue } from '../field.js';
+
+export const MAX_TEXT_LENGTH = 500;
+
+export function parseText(input: unknown): string {
+  if (typeof input === 'string') return input;
+  if (typeof input === 'number') return String(input);
+  throw new InvalidValue(`${quote(input)} is not text.`);
+}
+
+/** Indexes short text, without case or accents. */
+export const textIndex: Index = {
+  storage: 'text',
+  // A PostgreSQL index entry holds about 2,700 bytes.
+  encode: (part) => shorten(fold(parseText(part)), 600),
+};
+
+export const longTextIndex: Index = { storage: 'longText', encode: (part) => fold(parseText(part)) };
+
+/** Limits on the length of a text, in characters. */
+export interface LengthOptions {
+  readonly minLength?: number;
+  readonly maxLength?: number;
+}
+
+const lengths = { minLength: z.int().min(0).optional(), maxLength: z.int().min(1).optional() };
+
+function checkLength(
+  text: string,
+  { minLength = 0, maxLength = Infinity }: LengthOptions,
+): string | undefined {
+  const { length } = [...text];
+  if (length < minLength) return `It needs at least ${minLength} characters, and has ${length}.`;
+  return length > maxLength ? `It may have at most ${maxLength} characters, and has ${length}.` : undefined;
+}
+
+export const text = defineFieldType<LengthOptions & { readonly pattern?: RegExp }, string>(
+  'text',
+  {
+    ...lengths,
+    maxLength: z.int().min(1).max(MAX_TEXT_LENGTH, 'Text this long needs field.longText()').optional(),
+    pattern: z.instanceof(RegExp).optional(),
+  },
+  ({ minLength, maxLength = MAX_TEXT_LENGTH, pattern }) => ({
+    parse: parseText,
+    check: (value) =>
+      checkLength(value, { minLength, maxLength }) ??
+      (pattern && value.search(pattern) < 0 ? `${quote(value)} is not in the expected form.` : undefined),
+    index: textIndex,
+  }),
+);
+
+export const longText = defineFieldType<LengthOptions, string>('longText', lengths, (options) => ({
+  parse: parseText,
+  check: (value) => checkLength(value, options),
+  index: longTextIndex,
+  show: (value) => value.split('\n').map((line, index) => (index === 0 ? line : [<br />, line])),
+}));
+
+export const richText = defineFieldType<LengthOptions, string>('richText', lengths, (options) => ({
+  parse: parseText,
+  check: (value) => checkLength(htmlToText(value), options),
+  index: longTextIndex,
+  toText: htmlToText,
+  show: (value, display) => display.richText(value),
+}));

@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { aFunction, describeIssues, issuesOf } from '../kernel/check.js';
+import { DeclarationError } from '../kernel/errors.js';
+import { conditionShape } from './condition.js';
+import type { Field } from './field.js';
+
+const common = z
+  .strictObject({
+    label: z.string(),
+    description: z.string(),
+    box: z.string(),
+    required: z.boolean(),
+    public: z.boolean(),
+    searchable: z.boolean(),
+    queryable: z.boolean(),
+    showIf: conditionShape,
+    validate: aFunction,
+    default: z.unknown(),
+  })
+  .partial();
+
+// A field does not know its name, so its fault waits for the declaration that names it.
+const faults = new WeakMap<Field, string>();
+
+export const faultOf = (field: Field): string | undefined => faults.get(field);
+
+/** Builds a field if its options are right, and otherwise one that `checkFields` will refuse. */
+export function buildField<Built extends Field>(
+  kind: string,
+  ownOptions: z.ZodRawShape,
+  options: Field['options'],
+  build: () => Field,
+): Built {
+  try {
+    const issues = issuesOf(common.extend(ownOptions), options);
+    if (issues.length > 0) throw new DeclarationError(describeIssues(issues));
+    if (options.searchable && !options.public) {
+      throw new DeclarationError('Searching it would reveal it, so "searchable" needs "public".');
+    }
+    const field = build();
+    checkDefault(field);
+    return field as Built;
+  } catch (error) {
+    if (!(error instanceof DeclarationError)) throw error;
+    const broken = { kind, options, keys: [] } as unknown as Built;
+    faults.set(broken, error.message);
+    return broken;
+  }
+}
+
+function checkDefault(field: Field): void {
+  if (field.options.default === undefined) return;
+  const place = { path: 'default', issues: [], complete: false };
+  field.check(field.read(field.accept(field.options.default, undefined, place)), undefined, place);
+  if (place.issues.length > 0) throw new DeclarationError(describeIssues(place.issues));
+}
+
+export function checkRange<Bound>(min: Bound | undefined, max: Bound | undefined): void {
+  if (min !== undefined && max !== undefined && min !== null && max !== null && min > max) {
+    throw new DeclarationError('"min" is above "max".');
+  }
+}

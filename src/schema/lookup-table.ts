@@ -1,0 +1,90 @@
+import { quoteName } from '../db/backend.js';
+import type { Database } from '../db/database.js';
+import type { PostRow } from '../db/tables.js';
+import { indexPosts, unindexPosts } from './indexer.js';
+import type { Lookup } from './lookup.js';
+import { type Misfit, MisfitReport } from './misfits.js';
+import type { ResolvedType, Schema } from './schema.js';
+
+/** The types whose lookup table is missing, or was built for another declaration. */
+export async function staleTypes(db: Database, schema: Schema): Promise<ResolvedType[]> {
+  const rows = await db.kysely.selectFrom('lookups').selectAll().execute();
+  const built = new Map(rows.map(({ type, signature }) => [type, signature]));
+  return schema.typesWhere((type) => built.get(type.name) !== type.lookup.signature);
+}
+
+/** Has the lookup table of a type rebuilt when the type is next declared. */
+export async function markStale(db: Database, type: string): Promise<void> {
+  await db.kysely.deleteFrom('lookups').where('type', '=', type).execute();
+}
+
+/** Rebuilds all that is derived from a type's posts, and returns the stored values that do not fit. */
+export function rebuildLookup(db: Database, type: ResolvedType): Promise<Misfit[]> {
+  return db.transaction(async () => {
+    const report = new MisfitReport(type);
+    await db.run(`drop table if exists ${quoteName(type.lookup.table)}`);
+    await createTable(db, type.lookup);
+    for await (const posts of postsOfType(db, type.name)) {
+      await unindexPosts(
+        db,
+        type,
+        posts.map(({ id }) => id),
+      );
+      await indexPosts(db, type, posts);
+      for (const post of posts) report.inspect(post);
+    }
+    await createIndexes(db, type.lookup);
+    await markStale(db, type.name);
+    await db.insert('lookups', [{ type: type.name, signature: type.lookup.signature }]);
+    return report.misfits;
+  });
+}
+
+export async function* postsOfType(db: Database, type: string): AsyncGenerator<PostRow[]> {
+  for (let after = 0; ; ) {
+    const posts = await db.kysely
+      .selectFrom('posts')
+      .selectAll()
+      .where('type', '=', type)
+      .where('id', '>', after)
+      .orderBy('id')
+      .limit(500)
+      .execute();
+    const last = posts.at(-1);
+    if (!last) return;
+    after = last.id;
+    yield posts;
+  }
+}
+
+async function createTable(db: Database, { table, keys }: Lookup): Promise<void> {
+  const { integer, text } = db.syntax.types;
+  const fieldColumns = [...keys.values()].flatMap(({ column, storage }) =>
+    column && storage !== 'longText' ? [`${quoteName(column)} ${db.syntax.types[storage]}`] : [],
+  );
+  const columns = [
+    `id ${integer} primary key`,
+    `status ${text} not null`,
+    ...fieldColumns,
+    ...['author_id', 'parent_id', 'image_id'].map((name) => `${name} ${integer}`),
+    ...['menu_order', 'comment_count', 'sticky', 'has_password'].map((name) => `${name} ${integer} not null`),
+    ...['date', 'date_utc', 'modified', 'modified_utc'].map((name) => `${name} ${text} not null`),
+    ...['slug', 'title', 'bare_title'].map((name) => `${name} ${text} not null`),
+  ];
+  await db.run(`create table ${quoteName(table)} (${columns.join(', ')})`);
+}
+
+// Each index ends in the id, which breaks ties, and the status, which nearly every query tests.
+async function createIndexes(db: Database, { table, keys }: Lookup): Promise<void> {
+  const fieldColumns = [...keys.values()].flatMap(({ column }) => (column ? [quoteName(column)] : []));
+  const indexes = [
+    '(status, date, id)',
+    '(author_id, status, date, id)',
+    '(parent_id, id, status) where parent_id is not null',
+    '(sticky, id, status) where sticky > 0',
+    ...['title', ...fieldColumns].map((column) => `(${column}, id, status)`),
+  ];
+  for (const [number, index] of indexes.entries()) {
+    await db.run(`create index ${quoteName(`${table}:${number}`)} on ${quoteName(table)} ${index}`);
+  }
+}
