@@ -1,0 +1,72 @@
+import type { Database } from '../db/database.js';
+import type { Fields, Target, Values } from '../fields/field.js';
+import { acceptFields, checkValues, readFields, referencesIn } from '../fields/field-set.js';
+import { byId } from '../kernel/collections.js';
+import type { Issue } from '../kernel/errors.js';
+import { usersById } from '../users/users.js';
+
+/** An id that has to exist, and the place to blame if it does not. */
+export interface Wanted {
+  readonly path: string;
+  readonly target: Target;
+  readonly id: number;
+}
+
+interface Patch {
+  readonly fields?: unknown;
+  readonly meta?: Values | undefined;
+}
+
+/** The JSON to store once a patch is applied. `complete` asks for the required fields. Faults go to `issues`. */
+export async function patchFields(
+  db: Database,
+  fields: Fields,
+  json: string | undefined,
+  patch: Patch,
+  { issues, complete }: { issues: Issue[]; complete: (name: string) => boolean },
+): Promise<string> {
+  const stored: Values | undefined = json === undefined ? undefined : JSON.parse(json);
+  const next = new Map(
+    Object.entries(acceptFields(fields, patch.fields ?? {}, stored, { path: 'fields', issues })),
+  );
+  for (const [key, value] of Object.entries(patch.meta ?? {})) {
+    if (Object.hasOwn(fields, key))
+      issues.push({ path: `meta.${key}`, message: 'It is a field. Set it in "fields".' });
+    else if (value === null) next.delete(key);
+    else if (value !== undefined) next.set(key, value);
+  }
+
+  const previous = stored && readFields(fields, stored);
+  const values = readFields(fields, Object.fromEntries(next));
+  for (const [name, field] of Object.entries(fields)) {
+    checkValues({ [name]: field }, values, previous, { path: 'fields', issues, complete: complete(name) });
+  }
+  const known = new Set(referencesIn(fields, previous ?? {}).map(({ field, id }) => `${field} ${id}`));
+  const added = referencesIn(fields, values).filter(({ field, id }) => !known.has(`${field} ${id}`));
+  issues.push(
+    ...(await missingReferences(
+      db,
+      added.map((one) => ({ ...one, path: `fields.${one.field}` })),
+    )),
+  );
+  return JSON.stringify(Object.fromEntries(next));
+}
+
+export async function missingReferences(db: Database, wanted: readonly Wanted[]): Promise<Issue[]> {
+  const idsOf = (isUser: boolean): number[] =>
+    wanted.filter(({ target }) => (target.kind === 'user') === isUser).map(({ id }) => id);
+  const users = byId(await usersById(db, idsOf(true)));
+  const postIds = idsOf(false);
+  const posts = byId(
+    postIds.length === 0
+      ? []
+      : await db.kysely.selectFrom('posts').select(['id', 'type']).where(db.isIn('id', postIds)).execute(),
+  );
+  return wanted.flatMap(({ path, target, id }) => {
+    if (target.kind === 'user') return users.has(id) ? [] : { path, message: `There is no user ${id}.` };
+    const type = posts.get(id)?.type;
+    if (!type) return { path, message: `There is no post ${id}.` };
+    if (!target.types || target.types.includes(type)) return [];
+    return { path, message: `Post ${id} is of the type "${type}", not "${target.types.join('" or "')}".` };
+  });
+}

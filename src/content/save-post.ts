@@ -1,0 +1,133 @@
+import type { Database } from '../db/database.js';
+import { takeIds } from '../db/sequences.js';
+import type { PostRow } from '../db/tables.js';
+import { issuesOf } from '../kernel/check.js';
+import { type Issue, NotFoundError, ValidationError } from '../kernel/errors.js';
+import { withAncestors } from '../query/links.js';
+import { loadPosts } from '../query/load.js';
+import type { Post } from '../query/post.js';
+import type { Store } from '../query/store.js';
+import { type Named, nameOf } from '../schema/names.js';
+import type { PostType } from '../schema/post-type.js';
+import { missingReferences, patchFields, type Wanted } from './field-patch.js';
+import { allPostHooks, postHooks, type SaveContext } from './hooks.js';
+import { type PostInput, postInputShape, type WriteOptions } from './input.js';
+import { neededToSave, requireCapabilities } from './permissions.js';
+import { blankRow, patchRow } from './post-row.js';
+import { patchTerms } from './post-terms.js';
+import { keepingAddresses } from './redirects.js';
+import { makeSlugsUnique } from './slugs.js';
+import { readStored, replacePosts, type StoredPost } from './write.js';
+
+export async function requireStored(db: Database, type: PostType, id: number): Promise<StoredPost> {
+  const [stored] = Number.isSafeInteger(id) ? await readStored(db, [id]) : [];
+  if (stored?.row.type !== type.name)
+    throw new NotFoundError(`There is no post ${id} of the type "${type.name}".`);
+  return stored;
+}
+
+export async function loadPost(store: Store, id: number): Promise<Post> {
+  return (await loadPosts(store, [id]))[0] as Post;
+}
+
+/** The one way to create or change a post: capabilities, hooks, validation and storage, all or nothing. */
+export function savePost(
+  store: Store,
+  named: Named,
+  given: PostInput,
+  { as: actor }: WriteOptions = {},
+): Promise<Post> {
+  return store.write(async () => {
+    const type = store.schema.type(named);
+    const refuse = (issues: readonly Issue[]): void => {
+      const subject = given?.id ? `${type.labels.singular} ${given.id}` : `The new ${nameOf(type)}`;
+      if (issues.length > 0) throw new ValidationError(subject, issues);
+    };
+    refuse(issuesOf(postInputShape, given));
+    const before = given.id === undefined ? undefined : await requireStored(store.db, type, given.id);
+    if (actor)
+      requireCapabilities(actor, `save this ${type.name}`, neededToSave(type, before?.row, given, actor));
+
+    const allHooks = [allPostHooks, postHooks(type.name)];
+    const context: SaveContext = {
+      type: type.name,
+      previous: before ? await loadPost(store, before.row.id) : null,
+      actor,
+    };
+    let input = given;
+    for (const { saving } of allHooks) input = await store.hooks.apply(saving, input, context);
+    if (input !== given) refuse(issuesOf(postInputShape, input));
+
+    // A handler may have changed the post while it ran.
+    const stored = before && (await requireStored(store.db, type, before.row.id));
+    const issues: Issue[] = [];
+    const after = await applyPatch(store, type, stored, input, { issues, actor });
+    refuse(issues);
+    const { id, slug, parent_id } = after.row;
+    const moved = slug !== stored?.row.slug || parent_id !== stored?.row.parent_id;
+    if (stored)
+      await keepingAddresses(store, { id, descendants: moved }, () => replacePosts(store, [stored], [after]));
+    else await replacePosts(store, [], [after]);
+
+    const post = await loadPost(store, id);
+    const isNowPublic = post.status === 'publish' && stored?.row.status !== 'publish';
+    for (const { saved } of allHooks) await store.hooks.run(saved, post, context);
+    for (const { published } of isNowPublic ? allHooks : []) await store.hooks.run(published, post, context);
+    return post;
+  });
+}
+
+const mustBeComplete = (status: string | undefined): boolean =>
+  status !== undefined && status !== 'draft' && status !== 'trash';
+
+async function applyPatch(
+  store: Store,
+  type: PostType,
+  before: StoredPost | undefined,
+  input: PostInput,
+  report: Parameters<typeof patchTerms>[4],
+): Promise<StoredPost> {
+  const { db, settings } = store;
+  const { issues, actor } = report;
+  const old = before?.row ?? blankRow(type, await takeIds(db, 'posts'), actor?.id ?? null);
+  const row = patchRow(old, input, store.clock(), settings.timeZone);
+
+  // A post that is already live is not held up by a required field that its patch does not touch.
+  const goesLive = !mustBeComplete(before && (old.previous_status ?? old.status));
+  const complete = (name: string): boolean =>
+    mustBeComplete(row.status) && (goesLive || input.fields?.[name] !== undefined);
+  row.fields = await patchFields(db, type.fields, before?.row.fields, input, { issues, complete });
+  issues.push(...(await checkLinks(db, type, old, row)));
+  if (row.slug !== old.slug || row.status !== old.status || row.parent_id !== old.parent_id) {
+    await makeSlugsUnique(store, [row]);
+  }
+  return { row, termIds: await patchTerms(store, type, before?.termIds ?? [], input.terms, report) };
+}
+
+async function checkLinks(
+  db: Database,
+  { parents, name }: PostType,
+  old: PostRow,
+  row: PostRow,
+): Promise<Issue[]> {
+  const targets = {
+    author: { kind: 'user' },
+    image: { kind: 'media', types: ['attachment'] },
+    parent: { kind: 'post', ...(parents !== 'any' && { types: parents }) },
+  } as const;
+  const wanted = (['author', 'image', 'parent'] as const).flatMap((path): Wanted[] => {
+    const id = row[`${path}_id`];
+    return id === null || id === old[`${path}_id`] ? [] : [{ path, id, target: targets[path] }];
+  });
+  const parent = wanted.find(({ path }) => path === 'parent');
+  if (parent && parents.length === 0) {
+    return [
+      { path: 'parent', message: `The type "${name}" has no parents. Declare "hierarchical" or "parent".` },
+    ];
+  }
+  const issues = await missingReferences(db, wanted);
+  if (parent && (await withAncestors(db, [parent.id])).has(row.id)) {
+    issues.push({ path: 'parent', message: 'A post cannot be under itself.' });
+  }
+  return issues;
+}

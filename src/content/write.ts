@@ -1,0 +1,95 @@
+import { sql } from 'kysely';
+import type { Database } from '../db/database.js';
+import type { PostRow } from '../db/tables.js';
+import { groupBy, increase } from '../kernel/collections.js';
+import { postRows } from '../query/load.js';
+import type { Store } from '../query/store.js';
+import { indexPosts, unindexPosts } from '../schema/indexer.js';
+import { markStale } from '../schema/lookup-table.js';
+
+/** All that is stored of a post and not derived. */
+export interface StoredPost {
+  readonly row: PostRow;
+  readonly termIds: readonly number[];
+}
+
+export async function readStored(db: Database, ids: readonly number[]): Promise<StoredPost[]> {
+  const rows = await postRows(db, ids);
+  if (rows.length === 0) return [];
+  const filed = await db.kysely.selectFrom('post_terms').selectAll().where(db.isIn('post_id', ids)).execute();
+  const terms = groupBy(filed, (row) => row.post_id);
+  return rows.map((row) => ({ row, termIds: terms.get(row.id)?.map((one) => one.term_id) ?? [] }));
+}
+
+/**
+ * Puts `after` in the place of `before`, with the indexes and counters of both.
+ * Every change to a post ends here, inside a transaction.
+ */
+export async function replacePosts(
+  { db, schema }: Pick<Store, 'db' | 'schema'>,
+  before: readonly StoredPost[],
+  after: readonly StoredPost[],
+): Promise<void> {
+  if (before.length > 0) {
+    const ids = before.map(({ row }) => row.id);
+    await db.kysely.deleteFrom('posts').where(db.isIn('id', ids)).execute();
+    await db.kysely.deleteFrom('post_terms').where(db.isIn('post_id', ids)).execute();
+  }
+  await db.insert(
+    'posts',
+    after.map(({ row }) => row),
+  );
+  await db.insert(
+    'post_terms',
+    after.flatMap(({ row, termIds }) => termIds.map((term_id) => ({ post_id: row.id, term_id }))),
+  );
+
+  const byType = (posts: readonly StoredPost[]): Map<string, PostRow[]> =>
+    groupBy(
+      posts.map(({ row }) => row),
+      (row) => row.type,
+    );
+  const [old, current] = [byType(before), byType(after)];
+  for (const name of new Set([...old.keys(), ...current.keys()])) {
+    const type = schema.types.get(name);
+    if (type) {
+      await unindexPosts(db, type, old.get(name)?.map(({ id }) => id) ?? []);
+      await indexPosts(db, type, current.get(name) ?? []);
+    } else await markStale(db, name);
+  }
+  await updateCounts(db, before, after);
+}
+
+/** Changes some columns of posts, without hooks or checks. It is for what follows from another change. */
+export async function amendPosts(
+  store: Pick<Store, 'db' | 'schema'>,
+  ids: readonly number[],
+  amend: (row: PostRow) => Partial<PostRow>,
+): Promise<void> {
+  const before = await readStored(store.db, ids);
+  const after = before.map(({ row, termIds }) => ({ row: { ...row, ...amend(row) }, termIds }));
+  await replacePosts(store, before, after);
+}
+
+async function updateCounts(
+  db: Database,
+  before: readonly StoredPost[],
+  after: readonly StoredPost[],
+): Promise<void> {
+  const changes = new Map<string, number>();
+  for (const [posts, by] of [
+    [before, -1],
+    [after, 1],
+  ] as const) {
+    for (const { row, termIds } of posts) {
+      for (const termId of [0, ...termIds]) increase(changes, `${termId} ${row.type} ${row.status}`, by);
+    }
+  }
+  for (const [key, change] of changes) {
+    if (change === 0) continue;
+    const [termId, type, status] = key.split(' ');
+    await db.run(sql`
+      insert into post_counts (term_id, type, status, count) values (${Number(termId)}, ${type}, ${status}, ${change})
+      on conflict (term_id, type, status) do update set count = post_counts.count + excluded.count`);
+  }
+}

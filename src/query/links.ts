@@ -1,0 +1,122 @@
+import { sql } from 'kysely';
+import type { Database } from '../db/database.js';
+import type { PostRow, TermRow } from '../db/tables.js';
+import { byId, distinct, groupBy } from '../kernel/collections.js';
+import { tagsIn, taxonomiesIn } from '../schema/permalink.js';
+import { type User, usersById } from '../users/users.js';
+import type { Store } from './store.js';
+
+export const LINK_COLUMNS = [
+  'id',
+  'type',
+  'status',
+  'slug',
+  'title',
+  'date',
+  'parent_id',
+  'author_id',
+] as const;
+export type LinkRow = Pick<PostRow, (typeof LINK_COLUMNS)[number]>;
+
+export const hasAddress = (status: string): boolean => status === 'publish' || status === 'private';
+
+/** The terms and authors of some posts. */
+export interface Surroundings {
+  readonly terms: ReadonlyMap<number, readonly TermRow[]>;
+  readonly authors: ReadonlyMap<number, User>;
+}
+
+export async function termsOfPosts(db: Database, ids: readonly number[]): Promise<Surroundings['terms']> {
+  if (ids.length === 0) return new Map();
+  const rows = await db.all(sql<TermRow & { post_id: number }>`
+    select pt.post_id, t.* from post_terms pt cross join terms t
+    where t.id = pt.term_id and ${db.isIn('pt.post_id', ids)}
+    order by t.name_key, t.id`);
+  return groupBy(rows, (row) => row.post_id);
+}
+
+export const authorsOf = async (db: Database, rows: readonly LinkRow[]): Promise<Surroundings['authors']> =>
+  byId(await usersById(db, distinct(rows.map((row) => row.author_id))));
+
+type Ancestor = Pick<PostRow, 'id' | 'parent_id' | 'slug'>;
+
+/** These posts and all above them. */
+export async function withAncestors(db: Database, ids: readonly number[]): Promise<Map<number, Ancestor>> {
+  if (ids.length === 0) return new Map();
+  return byId(
+    await db.all(sql<Ancestor>`
+      with recursive line (id, parent_id, slug) as (
+        select id, parent_id, slug from posts where ${db.isIn('id', ids)}
+        union
+        select posts.id, posts.parent_id, posts.slug from line join posts on posts.id = line.parent_id
+      )
+      select * from line`),
+  );
+}
+
+/** The path that each post has, or would have once published. It loads only what their patterns use. */
+export async function pathsOf(
+  { db, schema, addresses }: Store,
+  rows: readonly LinkRow[],
+  loaded?: Surroundings,
+): Promise<Map<number, string>> {
+  const whose = (test: (pattern: string) => boolean): LinkRow[] => {
+    const types = new Set(
+      distinct(rows.map((row) => row.type)).filter((type) => test(schema.type(type).permalink)),
+    );
+    return rows.filter((row) => types.has(row.type));
+  };
+  const nested = whose((pattern) => pattern.includes('%pagename%'));
+  const above = await withAncestors(db, distinct(nested.map((row) => row.parent_id)));
+  const { terms, authors } = loaded ?? {
+    terms: await termsOfPosts(
+      db,
+      whose((pattern) => taxonomiesIn(pattern).length > 0).map(({ id }) => id),
+    ),
+    authors: await authorsOf(
+      db,
+      whose((pattern) => tagsIn(pattern).includes('author')),
+    ),
+  };
+
+  return new Map(
+    rows.map((row) => {
+      const line = new Set<Ancestor>();
+      for (
+        let next = above.get(row.parent_id ?? 0);
+        next && !line.has(next);
+        next = above.get(next.parent_id ?? 0)
+      ) {
+        line.add(next);
+      }
+      const path = addresses.post(schema.type(row.type), {
+        id: row.id,
+        slug: row.slug,
+        date: row.date,
+        ancestors: [...line].reverse().flatMap(({ slug }) => slug || []),
+        author: authors.get(row.author_id ?? 0)?.slug,
+        termPath: (taxonomy) =>
+          terms
+            .get(row.id)
+            ?.filter((term) => term.taxonomy === taxonomy)
+            .sort((a, b) => a.id - b.id)[0]?.path,
+      });
+      return [row.id, path];
+    }),
+  );
+}
+
+/** A post that has no address of its own yet is reached by its id. */
+export function linkOf({ schema, addresses }: Store, row: LinkRow, path: string | undefined): string {
+  const isReachable = path !== undefined && hasAddress(row.status) && schema.type(row.type).public;
+  return isReachable ? addresses.link(path) : `${addresses.base}/?p=${row.id}`;
+}
+
+/** The posts with these ids whose type is declared, without their long columns. */
+export async function linkRows({ db, schema }: Store, ids: readonly number[]): Promise<LinkRow[]> {
+  if (ids.length === 0) return [];
+  const rows = await db.all(
+    sql<LinkRow>`select ${sql.raw(LINK_COLUMNS.join())} from posts where ${db.isIn('id', ids)}`,
+  );
+  return rows.filter((row) => schema.types.has(row.type));
+}

@@ -1,0 +1,127 @@
+import { sql } from 'kysely';
+import type { Database } from '../db/database.js';
+import type { PostRow } from '../db/tables.js';
+import type { Target, Values } from '../fields/field.js';
+import { type Reference, readFields, referencesIn } from '../fields/field-set.js';
+import { own } from '../kernel/check.js';
+import { byId, distinct, getOrSet } from '../kernel/collections.js';
+import { QueryError } from '../kernel/errors.js';
+import { fromUtc } from '../kernel/time.js';
+import { usersById } from '../users/users.js';
+import { authorsOf, linkOf, pathsOf, termsOfPosts } from './links.js';
+import { loadMedia } from './media.js';
+import { type Post, type References, undeclaredKeys } from './post.js';
+import type { Store } from './store.js';
+import { type Term, toTerm } from './terms.js';
+
+export async function postRows(db: Database, ids: readonly number[]): Promise<PostRow[]> {
+  return ids.length === 0 ? [] : db.all(sql<PostRow>`select * from posts where ${db.isIn('id', ids)}`);
+}
+
+/** Loads posts of any status in the order of their ids, with a number of statements that does not grow. */
+export async function loadPosts(store: Store, ids: readonly number[]): Promise<Post[]> {
+  const { db, schema } = store;
+  const found = byId(await postRows(db, ids));
+  const rows = ids.flatMap((id) => found.get(id) ?? []).filter((row) => schema.types.has(row.type));
+  const filed = rows.filter((row) => schema.type(row.type).taxonomies.length > 0);
+  const terms = await termsOfPosts(
+    db,
+    filed.map(({ id }) => id),
+  );
+  const authors = await authorsOf(db, rows);
+  const images = await loadMedia(db, distinct(rows.map((row) => row.image_id)));
+  const paths = await pathsOf(store, rows, { terms, authors });
+
+  const termObjects = new Map<number, Term>();
+  const posts = rows.map((row): Post => {
+    const type = schema.type(row.type);
+    const stored: Values = JSON.parse(row.fields);
+    const termsIn = (taxonomy: string): Term[] =>
+      (terms.get(row.id) ?? [])
+        .filter((term) => term.taxonomy === taxonomy)
+        .map((term) => getOrSet(termObjects, term.id, () => toTerm(store, term)));
+    const post: Post = {
+      id: row.id,
+      type: row.type,
+      status: row.status,
+      slug: row.slug,
+      title: row.title,
+      content: row.content,
+      excerpt: row.excerpt,
+      link: linkOf(store, row, paths.get(row.id)),
+      date: fromUtc(row.date_utc),
+      localDate: row.date,
+      modified: fromUtc(row.modified_utc),
+      author: authors.get(row.author_id ?? 0) ?? null,
+      parentId: row.parent_id,
+      image: images.get(row.image_id ?? 0) ?? null,
+      order: row.menu_order,
+      sticky: row.sticky === 1,
+      password: row.password,
+      template: row.template,
+      commentsOpen: row.comments_open === 1,
+      commentCount: row.comment_count,
+      fields: readFields(type.fields, stored),
+      meta: undeclaredKeys(type.fields, stored),
+      terms: Object.fromEntries(type.taxonomies.map(({ name }) => [name, termsIn(name)])),
+      related: (field) => batch.related(post, field),
+      references: (...fields) => batch.references(fields),
+      parent: async () => (await batch.parents()).get(row.parent_id ?? 0) ?? null,
+    };
+    return post;
+  });
+  const batch = new Batch(store, posts);
+  return posts;
+}
+
+async function loadPublished(store: Store, ids: readonly number[]): Promise<Map<number, Post>> {
+  return byId((await loadPosts(store, ids)).filter((post) => post.status === 'publish'));
+}
+
+/** Loads what one post refers to for all the posts that were loaded with it. */
+class Batch {
+  readonly #store: Store;
+  readonly #posts: readonly Post[];
+  readonly #references = new Map<string, Promise<References>>();
+  #parents: Promise<Map<number, Post>> | undefined;
+
+  constructor(store: Store, posts: readonly Post[]) {
+    this.#store = store;
+    this.#posts = posts;
+  }
+
+  parents(): Promise<Map<number, Post>> {
+    this.#parents ??= loadPublished(this.#store, distinct(this.#posts.map((post) => post.parentId)));
+    return this.#parents;
+  }
+
+  references(names: readonly string[]): Promise<References> {
+    return getOrSet(this.#references, names.join('.'), async (): Promise<References> => {
+      const all = this.#posts.flatMap((post) => this.#referencesOf(post, names));
+      const ids = (kind: Target['kind']): number[] =>
+        distinct(all.filter(({ target }) => target.kind === kind).map(({ id }) => id));
+      const posts = await loadPublished(this.#store, ids('post'));
+      const media = await loadMedia(this.#store.db, ids('media'));
+      const users = byId(await usersById(this.#store.db, ids('user')));
+      return { post: (id) => posts.get(id), media: (id) => media.get(id), user: (id) => users.get(id) };
+    });
+  }
+
+  async related(post: Post, name: string): Promise<unknown> {
+    const field = own(this.#store.schema.type(post.type).fields, name);
+    const target = field?.keys.find((key) => key.suffix === '')?.target;
+    if (!target)
+      throw new QueryError(`"${name}" is not a relation, image, file or user field of "${post.type}".`);
+    const references = await this.references([name]);
+    const found = this.#referencesOf(post, [name]).flatMap(({ id }): unknown[] => {
+      const one = references[target.kind](id);
+      return one && (!('type' in one) || target.types?.includes(one.type)) ? [one] : [];
+    });
+    return field?.options.many ? found : (found[0] ?? null);
+  }
+
+  #referencesOf(post: Post, names: readonly string[]): Reference[] {
+    const fields = Object.entries(this.#store.schema.type(post.type).fields);
+    return referencesIn(Object.fromEntries(fields.filter(([name]) => names.includes(name))), post.fields);
+  }
+}

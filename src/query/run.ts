@@ -1,0 +1,110 @@
+import { randomInt } from 'node:crypto';
+import { sql } from 'kysely';
+import type { TypeRef } from '../schema/extension.js';
+import { loadPosts } from './load.js';
+import type { Query } from './model.js';
+import { orderedIds } from './order.js';
+import type { Post } from './post.js';
+import { prepareQuery } from './prepare.js';
+import { randomIds } from './random.js';
+import type { QueryRequest } from './route.js';
+import { type Branch, branchesOf, statusTest } from './selection.js';
+import type { Store } from './store.js';
+
+/** Where a page of results stands in the whole. */
+export interface Paging {
+  /** How many posts match, on all pages. */
+  readonly total: number;
+  readonly page: number;
+  readonly pages: number;
+}
+
+/** One page of the ids that a query finds. */
+export interface IdsResult extends Paging {
+  readonly ids: number[];
+}
+
+/** One page of the posts that a query finds. */
+export interface QueryResult<T extends TypeRef = TypeRef> extends Paging {
+  readonly posts: Post<T>[];
+}
+
+export async function queryPosts(store: Store, query: Query, request?: QueryRequest): Promise<QueryResult> {
+  const { ids, ...paging } = await queryIds(store, query, request);
+  return { posts: await loadPosts(store, ids), ...paging };
+}
+
+/** The first post that a query finds, without counting the rest. */
+export async function queryFirst(store: Store, given: Query): Promise<Post | undefined> {
+  const query = await prepareQuery(store, given);
+  const ids = await pageOfIds(store, branchesOf(store, query), query, 1, query.offset ?? 0);
+  return (await loadPosts(store, ids))[0];
+}
+
+export async function queryIds(store: Store, given: Query, request?: QueryRequest): Promise<IdsResult> {
+  const query = await prepareQuery(store, given, { request });
+  const { page = 1, offset = 0, limit: size = store.settings.postsPerPage } = query;
+  const limit = size === 'all' ? Number.MAX_SAFE_INTEGER : size;
+  const skip = Math.min(offset + (page - 1) * limit, Number.MAX_SAFE_INTEGER);
+  const branches = branchesOf(store, query);
+
+  let counted: Promise<number> | undefined;
+  const count = (): Promise<number> => (counted ??= countMatches(store, branches, query));
+  const ids = await pageOfIds(store, branches, query, limit, skip, count);
+  const reachedEnd = ids.length < limit && (ids.length > 0 || skip === 0);
+  const total = reachedEnd ? skip + ids.length : await count();
+  const pages = limit === 0 ? 0 : Math.ceil(Math.max(total - offset, 0) / limit);
+  return {
+    ids: query.stickyFirst && page === 1 ? await withStickyFirst(store, query, ids) : ids,
+    total,
+    page,
+    pages,
+  };
+}
+
+async function pageOfIds(
+  store: Store,
+  branches: readonly Branch[],
+  query: Query,
+  limit: number,
+  skip: number,
+  count = (): Promise<number> => countMatches(store, branches, query),
+): Promise<number[]> {
+  if (branches.length === 0 || limit === 0) return [];
+  if (query.orderBy === 'random') {
+    const seed = query.seed ?? randomInt(2 ** 31);
+    return (await randomIds(store.db, branches, { total: await count(), count: skip + limit, seed })).slice(
+      skip,
+    );
+  }
+  // The `+ 0` keeps SQLite from preparing the statement again for each value.
+  const rows = await store.db.all(sql<{ id: number }>`
+    ${orderedIds(branches, query)} limit cast(${limit} as bigint) + 0 offset cast(${skip} as bigint) + 0`);
+  return rows.map(({ id }) => id);
+}
+
+async function countMatches({ db }: Store, branches: readonly Branch[], query: Query): Promise<number> {
+  if (branches.length === 0) return 0;
+  const counts = branches.map(({ scope, from, onlyStatus }) =>
+    onlyStatus
+      ? sql`(select coalesce(sum(p.count), 0) from post_counts p
+             where p.term_id = 0 and p.type = ${scope.type.name} and ${statusTest(scope, query.status)})`
+      : sql`(select count(*) ${from})`,
+  );
+  const [row] = await db.all(sql<{ total: number | string }>`select ${sql.join(counts, sql` + `)} as total`);
+  return Number(row?.total);
+}
+
+// As in WordPress, sticky posts come on top of the first page, and keep their place on later ones.
+async function withStickyFirst(store: Store, query: Query, ids: readonly number[]): Promise<number[]> {
+  const where = (typeof query.stickyFirst === 'object' ? query.stickyFirst.where : query.where) ?? {};
+  const sticky: Query = {
+    ...query,
+    where: { and: [where, { sticky: { gt: false } }] },
+    orderBy: { date: 'desc' },
+  };
+  const stickyIds = new Set(
+    await pageOfIds(store, branchesOf(store, sticky), sticky, Number.MAX_SAFE_INTEGER, 0),
+  );
+  return [...new Set([...ids.filter((id) => stickyIds.has(id)), ...stickyIds, ...ids])];
+}

@@ -1,0 +1,95 @@
+import { sql } from 'kysely';
+import type { Sql } from '../db/backend.js';
+import { toList } from '../kernel/check.js';
+import type { Actor } from '../users/roles.js';
+import { and, FALSE, or, TRUE } from './logic.js';
+import type { Query } from './model.js';
+import { searchTest } from './search.js';
+import { columnOf, type Scope, tableOf } from './source.js';
+import type { Store } from './store.js';
+import { compileWhere, type WhereScope } from './where.js';
+
+/** The posts of one type that a query matches. */
+export interface Branch {
+  readonly scope: WhereScope;
+  readonly id: Sql;
+  /** `from … where …` */
+  readonly from: Sql;
+  /** Set when nothing but the status narrows it, so that the counters know its total. */
+  readonly onlyStatus: boolean;
+}
+
+export function branchesOf(store: Store, query: Query, onKey?: WhereScope['onKey']): Branch[] {
+  const { schema, db, settings } = store;
+  const types = [...new Set(query.types)].map((name) => schema.type(name));
+  return types.map((type) => {
+    const scope = {
+      syntax: db.syntax,
+      schema,
+      timeZone: settings.timeZone,
+      type,
+      types,
+      alias: 'p',
+      depth: 0,
+      onKey,
+    };
+    const id = columnOf(scope, 'id');
+    const { as, where, search } = query;
+    const narrowing = and([
+      as ? visibleTo(scope, as, query.status) : TRUE,
+      where ? compileWhere(scope, where) : TRUE,
+      search?.trim() ? and([searchTest(db.syntax, id, search), isOpenTo(scope, as)]) : TRUE,
+    ]);
+    const test = and([statusTest(scope, query.status), narrowing]);
+    return { scope, id, from: sql`from ${tableOf(scope)} where ${test}`, onlyStatus: narrowing === TRUE };
+  });
+}
+
+export const unionAll = (selects: readonly Sql[]): Sql => sql.join(selects, sql` union all `);
+
+export function statusTest(scope: Scope, status: Query['status']): Sql {
+  const statuses = toList(status ?? 'publish');
+  const column = columnOf(scope, 'status');
+  const named = statuses.filter((one) => one !== 'any');
+  return or([
+    statuses.includes('any') ? sql`${column} not in ('trash', 'auto-draft')` : FALSE,
+    named.length > 0 ? scope.syntax.isIn(column, named) : FALSE,
+  ]);
+}
+
+const isOwn = (scope: Scope, { id }: Actor): Sql =>
+  id === null ? FALSE : sql`${columnOf(scope, 'author_id')} = ${id}`;
+
+function visibleTo(scope: Scope, actor: Actor, status: Query['status']): Sql {
+  const { capabilities, followsParent } = scope.type;
+  const [edits, editsOthers, readsPrivate] = [
+    capabilities.edit,
+    capabilities.editOthers,
+    capabilities.readPrivate,
+  ].map((capability) => actor.can(capability));
+  if (editsOthers && readsPrivate) return TRUE;
+  const column = columnOf(scope, 'status');
+  const parent = columnOf(scope, 'parent_id');
+  const published = and([
+    scope.type.public || edits ? TRUE : FALSE,
+    (status ?? 'publish') === 'publish' ? TRUE : sql`${column} = 'publish'`,
+    followsParent
+      ? sql`not exists (
+          select 1 from posts parent
+          where parent.id = ${parent} and (parent.status <> 'publish' or parent.password <> ''))`
+      : TRUE,
+  ]);
+  if (published === TRUE) return TRUE;
+  return or([
+    published,
+    edits ? isOwn(scope, actor) : and([isOwn(scope, actor), sql`${column} = 'private'`]),
+    editsOthers ? sql`${column} <> 'private'` : FALSE,
+    readsPrivate ? sql`${column} = 'private'` : FALSE,
+  ]);
+}
+
+// A search that found a protected post would tell what it says.
+function isOpenTo(scope: Scope, actor: Actor | undefined): Sql {
+  if (actor?.can(scope.type.capabilities.editOthers)) return TRUE;
+  return or([sql`${columnOf(scope, 'has_password')} = 0`, actor ? isOwn(scope, actor) : FALSE]);
+}

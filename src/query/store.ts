@@ -1,0 +1,22 @@
+import type { Database } from '../db/database.js';
+import type { Hooks } from '../kernel/hooks.js';
+import type { Logger } from '../kernel/logger.js';
+import type { Clock } from '../kernel/time.js';
+import type { Addresses } from '../schema/addresses.js';
+import type { Schema } from '../schema/schema.js';
+import type { Settings } from '../schema/settings.js';
+
+/** What reading and writing content needs. Schema, settings and addresses are replaced when they change. */
+export interface Store {
+  readonly db: Database;
+  readonly hooks: Hooks;
+  readonly clock: Clock;
+  readonly log: Logger;
+  readonly schema: Schema;
+  readonly settings: Settings;
+  readonly addresses: Addresses;
+  /** A transaction that starts by catching up with what other processes have reconfigured. */
+  write<Result>(work: () => Promise<Result>): Promise<Result>;
+  /** A transaction that changes settings or stored definitions, and rebuilds what depends on them. */
+  reconfigure(work: () => Promise<void>): Promise<void>;
+}
