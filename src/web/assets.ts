@@ -1,0 +1,65 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { getMimeType } from 'hono/utils/mime';
+import { getOrSet } from '../kernel/collections.js';
+import { DeclarationError, messageOf } from '../kernel/errors.js';
+import { Registry, type Remove } from '../kernel/registry.js';
+
+/** A file on disk, or one made in code. */
+export type AssetSource = URL | { readonly name: string; readonly content: string | Uint8Array };
+
+interface Asset {
+  readonly body: Uint8Array<ArrayBuffer>;
+  readonly type: string;
+}
+
+const RELATIVE_URL = /url\(\s*(["']?)(?![a-z]+:|[/#%])([^"'()\s]+)\1\s*\)/gi;
+const IMPORT = /^@import\s.*;$/gm;
+
+/** Files that are served under an address made from their content, so that browsers can keep them for good. */
+export class Assets {
+  readonly #served = new Registry<Asset>('asset', { replaceable: true });
+  readonly #paths = new Map<string, string>();
+
+  add(source: AssetSource, owner: string): { path: string; remove: Remove } {
+    const { name, content } = source instanceof URL ? read(source, owner) : source;
+    const body = new Uint8Array(Buffer.from(content));
+    const path = `/_assets/${createHash('sha256').update(body).digest('hex').slice(0, 12)}/${name}`;
+    return {
+      path,
+      remove: this.#served.add(path, { body, type: getMimeType(name) ?? 'application/octet-stream' }, owner),
+    };
+  }
+
+  /** The path of these style sheets as one. The fonts and images beside them that they name are served too. */
+  joinStyles(files: readonly URL[], owner: string): string {
+    return getOrSet(this.#paths, files.join(' '), () => {
+      const sheets = files.map((file) =>
+        Buffer.from(read(file, owner).content)
+          .toString()
+          .replace(RELATIVE_URL, (_, _quote, name: string) => {
+            // From one asset's folder, this leads to another's under any base path.
+            return `url("../..${encodeURI(this.add(new URL(name, file), owner).path)}")`;
+          }),
+      );
+      // A browser only follows an @import that comes before all rules.
+      const imports = sheets.flatMap((sheet) => sheet.match(IMPORT) ?? []);
+      const content = [...imports, ...sheets.map((sheet) => sheet.replace(IMPORT, ''))].join('\n');
+      return this.add({ name: 'style.css', content }, owner).path;
+    });
+  }
+
+  get(path: string): Asset | undefined {
+    return this.#served.get(path);
+  }
+}
+
+function read(file: URL, owner: string): { name: string; content: Uint8Array } {
+  try {
+    return { name: basename(fileURLToPath(file)), content: readFileSync(file) };
+  } catch (error) {
+    throw new DeclarationError(`A file of ${owner} cannot be read: ${messageOf(error)}.`);
+  }
+}

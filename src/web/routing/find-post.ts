@@ -1,0 +1,69 @@
+import { sql } from 'kysely';
+import { postOnceAt } from '../../content/redirects.js';
+import type { Sql } from '../../db/backend.js';
+import { getOrSet } from '../../kernel/collections.js';
+import { LINK_COLUMNS, type LinkRow, pathsOf } from '../../query/links.js';
+import { and, or, TRUE } from '../../query/logic.js';
+import type { Store } from '../../query/store.js';
+import { comparablePath } from '../../schema/addresses.js';
+import { matcherOf } from '../../schema/permalink.js';
+import type { Place } from './target.js';
+
+const MAX_CANDIDATES = 50;
+const matchers = new Map<string, RegExp>();
+
+/** The published posts of public types that pass a test on the table `posts`, pages first. */
+export async function placesWhere(store: Store, test: Sql): Promise<Place[]> {
+  const { db, schema, settings } = store;
+  const found = await db.all(sql<LinkRow>`
+    select ${sql.raw(LINK_COLUMNS.join())} from posts where ${test} and status = 'publish' limit ${sql.lit(MAX_CANDIDATES)}`);
+  const rank = ({ type }: LinkRow): number => (type === 'page' ? 0 : type === 'attachment' ? 2 : 1);
+  const rows = found
+    .filter(({ type }) => schema.types.get(type)?.public)
+    .sort((a, b) => rank(a) - rank(b) || a.id - b.id);
+  const paths = await pathsOf(store, rows);
+  return rows.map(({ id, type }) => ({
+    route: settings.frontPage && id === settings.postsPage ? { kind: 'home' } : { kind: 'single', type, id },
+    path: paths.get(id) ?? '/',
+  }));
+}
+
+export async function placeOfPost(store: Store, id: number | undefined): Promise<Place | undefined> {
+  return id === undefined ? undefined : (await placesWhere(store, sql`id = ${id}`))[0];
+}
+
+/** The posts whose type's pattern this path fits, though their date, terms or ancestors may differ from it. */
+export async function postsLike(store: Store, path: string): Promise<Place[]> {
+  const tests = store.schema
+    .typesWhere((type) => type.public)
+    .flatMap(({ name, permalink }) => {
+      const groups = getOrSet(matchers, permalink, () => matcherOf(permalink)).exec(
+        comparablePath(path),
+      )?.groups;
+      if (!groups) return [];
+      const { id, slug, parent } = groups;
+      if (id) return sql`(id = ${Number(id)} and type = ${name})`;
+      // Many posts may share a slug under different parents.
+      const under = parent
+        ? sql`(select slug from posts above where above.id = posts.parent_id) = ${parent}`
+        : sql`parent_id is null`;
+      return and([sql`slug = ${slug}`, sql`type = ${name}`, permalink.includes('%pagename%') ? under : TRUE]);
+    });
+  return tests.length > 0 ? placesWhere(store, or(tests)) : [];
+}
+
+/** The post that an address which is nobody's now was most likely meant for. */
+export async function postMeantBy(
+  store: Store,
+  path: string,
+  like: readonly Place[],
+): Promise<Place | undefined> {
+  const remembered = (await placeOfPost(store, await postOnceAt(store.db, path))) ?? like[0];
+  if (remembered) return remembered;
+  const slug = comparablePath(path)
+    .split('/')
+    .at(-1)
+    ?.replace(/\.html?$/, '');
+  const named = slug ? await placesWhere(store, sql`slug = ${slug} and type <> 'attachment'`) : [];
+  return named.length === 1 ? named[0] : undefined;
+}

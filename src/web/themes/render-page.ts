@@ -1,0 +1,96 @@
+import { readFields } from '../../fields/field-set.js';
+import { own } from '../../kernel/check.js';
+import { QuoinError } from '../../kernel/errors.js';
+import { raw, renderHtml } from '../../kernel/html.js';
+import { suggest } from '../../kernel/text.js';
+import { formatLocalTime } from '../../kernel/time.js';
+import type { Post } from '../../query/post.js';
+import { passwordForm, tokenFor, withoutProtected } from '../password.js';
+import { canonicalPath } from '../routing/resolve.js';
+import { isFront } from '../routing/target.js';
+import { commentHtml } from '../text/comment-text.js';
+import { contentOfPost, excerptOfPost, fieldsOfPost, pagesOf } from '../text/post-text.js';
+import { renderText } from '../text/render.js';
+import type { Web } from '../web.js';
+import { headOf } from './head.js';
+import { headingOf } from './heading.js';
+import { templateFor } from './hierarchy.js';
+import type { AnyPost, Page, View } from './view.js';
+
+export function isLocked(
+  { secret }: Pick<Web, 'secret'>,
+  { tokens }: Pick<Page, 'tokens'>,
+  { password }: Post,
+): boolean {
+  return password !== '' && !tokens.includes(tokenFor(secret, password));
+}
+
+export async function renderPage(web: Web, page: Page): Promise<string> {
+  const view = viewOf(web, page);
+  const main = raw(await renderHtml(await (await templateFor(web, page))(view)));
+  return `<!doctype html>${await renderHtml(await web.theme.layout(view, main))}`;
+}
+
+function viewOf(web: Web, page: Page): View {
+  const { addresses, settings, theme, content: site } = web;
+  const { route, result } = page;
+  const locked = (post: AnyPost): boolean => isLocked(web, page, post as Post);
+  const posts = result.posts.map((post) =>
+    locked(post) ? withoutProtected(post, readFields(web.schema.type(post.type).fields, {})) : post,
+  );
+  const single = route.kind === 'single' ? posts[0] : undefined;
+  const link = (number: number): string =>
+    addresses.link(canonicalPath(addresses, { ...page, page: number })) + page.search;
+
+  const shared: Omit<View, 'post'> = {
+    site,
+    route,
+    isFront: isFront(page),
+    link: link(1),
+    heading: headingOf(web, page),
+    posts,
+    paging: {
+      total: result.total,
+      page: page.page,
+      pages: single ? pagesOf(single).length : result.pages,
+      link,
+    },
+    head: () => headOf(web, page),
+    async part(name, post = single) {
+      const names = post ? [`${name}-${post.type}`, name] : [name];
+      const part = names
+        .map((one) => own(theme.parts, one) ?? web.templates.get(`parts/${one}`))
+        .find(Boolean);
+      if (!part)
+        throw new QuoinError(`The theme has no part "${name}". ${suggest(name, Object.keys(theme.parts))}`);
+      return part(withPost(post as Post | undefined));
+    },
+    async content(post) {
+      const isMain = post.id === single?.id;
+      if (locked(post)) return passwordForm(post as Post, isMain && page.passwordWasWrong === true);
+      return raw(await contentOfPost(web, post as Post, isMain ? page.page : undefined));
+    },
+    excerpt: async (post, words) => (locked(post) ? '' : excerptOfPost(web, post as Post, words)),
+    fields: async (post, names) => (locked(post) ? null : fieldsOfPost(web, post as Post, names)),
+    isLocked: locked,
+    text: async (html) => raw(await renderText(web, html, undefined)),
+    comments: async (post) =>
+      locked(post) || (post as Post).commentCount === 0 ? [] : site.comments.thread(post.id),
+    commentText: async (comment) => raw(await commentHtml(comment.content)),
+    async menu(place) {
+      const slug = own(settings.menus, place);
+      return slug ? site.menus.get(slug) : undefined;
+    },
+    date: (time, style = 'date') => formatLocalTime(time, settings.language, style),
+  };
+
+  function withPost(post: Post | undefined): View {
+    const missing = (): never => {
+      throw new QuoinError('A template read "view.post" on a page that lists posts. Use "view.posts" there.');
+    };
+    return post
+      ? { ...shared, post }
+      : (Object.defineProperty({ ...shared }, 'post', { get: missing }) as View);
+  }
+  return withPost(single);
+}

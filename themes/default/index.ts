@@ -1,0 +1,24 @@
+import { defineTheme } from 'quoin';
+import { layout } from './layout.js';
+import { card } from './parts/card.js';
+import { comments } from './parts/comments.js';
+import { footer } from './parts/footer.js';
+import { header } from './parts/header.js';
+import { meta, terms } from './parts/meta.js';
+import { neighbours, pagination } from './parts/navigation.js';
+import { search } from './parts/search.js';
+import { attachment } from './templates/attachment.js';
+import { list } from './templates/list.js';
+import { notFound } from './templates/not-found.js';
+import { singular, wide } from './templates/singular.js';
+
+/** The theme that a site has until it names another. Use it as a `parent` to change parts of it. */
+export default defineTheme({
+  name: 'default',
+  layout,
+  templates: { index: list, singular, attachment, 404: notFound },
+  parts: { header, footer, card, meta, terms, comments, pagination, neighbours, search },
+  pageTemplates: { 'full-width': { label: 'Full width', template: wide } },
+  styles: ['base', 'frame', 'lists', 'entry'].map((name) => new URL(`./styles/${name}.css`, import.meta.url)),
+  menus: { primary: 'Header', footer: 'Footer' },
+});

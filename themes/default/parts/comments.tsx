@@ -1,0 +1,49 @@
+import type { Comment, Html, View } from 'quoin';
+
+async function thread(view: View, level: readonly Comment[]): Promise<Html> {
+  const items = level.map(async (comment) => {
+    const name = comment.authorName || 'Anonymous';
+    return (
+      <li id={`comment-${comment.id}`}>
+        <article class="comment">
+          <header>
+            <span class="avatar" aria-hidden="true">
+              {[...name][0]}
+            </span>
+            <strong>
+              {/^https?:\/\/./.test(comment.authorUrl) ? (
+                <a href={comment.authorUrl} rel="nofollow ugc">
+                  {name}
+                </a>
+              ) : (
+                name
+              )}
+            </strong>
+            {comment.userId !== null && comment.userId === view.post.author?.id && (
+              <span class="badge">Author</span>
+            )}
+            {comment.kind.endsWith('back') && <span class="badge">Linked here</span>}
+            <a class="comment-date" href={`#comment-${comment.id}`}>
+              <time datetime={comment.date.toISOString()}>{view.date(comment.localDate)}</time>
+            </a>
+          </header>
+          <div class="prose">{await view.commentText(comment)}</div>
+        </article>
+        {comment.replies.length > 0 && (await thread(view, comment.replies))}
+      </li>
+    );
+  });
+  return <ol>{await Promise.all(items)}</ol>;
+}
+
+export async function comments(view: View): Promise<Html> {
+  const all = await view.comments(view.post);
+  const count = view.post.commentCount;
+  if (all.length === 0) return null;
+  return (
+    <section id="comments" class="comments">
+      <h2>{count === 1 ? '1 comment' : `${count} comments`}</h2>
+      {await thread(view, all)}
+    </section>
+  );
+}

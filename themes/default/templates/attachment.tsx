@@ -1,0 +1,19 @@
+import { type Html, Image, mediaOf, type View } from 'quoin';
+import { entry } from './singular.js';
+
+export function attachment(view: View): Promise<Html> {
+  const media = mediaOf(view.post);
+  const lead = media && (
+    <figure class="entry-image">
+      <a href={media.url}>
+        {media.mimeType.startsWith('image/') ? (
+          <Image media={media} alt={media.alt || media.title} eager />
+        ) : (
+          'Open the file'
+        )}
+      </a>
+      {media.caption && <figcaption>{media.caption}</figcaption>}
+    </figure>
+  );
+  return entry(view, { lead });
+}
