@@ -1,0 +1,37 @@
+import type { Database } from '../../db/database.js';
+import { reserveIdsUpTo } from '../../db/sequences.js';
+import { addUser, findUser } from '../../users/users.js';
+import { originsOf } from './plan.js';
+import type { Tally } from './report.js';
+import type { Survey } from './survey.js';
+
+/** The ids here of an export's authors. */
+export interface AuthorIds {
+  /** By folded login. */
+  readonly byLogin: ReadonlyMap<string, number>;
+  readonly byOldId: ReadonlyMap<number, number>;
+}
+
+/** Adds the authors whose login is new. An export holds no roles or passwords, so they come as subscribers. */
+export async function importAuthors(db: Database, survey: Survey, tally: Tally): Promise<AuthorIds> {
+  const source = survey.oldSite.name;
+  const byLogin = new Map<string, number>();
+  const earlier = await originsOf(db, source, 'user');
+  const byOldId = new Map([...earlier].map(([old, [origin]]) => [old, origin?.new_id ?? 0]));
+  await reserveIdsUpTo(
+    db,
+    'users',
+    [...survey.authors.values()].reduce((most, { id }) => Math.max(most, id), 0),
+  );
+
+  for (const [key, { id: old_id, ...author }] of survey.authors) {
+    const found = await findUser(db, { login: author.login });
+    const { id } = found ?? (await addUser(db, author, old_id));
+    (found ? tally.alreadyThere : tally.added).authors++;
+    byLogin.set(key, id);
+    if (old_id && !byOldId.has(old_id))
+      await db.insert('origins', [{ source, kind: 'user', old_id, new_id: id, marks: '' }]);
+    if (old_id) byOldId.set(old_id, id);
+  }
+  return { byLogin, byOldId };
+}

@@ -1,0 +1,144 @@
+import { getOrSet } from '../../kernel/collections.js';
+import type { Definitions, StoredTaxonomy, StoredType } from '../../schema/definitions.js';
+import { pathShape } from '../../schema/names.js';
+import type { Part } from '../../schema/post-type.js';
+import { hasTaxonomy, type Schema } from '../../schema/schema.js';
+import { hasPlainPublicLinks, inferPattern } from './permalinks.js';
+import type { Tally } from './report.js';
+import { MENU, type Survey } from './survey.js';
+
+// WordPress gives these a link like any post's, though nobody can open it.
+const INTERNAL_TYPES =
+  /^(?:revision|custom_css|customize_changeset|oembed_cache|user_request|wp_(?:block|template|template_part|global_styles|navigation|font_family|font_face))$/;
+// An export has no links to terms, so these are known to be for a program's own use.
+const INTERNAL_TAXONOMIES =
+  /^(?:post_format|link_category|wp_theme|wp_template_part_area|wp_pattern_category|product_(?:type|visibility|shipping_class)|(?:post|term)_translations|(?:term_)?language)$/;
+
+interface Known {
+  readonly schema: Schema;
+  /** The stored definitions that are in force, which an import may add to. */
+  readonly stored: Definitions;
+  readonly publicFields: boolean;
+}
+
+/** The definitions that are new or changed: for each type and taxonomy in the file that no code declares. */
+export function inferDefinitions(survey: Survey, known: Known, tally: Tally): Definitions {
+  const types = inferTypes(survey, known, tally);
+  const taxonomies = inferTaxonomies(survey, known, types);
+  for (const [name, { taxonomies: used }] of survey.types) {
+    const type = known.schema.types.get(name);
+    if (!type || types.some((stored) => stored.name === name)) continue;
+    for (const taxonomy of used) {
+      if (
+        taxonomy === MENU ||
+        hasTaxonomy(type, taxonomy) ||
+        taxonomies.some((stored) => stored.name === taxonomy)
+      )
+        continue;
+      tally.changed.add(
+        'Terms were kept, and show once their type lists the taxonomy',
+        `${taxonomy} on ${name}`,
+      );
+    }
+  }
+  const differing = <Stored extends { name: string }>(
+    now: readonly Stored[],
+    before: readonly Stored[],
+  ): Stored[] => now.filter((one) => !before.some((old) => JSON.stringify(old) === JSON.stringify(one)));
+  return {
+    types: differing(types, known.stored.types),
+    taxonomies: differing(taxonomies, known.stored.taxonomies),
+  };
+}
+
+const union = (...lists: Iterable<string>[]): string[] => [...new Set(lists.flatMap((list) => [...list]))];
+
+function inferTypes(survey: Survey, { schema, stored, publicFields }: Known, tally: Tally): StoredType[] {
+  const archives = new Set([...schema.types.values()].map((type) => type.archive));
+  const parents = parentTypes(survey);
+  return [...survey.types].flatMap(([name, seen]): StoredType[] => {
+    const earlier = stored.types.find((type) => type.name === name);
+    if (schema.types.has(name) && !earlier) return [];
+
+    const found = seen.fields.conclude();
+    for (const [key, reason] of found.undeclared)
+      tally.changed.add(`A meta key was kept without a field, since ${reason}`, `${key} on ${name}`);
+    const fields = Object.entries({ ...found.fields, ...earlier?.fields }).map(([key, field]) => [
+      key,
+      publicFields && Object.hasOwn(found.fields, key) ? { ...field, public: true } : field,
+    ]);
+    const parts: Part[] = ['title', 'editor', 'excerpt', 'author', 'image', 'revisions'];
+    return [
+      {
+        ...(earlier ?? {
+          name,
+          ...addressesOf(survey, name, archives),
+          supports: [
+            ...parts,
+            ...(seen.hasComments ? ['comments' as const] : []),
+            ...(seen.hasOrder ? ['order' as const] : []),
+          ],
+        }),
+        parent: union(earlier?.parent ?? [], parents.get(name) ?? []),
+        taxonomies: union(earlier?.taxonomies ?? [], seen.taxonomies).filter((taxonomy) => taxonomy !== MENU),
+        fields: Object.fromEntries(fields),
+      },
+    ];
+  });
+}
+
+function addressesOf(
+  survey: Survey,
+  name: string,
+  archives: Set<string | null>,
+): Pick<StoredType, 'public' | 'permalink' | 'archive'> {
+  const pattern = inferPattern(survey, name);
+  if (INTERNAL_TYPES.test(name) || !(pattern || hasPlainPublicLinks(survey, name))) return { public: false };
+  const permalink = pattern ?? `/${name}/%postname%/`;
+  const base = permalink.slice(1, Math.max(permalink.lastIndexOf('/', permalink.indexOf('%')), 1));
+  const archive = base !== '' && !archives.has(base) && pathShape.safeParse(base).success && base;
+  archives.add(base);
+  return { public: true, permalink, archive };
+}
+
+function parentTypes({ roster }: Survey): Map<string, Set<string>> {
+  const parents = new Map<string, Set<string>>();
+  for (const [place, type] of roster.types.entries()) {
+    const parent = roster.types[roster.parentOf(place) ?? -1];
+    if (parent) getOrSet(parents, type, () => new Set()).add(parent);
+  }
+  return parents;
+}
+
+function inferTaxonomies(
+  survey: Survey,
+  { schema, stored }: Known,
+  types: readonly StoredType[],
+): StoredTaxonomy[] {
+  const nested = new Set(
+    [...survey.terms.values()].flatMap(({ taxonomy, parent }) => (parent ? taxonomy : [])),
+  );
+  const names = union([...survey.terms.values()].map(({ taxonomy }) => taxonomy)).filter(
+    (name) => name !== MENU,
+  );
+  const isPublic = (type: string): boolean =>
+    (schema.types.get(type) ?? types.find(({ name }) => name === type))?.public === true;
+
+  return names.flatMap((name): StoredTaxonomy[] => {
+    const earlier = stored.taxonomies.find((taxonomy) => taxonomy.name === name);
+    if (schema.taxonomies.has(name) && !earlier) return [];
+    const users = [...survey.types].filter(([, seen]) => seen.taxonomies.has(name)).map(([type]) => type);
+    // The first of several files may list a taxonomy that only a later one uses.
+    const isShown = !INTERNAL_TAXONOMIES.test(name) && users.some(isPublic);
+    return [
+      {
+        name,
+        ...(!pathShape.safeParse(name).success && { path: `${name}-terms` }),
+        ...earlier,
+        public: earlier?.types.length ? earlier.public : isShown,
+        hierarchical: earlier?.hierarchical || nested.has(name),
+        types: union(earlier?.types ?? [], users),
+      },
+    ];
+  });
+}

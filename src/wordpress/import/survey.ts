@@ -1,0 +1,150 @@
+import { claimsSlug } from '../../content/slugs.js';
+import { getOrSet } from '../../kernel/collections.js';
+import { fold } from '../../kernel/text.js';
+import type { TextFile } from '../wxr/decode.js';
+import { FileFault } from '../wxr/errors.js';
+import { readEntries } from '../wxr/read.js';
+import {
+  isTerm,
+  toAuthor,
+  toItem,
+  toTerm,
+  type WxrAuthor,
+  type WxrItem,
+  type WxrTerm,
+} from '../wxr/records.js';
+import type { Entry } from '../wxr/scanner.js';
+import { FieldSurvey } from './field-kinds.js';
+import { OldSite } from './old-site.js';
+import { Roster } from './roster.js';
+import { ZoneSurvey } from './time-zone.js';
+
+const MAX_SAMPLES = 1000;
+
+export const MENU_ITEM = 'nav_menu_item';
+export const MENU = 'nav_menu';
+export const termKey = ({ taxonomy, slug }: Pick<WxrTerm, 'taxonomy' | 'slug'>): string =>
+  `${taxonomy} ${slug}`;
+
+/** A published item, as far as its address tells anything. */
+export interface LinkSample extends Pick<WxrItem, 'id' | 'slug' | 'link' | 'author' | 'date' | 'terms'> {
+  readonly place: number;
+}
+
+/** What the posts of one type have in common. */
+export interface TypeSurvey {
+  readonly fields: FieldSurvey;
+  readonly taxonomies: Set<string>;
+  readonly samples: LinkSample[];
+  hasComments: boolean;
+  hasOrder: boolean;
+}
+
+/** The first reading of an export: it shows that the file is whole, and gathers what the second one needs. */
+export class Survey {
+  readonly authors = new Map<string, WxrAuthor>();
+  readonly terms = new Map<string, WxrTerm>();
+  readonly menuItems: WxrItem[] = [];
+  readonly types = new Map<string, TypeSurvey>();
+  readonly roster = new Roster();
+  readonly zone = new ZoneSurvey();
+  /** The slugs of pages at the top, which in WordPress win over a post's. */
+  readonly pageSlugs = new Set<string>();
+  /** The place of the page that was the front page. */
+  frontPage: number | undefined;
+  lastCommentId = 0;
+  readonly #channel = new Map<string, Entry>();
+  #oldSite: OldSite | undefined;
+  #anyLink = '';
+
+  static async of(file: TextFile, onProgress: () => void): Promise<Survey> {
+    const survey = new Survey();
+    for await (const entries of readEntries(file)) {
+      for (const entry of entries) survey.#add(entry);
+      onProgress();
+    }
+    survey.#checkVersion();
+    file.checkEncoding();
+    return survey;
+  }
+
+  channel(name: string): string {
+    return this.#channel.get(name)?.text.trim() ?? '';
+  }
+
+  get oldSite(): OldSite {
+    const homes = ['wp:base_blog_url', 'link', 'wp:base_site_url'].map((name) => this.channel(name));
+    this.#oldSite ??= new OldSite(homes, this.#anyLink);
+    return this.#oldSite;
+  }
+
+  #add(entry: Entry): void {
+    if (entry.name === 'item') this.#addItem(toItem(entry));
+    else if (entry.name === 'wp:author' || entry.name === 'wp:wp_author') {
+      const author = toAuthor(entry);
+      if (author.login) this.authors.set(fold(author.login), author);
+    } else if (isTerm(entry)) {
+      const term = toTerm(entry);
+      // A category may be listed twice, and only once with its meta.
+      const earlier = this.terms.get(termKey(term));
+      if (term.slug && !earlier?.meta?.length)
+        this.terms.set(termKey(term), { ...term, parent: term.parent || earlier?.parent });
+    } else if (!this.#channel.has(entry.name)) {
+      this.#channel.set(entry.name, entry);
+      this.#oldSite = undefined;
+    }
+  }
+
+  #addItem(item: WxrItem): void {
+    this.#anyLink ||= item.link;
+    for (const term of item.terms) getOrSet(this.terms, termKey(term), () => term);
+    if (item.type === MENU_ITEM) {
+      this.menuItems.push(item);
+      return;
+    }
+    const place = this.roster.add(item);
+    if (item.author) getOrSet(this.authors, fold(item.author), () => ({ id: 0, login: item.author }));
+    for (const { id } of item.comments) this.lastCommentId = Math.max(this.lastCommentId, id);
+    this.zone.add(item.date);
+
+    const type = getOrSet(this.types, item.type, () => ({
+      fields: new FieldSurvey(),
+      taxonomies: new Set<string>(),
+      samples: [],
+      hasComments: false,
+      hasOrder: false,
+    }));
+    type.fields.add(item.meta);
+    for (const { taxonomy } of item.terms) type.taxonomies.add(taxonomy);
+    type.hasComments ||= item.comments.length > 0 || item.commentStatus === 'open';
+    type.hasOrder ||= item.order !== 0;
+    const { id, slug, link, author, date, terms } = item;
+    if (item.status === 'publish' && link && type.samples.length < MAX_SAMPLES) {
+      type.samples.push(structuredClone({ place, id, slug, link, author, date, terms }));
+    }
+    if (item.type === 'page' && claimsSlug(item.status)) this.#addPage(item, place);
+  }
+
+  #addPage(page: WxrItem, place: number): void {
+    if (page.parent === 0) this.pageSlugs.add(structuredClone(page.slug));
+    const address = this.oldSite.locate(page.link);
+    if (page.status === 'publish' && address?.path === '/' && address.parameters.size === 0)
+      this.frontPage ??= place;
+  }
+
+  #checkVersion(): void {
+    const version = this.#channel.get('wp:wxr_version');
+    if (!version) {
+      throw new FileFault(
+        'It has no <wp:wxr_version>, so it is a feed or a damaged file, not a WordPress export.',
+        1,
+      );
+    }
+    if (!/^1\.[012]$/.test(version.text.trim())) {
+      throw new FileFault(
+        `The export's version is "${version.text.trim()}". Quoin reads 1.0, 1.1 and 1.2.`,
+        version.line,
+      );
+    }
+  }
+}

@@ -1,0 +1,115 @@
+/** What PHP's `serialize` wrote, read back. */
+export interface Unserialized {
+  /** Lists become arrays, and other arrays and objects become records. */
+  readonly value: unknown;
+  /** The same text with each string's length put right. */
+  readonly repaired: string;
+}
+
+const MAX_DEPTH = 64;
+const SCALAR = /N;|b:([01]);|[id]:([-+.\dE]+|-?INF|NAN);|[rR]:\d+;/y;
+const STRING = /[sE]:(\d+):"/y;
+const COLLECTION = /(?:a|O:\d+:"[^"]*"):(\d+):\{/y;
+const STRING_END = /";(?=$|N;|[bid]:[-+.\dEINFA]+;|[sEO]:\d+:"|a:\d+:\{|[rR]:\d+;|\}+(?:$|[si]:-?\d+[:;]))/g;
+
+export const looksSerialized = (text: string): boolean =>
+  /^(?:[aOs]:\d+:[{"]|[bid]:[-.\dE+]+;$|N;$)/.test(text);
+
+/**
+ * Reads serialized PHP, or gives nothing if the text is not that. A string's length may be wrong, as it is
+ * after XML has changed its line ends or a search and replace has changed an address, which the
+ * libraries refuse. No object is ever constructed.
+ */
+export function unserialize(text: string): Unserialized | undefined {
+  if (!looksSerialized(text)) return undefined;
+  // PHP counts bytes, so each character here is one.
+  const reader = new Reader(Buffer.from(text).toString('latin1'));
+  const value = reader.value(0);
+  return reader.isDone ? { value, repaired: fromBytes(reader.repaired) } : undefined;
+}
+
+const fromBytes = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
+
+class Reader {
+  repaired = '';
+  readonly #bytes: string;
+  #at = 0;
+  #failed = false;
+
+  constructor(bytes: string) {
+    this.#bytes = bytes;
+  }
+
+  get isDone(): boolean {
+    return !this.#failed && this.#at === this.#bytes.length;
+  }
+
+  value(depth: number): unknown {
+    const string = this.#match(STRING);
+    if (string) return this.#string(string);
+    const token = this.#match(SCALAR) ?? this.#match(COLLECTION);
+    if (!token || depth > MAX_DEPTH) return this.#fail();
+    this.repaired += token[0];
+    if (token[0].endsWith('{')) return this.#collection(Number(token[1]), depth);
+    return token[1]
+      ? token[1] === '1'
+      : token[2] && Number.isFinite(Number(token[2]))
+        ? Number(token[2])
+        : null;
+  }
+
+  #string([start, length]: RegExpExecArray): unknown {
+    const stated = this.#at + Number(length);
+    const end = this.#endsAt(stated) === stated ? stated : this.#realEnd(Number(length));
+    if (end === undefined) return this.#fail();
+    const bytes = this.#bytes.slice(this.#at, end);
+    this.#at = end + 2;
+    this.repaired += `${start[0]}:${bytes.length}:"${bytes}";`;
+    return fromBytes(bytes);
+  }
+
+  // The text itself may hold what looks like an end, so the one that explains the stated length wins.
+  #realEnd(length: number): number | undefined {
+    let nearest: number | undefined;
+    const off = (end: number): number => Math.abs(end - this.#at - length);
+    for (
+      let end = this.#endsAt(this.#at), tries = 0;
+      end !== undefined && tries < 100;
+      end = this.#endsAt(end + 1), tries++
+    ) {
+      const lines = this.#bytes.slice(this.#at, end).split('\n').length - 1;
+      const lost = length - (end - this.#at);
+      if (lost > 0 && lost === lines) return end;
+      if (nearest === undefined || (lost > 0 && lost <= lines && off(end) < off(nearest))) nearest = end;
+      if (lost < 0) break;
+    }
+    return nearest;
+  }
+
+  #endsAt(from: number): number | undefined {
+    STRING_END.lastIndex = from;
+    return STRING_END.exec(this.#bytes)?.index;
+  }
+
+  #collection(count: number, depth: number): unknown {
+    const entries: [unknown, unknown][] = [];
+    while (entries.length < count && !this.#failed)
+      entries.push([this.value(depth + 1), this.value(depth + 1)]);
+    if (this.#bytes[this.#at++] !== '}') return this.#fail();
+    this.repaired += '}';
+    const isList = entries.every(([key], index) => key === index);
+    return isList ? entries.map(([, value]) => value) : Object.fromEntries(entries);
+  }
+
+  #match(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.#at;
+    const match = this.#failed ? null : pattern.exec(this.#bytes);
+    if (match) this.#at = pattern.lastIndex;
+    return match;
+  }
+
+  #fail(): undefined {
+    this.#failed = true;
+    return undefined;
+  }
+}
