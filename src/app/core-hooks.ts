@@ -1,0 +1,61 @@
+import { allPostHooks, termDeleted, termSaved } from '../content/hooks.js';
+import { own } from '../kernel/check.js';
+import { DeclarationError } from '../kernel/errors.js';
+import { type Action, defineAction, type Filter } from '../kernel/hooks.js';
+import { suggest } from '../kernel/text.js';
+import { queryFilter } from '../query/prepare.js';
+import { contentFilter, excerptFilter } from '../web/text/post-text.js';
+import { templatesFilter } from '../web/themes/hierarchy.js';
+import { postsImported } from '../wordpress/import/posts.js';
+
+export const ready = defineAction('ready');
+
+const actions = {
+  /** The site is open, and its content can be used. */
+  ready,
+  /** A post of any type was created or changed. */
+  'post.saved': allPostHooks.saved,
+  /** A post has become visible to visitors. */
+  'post.published': allPostHooks.published,
+  /** A post was deleted for good. */
+  'post.deleted': allPostHooks.deleted,
+  /** A term was created or changed. */
+  'term.saved': termSaved,
+  /** A term was deleted. */
+  'term.deleted': termDeleted,
+  /** An import has stored these posts. The hooks of a save do not run for them. */
+  'import.posts': postsImported,
+};
+
+const filters = {
+  /** Every query, before it runs. */
+  query: queryFilter,
+  /** A patch to a post of any type, before it is validated. */
+  'post.saving': allPostHooks.saving,
+  /** A post's content, as finished HTML. */
+  content: contentFilter,
+  /** A post's excerpt, as plain text. */
+  excerpt: excerptFilter,
+  /** The names of the templates to look for, the most specific first. */
+  templates: templatesFilter,
+};
+
+/** Quoin's own actions by name. */
+export type Actions = typeof actions;
+
+/** Quoin's own filters by name. */
+export type Filters = typeof filters;
+
+type AnyHook = Pick<Action<[]> | Filter<unknown>, 'kind' | 'name'>;
+
+/** The hook that a name, or a hook itself, stands for. */
+export function hookOf(kind: AnyHook['kind'], hook: string | AnyHook): AnyHook {
+  const found = typeof hook === 'string' ? own<AnyHook>({ ...actions, ...filters }, hook) : hook;
+  if (!found) {
+    const names = Object.keys(kind === 'action' ? actions : filters);
+    throw new DeclarationError(`There is no ${kind} "${hook}". ${suggest(String(hook), names)}`);
+  }
+  if (found.kind !== kind)
+    throw new DeclarationError(`"${found.name}" is no ${kind}. Use site.${found.kind}().`);
+  return found;
+}

@@ -1,0 +1,128 @@
+import { mkdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pino } from 'pino';
+import { publishDue } from '../content/scheduled.js';
+import type { StatementListener } from '../db/database.js';
+import { openDatabase } from '../db/open.js';
+import { messageOf, QuoinError } from '../kernel/errors.js';
+import type { Logger } from '../kernel/logger.js';
+import type { Clock } from '../kernel/time.js';
+import { createHandler } from '../web/server.js';
+import {
+  type CheckedExport,
+  checkExport,
+  type ImportOptions,
+  importExport,
+} from '../wordpress/import/import.js';
+import type { ImportReport } from '../wordpress/import/report.js';
+import { setUpBuiltIns } from './built-ins.js';
+import { defineSite, loadConfig, type SiteConfig } from './config.js';
+import { ready } from './core-hooks.js';
+import { Owner } from './owner.js';
+import type { Plugin } from './plugin.js';
+import { Plugins } from './plugins.js';
+import type { Site } from './site.js';
+import { SiteState } from './state.js';
+
+export const DATABASE_FILE = 'quoin.sqlite';
+
+/** Where a site is, and how to open it. */
+export interface OpenOptions {
+  /** The site's folder, which is made if it is missing. */
+  readonly folder: string;
+  /** Used in place of the folder's config file. */
+  readonly config?: SiteConfig | undefined;
+  /** A PostgreSQL address. Without one, the site is a SQLite file in its folder. */
+  readonly databaseUrl?: string | undefined;
+  /** The site's public address. The default is `http://127.0.0.1:3000`. */
+  readonly url?: string | undefined;
+  readonly clock?: Clock | undefined;
+  /** The default writes JSON lines to standard error. */
+  readonly log?: Logger | undefined;
+  /** Told of each SQL statement. */
+  readonly onStatement?: StatementListener | undefined;
+}
+
+/** A site as the program that opened it sees it. */
+export interface OpenSite extends Site {
+  /** Answers a visitor's request. */
+  fetch(request: Request): Promise<Response>;
+  /** Imports a WordPress export. Throws an `ImportError`, and changes nothing, if the file is not a whole one. */
+  import(file: string, options?: ImportOptions): Promise<ImportReport>;
+  /** Sets a plugin up in the running site. If that fails, nothing of it is left. */
+  addPlugin(plugin: Plugin): Promise<void>;
+  /** Takes away all that a plugin registered. What it stored stays. */
+  removePlugin(name: string): Promise<void>;
+  /** Catches up with other processes, and publishes the scheduled posts that are due. `quoin start` does so each second. */
+  tick(): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** Opens a site, and makes it first if there is none. */
+export async function openSite(options: OpenOptions): Promise<OpenSite> {
+  return (await openWithState(options)).site;
+}
+
+/** For a file that was checked before the site was opened, so that a wrong one leaves no new site behind. */
+export async function importInto(
+  options: OpenOptions,
+  file: CheckedExport,
+  importing: ImportOptions,
+): Promise<ImportReport> {
+  const { site, state } = await openWithState(options);
+  return importExport(state, file, importing).finally(site.close);
+}
+
+async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; state: SiteState }> {
+  const { url = 'http://127.0.0.1:3000', clock = () => new Date(), log = defaultLogger() } = options;
+  if (!/^https?:\/\/[^?#]+$/.test(url) || !URL.canParse(url)) {
+    throw new QuoinError(`The site's address is "${url}". Write it like https://example.com.`);
+  }
+  const folder = resolve(options.folder);
+  const config = options.config ? defineSite(options.config) : await loadConfig(folder);
+  const theme = config.theme ?? (await import('../../themes/default/index.js')).default;
+  makeFolder(folder);
+  const db = await openDatabase(options.databaseUrl || join(folder, DATABASE_FILE), options.onStatement);
+  try {
+    const state = new SiteState({ db, clock, log, theme, url, fixed: config.settings ?? {} });
+    const plugins = new Plugins(state);
+    await new Owner(state, 'Quoin').setUp(setUpBuiltIns);
+    for (const plugin of config.plugins ?? []) await plugins.setUp(plugin);
+    for (const setup of theme.setups) await new Owner(state, `the theme "${theme.name}"`).setUp(setup);
+    const owner = new Owner(state, 'the site');
+    await owner.setUp((site) => {
+      for (const taxonomy of config.taxonomies ?? []) site.taxonomy(taxonomy);
+      for (const type of config.types ?? []) site.type(type);
+      return config.setup?.(site);
+    });
+    await state.load();
+    const site = Object.assign<Site, Omit<OpenSite, keyof Site>>(owner.site, {
+      fetch: createHandler(state),
+      import: async (file, importing = {}) =>
+        importExport(state, await checkExport(file, importing), importing),
+      addPlugin: (plugin) => plugins.add(plugin),
+      removePlugin: (name) => plugins.remove(name),
+      async tick() {
+        await state.refresh();
+        await publishDue(state);
+      },
+      close: () => db.close(),
+    });
+    await state.hooks.run(ready);
+    return { site, state };
+  } catch (error) {
+    await db.close();
+    throw error;
+  }
+}
+
+const defaultLogger = (): Logger =>
+  pino({ base: null, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
+
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw new QuoinError(`The site's folder cannot be made: ${messageOf(error)}.`);
+  }
+}

@@ -1,0 +1,170 @@
+import { randomBytes } from 'node:crypto';
+import { type Content, contentOf } from '../content/api.js';
+import type { Database } from '../db/database.js';
+import { lastId, takeIds } from '../db/sequences.js';
+import { withoutUndefined } from '../kernel/check.js';
+import { QuoinError } from '../kernel/errors.js';
+import { Hooks } from '../kernel/hooks.js';
+import type { Logger } from '../kernel/logger.js';
+import { Registry } from '../kernel/registry.js';
+import type { Clock } from '../kernel/time.js';
+import { Addresses } from '../schema/addresses.js';
+import { type Definitions, readDefinitions, withDefinitions } from '../schema/definitions.js';
+import type { TypeExtension } from '../schema/extension.js';
+import { rebuildLookup, staleTypes } from '../schema/lookup-table.js';
+import { describeMisfit } from '../schema/misfits.js';
+import type { PostType } from '../schema/post-type.js';
+import { Schema } from '../schema/schema.js';
+import { DEFAULT_SETTINGS, readSettings, type Settings, writeSettings } from '../schema/settings.js';
+import type { Taxonomy } from '../schema/taxonomy.js';
+import { Assets } from '../web/assets.js';
+import type { BlockRenderer } from '../web/text/blocks.js';
+import type { Shortcode } from '../web/text/shortcodes.js';
+import type { Template, ThemeTemplates } from '../web/themes/theme.js';
+import type { Web } from '../web/web.js';
+import type { ImportStore } from '../wordpress/import/import.js';
+
+interface Parts {
+  readonly db: Database;
+  readonly clock: Clock;
+  readonly log: Logger;
+  readonly theme: ThemeTemplates;
+  readonly url: string;
+  /** The settings that the config fixes. */
+  readonly fixed: Partial<Settings>;
+}
+
+/** All that follows from the declarations, the settings and the stored definitions at one revision. */
+interface Snapshot {
+  readonly revision: number;
+  readonly schema: Schema;
+  readonly settings: Settings;
+  readonly addresses: Addresses;
+  readonly definitions: Definitions;
+  readonly secret: string;
+}
+
+/** The registries of an open site, and its current schema and settings. */
+export class SiteState implements Web, ImportStore {
+  readonly db: Database;
+  readonly clock: Clock;
+  readonly log: Logger;
+  readonly theme: ThemeTemplates;
+  readonly url: string;
+  readonly hooks = new Hooks();
+  readonly assets = new Assets();
+  readonly types = new Registry<PostType>('type');
+  readonly taxonomies = new Registry<Taxonomy>('taxonomy');
+  readonly extensions = new Set<TypeExtension>();
+  readonly shortcodes = new Registry<Shortcode>('shortcode', { replaceable: true });
+  readonly blocks = new Registry<BlockRenderer>('block', { replaceable: true });
+  readonly templates = new Registry<Template>('template', { replaceable: true });
+  readonly content: Content = contentOf(this);
+  readonly #fixed: Partial<Settings>;
+  #snapshot: Snapshot | undefined;
+
+  constructor({ db, clock, log, theme, url, fixed }: Parts) {
+    [this.db, this.clock, this.log, this.theme, this.url] = [db, clock, log, theme, url];
+    this.#fixed = withoutUndefined(fixed);
+  }
+
+  get schema(): Schema {
+    return this.#current().schema;
+  }
+
+  get settings(): Settings {
+    return this.#current().settings;
+  }
+
+  get addresses(): Addresses {
+    return this.#current().addresses;
+  }
+
+  get definitions(): Definitions {
+    return this.#current().definitions;
+  }
+
+  get secret(): string {
+    return this.#current().secret;
+  }
+
+  /** Takes in what is declared now, and rebuilds the lookup tables that no longer fit it. */
+  async load(): Promise<void> {
+    const snapshot = await this.#read();
+    const isReady = snapshot.secret !== '' && (await staleTypes(this.db, snapshot.schema)).length === 0;
+    this.#snapshot = isReady ? snapshot : await this.db.transaction(() => this.#rebuild());
+  }
+
+  /** Catches up with what other processes have reconfigured. */
+  async refresh(): Promise<void> {
+    if ((await lastId(this.db, 'revision')) !== this.#current().revision) await this.load();
+  }
+
+  async write<Result>(work: () => Promise<Result>): Promise<Result> {
+    const before = this.#current();
+    try {
+      return await this.db.transaction(async () => {
+        await this.refresh();
+        return work();
+      });
+    } catch (error) {
+      // What was taken in during the transaction may have been undone with it.
+      if (this.#snapshot !== before) await this.load().catch(() => undefined);
+      throw error;
+    }
+  }
+
+  reconfigure(work: () => Promise<void>): Promise<void> {
+    return this.write(async () => {
+      await work();
+      this.#snapshot = await this.#rebuild();
+    });
+  }
+
+  #current(): Snapshot {
+    if (this.#snapshot) return this.#snapshot;
+    throw new QuoinError(`Content cannot be used while plugins are set up. Use site.action('ready', …).`);
+  }
+
+  async #rebuild(): Promise<Snapshot> {
+    if (!(await readSettings(this.db)).secret)
+      await writeSettings(this.db, { secret: randomBytes(32).toString('base64url') });
+    await takeIds(this.db, 'revision');
+    const snapshot = await this.#read();
+    for (const type of await staleTypes(this.db, snapshot.schema)) {
+      for (const misfit of await rebuildLookup(this.db, type)) this.log.warn({}, describeMisfit(misfit));
+    }
+    return snapshot;
+  }
+
+  async #read(): Promise<Snapshot> {
+    const revision = await lastId(this.db, 'revision');
+    const { secret = '', ...stored } = await readSettings(this.db);
+    const both = (name: 'permalinks' | 'menus'): Settings['menus'] => ({
+      ...stored[name],
+      ...this.#fixed[name],
+    });
+    const settings = {
+      ...DEFAULT_SETTINGS,
+      ...stored,
+      ...this.#fixed,
+      permalinks: both('permalinks'),
+      menus: both('menus'),
+    };
+    const code = {
+      types: this.types.values(),
+      taxonomies: this.taxonomies.values(),
+      extensions: [...this.extensions],
+    };
+    const { declarations, inForce } = withDefinitions(code, await readDefinitions(this.db));
+    const schema = new Schema(declarations, settings);
+    return {
+      revision,
+      schema,
+      settings,
+      secret,
+      definitions: inForce,
+      addresses: new Addresses(schema, settings, this.url),
+    };
+  }
+}

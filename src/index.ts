@@ -1,0 +1,83 @@
+// The public API. Plugins, themes and site configs import from here alone.
+
+export { defineSite, type SiteConfig } from './app/config.js';
+export type { Actions, Filters } from './app/core-hooks.js';
+export { type OpenOptions, type OpenSite, openSite } from './app/open.js';
+export { definePlugin, type Plugin } from './app/plugin.js';
+export type { ActionHandler, FilterHandler, Site } from './app/site.js';
+export { defineTheme, type Theme, type ThemeOptions } from './app/theme.js';
+export type { Content } from './content/api.js';
+export { attachment, category, page, post, tag } from './content/built-in.js';
+export type { Comment, NewComment } from './content/comments.js';
+export { type PostHooks, postHooks, type SaveContext } from './content/hooks.js';
+export type { PostInput, TermsInput, WriteOptions } from './content/input.js';
+export type { MenuItem, MenuItemInput } from './content/menus.js';
+export type { TermInput } from './content/save-term.js';
+export { field } from './fields/catalogue.js';
+export type { Condition } from './fields/condition.js';
+export { defineFieldType, type FieldBehaviour, type FieldType, type ValueField } from './fields/define.js';
+export {
+  type Display,
+  type Field,
+  type FieldInputs,
+  type FieldOptions,
+  type Fields,
+  type FieldValues,
+  type Index,
+  InvalidValue,
+  type KeyTypes,
+} from './fields/field.js';
+export type { MapPoint } from './fields/kinds/map-point.js';
+export { formatMoney, type Money, type MoneyInput, multiplyMoney } from './fields/kinds/money.js';
+export type { Ref, ReferenceKeyTypes } from './fields/kinds/reference.js';
+export { textIndex } from './fields/kinds/text.js';
+export { Image, type ImageProps, type ImageSize, type Media } from './fields/media.js';
+export {
+  DeclarationError,
+  ForbiddenError,
+  type Issue,
+  NotFoundError,
+  QueryError,
+  QuoinError,
+  ValidationError,
+} from './kernel/errors.js';
+export { type Action, defineAction, defineFilter, type Filter, type HookOptions } from './kernel/hooks.js';
+export { type Html, raw, renderHtml } from './kernel/html.js';
+export type { JSX } from './kernel/jsx-runtime.js';
+export type { Logger } from './kernel/logger.js';
+export type { Remove } from './kernel/registry.js';
+export type { LocalTime } from './kernel/time.js';
+export { mediaOf } from './query/media.js';
+export {
+  andWhere,
+  type OrderBy,
+  type Query,
+  type QueryOptions,
+  referencedBy,
+  type Selection,
+  type Status,
+  type TermRef,
+  type Where,
+} from './query/model.js';
+export type { Post, References } from './query/post.js';
+export type { QueryRequest, Route } from './query/route.js';
+export type { IdsResult, Paging, QueryResult } from './query/run.js';
+export type { CountedTerm, Term, TermListOptions } from './query/terms.js';
+export type { Totals, ValueCount } from './query/totals.js';
+export type { TypeCapabilities } from './schema/capabilities.js';
+export { extendType, type TypeExtension, type TypeRef } from './schema/extension.js';
+export type { Labels } from './schema/labels.js';
+export type { Misfit } from './schema/misfits.js';
+export { defineType, type PostType, type PostTypeOptions } from './schema/post-type.js';
+export type { Settings } from './schema/settings.js';
+export { defineTaxonomy, type Taxonomy, type TaxonomyOptions } from './schema/taxonomy.js';
+export { type Actor, type Role, visitor } from './users/roles.js';
+export type { NewUser, User } from './users/users.js';
+export type { Block, BlockContext, BlockRenderer } from './web/text/blocks.js';
+export type { ShortcodeContext, ShortcodeRenderer } from './web/text/shortcodes.js';
+export { defineTemplate, type PageTemplate, type Template } from './web/themes/theme.js';
+export type { View } from './web/themes/view.js';
+export type { ImportOptions, ImportProgress } from './wordpress/import/import.js';
+export type { ImportCounts, ImportNote, ImportReport } from './wordpress/import/report.js';
+export { type Unserialized, unserialize } from './wordpress/php.js';
+export { ImportError } from './wordpress/wxr/errors.js';
