@@ -7,12 +7,13 @@ import { openDatabase } from '../db/open.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import type { Logger } from '../kernel/logger.js';
 import type { Clock } from '../kernel/time.js';
+import { restoreIndexes } from '../schema/lookup-table.js';
 import { createHandler } from '../web/server.js';
 import {
   type CheckedExport,
-  checkExport,
   type ImportOptions,
   importExport,
+  withExport,
 } from '../wordpress/import/import.js';
 import type { ImportReport } from '../wordpress/import/report.js';
 import { setUpBuiltIns } from './built-ins.js';
@@ -96,10 +97,11 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
       return config.setup?.(site);
     });
     await state.load();
+    await restoreIndexes(db, state.schema.types.values());
     const site = Object.assign<Site, Omit<OpenSite, keyof Site>>(owner.site, {
       fetch: createHandler(state),
       import: async (file, importing = {}) =>
-        importExport(state, await checkExport(file, importing), importing),
+        withExport(file, importing, (checked) => importExport(state, checked, importing)),
       addPlugin: (plugin) => plugins.add(plugin),
       removePlugin: (name) => plugins.remove(name),
       async tick() {

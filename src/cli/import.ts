@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { Command } from 'commander';
 import { loadConfig } from '../app/config.js';
 import { DATABASE_FILE, importInto } from '../app/open.js';
-import { checkExport, type ImportOptions, type ImportProgress } from '../wordpress/import/import.js';
+import { type ImportOptions, type ImportProgress, withExport } from '../wordpress/import/import.js';
 import { formatReport } from './import-report.js';
 import { siteOptions } from './site-options.js';
 
@@ -24,11 +24,10 @@ export const importCommand = new Command('import')
     // A dry run must not leave a new site behind.
     const scratch = flags.dryRun && isNew ? await mkdtemp(join(tmpdir(), 'quoin-')) : undefined;
     try {
-      const checked = await checkExport(file, options);
       const target = scratch
         ? { ...site, folder: scratch, config: await loadConfig(resolve(site.folder)) }
         : site;
-      const report = await importInto(target, checked, options);
+      const report = await withExport(file, options, (checked) => importInto(target, checked, options));
       progress.clear();
       console.log(json ? JSON.stringify(report, null, 2) : formatReport(report));
     } finally {

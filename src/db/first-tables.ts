@@ -126,7 +126,7 @@ export function firstTables({ types: { integer, real, text }, createSearchTable 
      )`,
     'create index origins_new_id on origins (kind, new_id)',
 
-    `create table lookups (type ${text} primary key, signature ${text} not null)`,
+    `create table lookups (type ${text} primary key, signature ${text} not null, indexed integer not null)`,
     `create table post_values (
        post_id ${integer} not null,
        key ${text} not null,

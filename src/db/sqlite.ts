@@ -41,7 +41,10 @@ class SqliteConnection implements Connection {
 
   constructor(file: string, cacheKilobytes: number) {
     this.handle = new Sqlite(file, { timeout: 5000 });
+    this.handle.pragma('page_size = 8192');
     this.handle.pragma('journal_mode = WAL');
+    this.handle.pragma('wal_autocheckpoint = 8000');
+    this.handle.pragma(`journal_size_limit = ${128 * 1024 * 1024}`);
     this.handle.pragma('synchronous = FULL');
     this.handle.pragma(`cache_size = -${cacheKilobytes}`);
     this.handle.pragma('analysis_limit = 1000');

@@ -18,7 +18,7 @@ export interface Tables {
   sequences: { name: string; last: number };
 
   // The rest is derived from the tables above.
-  lookups: { type: string; signature: string };
+  lookups: { type: string; signature: string; indexed: number };
   post_values: PostValueRow;
   post_texts: { post_id: number; key: string; position: number; value: string };
   /** Posts by type and status: those with a term, and under term 0 all of them. */

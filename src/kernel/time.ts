@@ -6,14 +6,17 @@ export type Clock = () => Date;
 /** What a wall clock and calendar show, with no zone: `2026-03-29T14:05:00`. */
 export type LocalTime = string;
 
+const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const LOCAL_TIME = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d))?)?$/;
 
 /** Reads `2026-03-29`, with or without a time. A day or hour that no calendar has gives `undefined`. */
 export function parseLocalTime(text: string): LocalTime | undefined {
   const [, year, month, day, hour = '00', minute = '00', second = '00'] = LOCAL_TIME.exec(text) ?? [];
   if (!year || year === '0000') return undefined;
-  const local = `${year}-${month}-${day}T${hour}:${minute}:${second}`;
-  return fromUtc(local).getUTCDate() === Number(day) ? local : undefined;
+  const isLeap = Number(year) % 4 === 0 && (Number(year) % 100 !== 0 || Number(year) % 400 === 0);
+  const days = month === '02' && isLeap ? 29 : (DAYS_IN_MONTH[Number(month) - 1] ?? 0);
+  const isReal = day !== '00' && Number(day) <= days && hour < '24' && minute < '60' && second < '60';
+  return isReal ? `${year}-${month}-${day}T${hour}:${minute}:${second}` : undefined;
 }
 
 /** An instant as it is stored: the time in UTC, to the second. */

@@ -100,7 +100,7 @@ async function withStickyFirst(store: Store, query: Query, ids: readonly number[
   const where = (typeof query.stickyFirst === 'object' ? query.stickyFirst.where : query.where) ?? {};
   const sticky: Query = {
     ...query,
-    where: { and: [where, { sticky: { gt: false } }] },
+    where: { and: [where, { sticky: true }] },
     orderBy: { date: 'desc' },
   };
   const stickyIds = new Set(

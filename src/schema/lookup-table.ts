@@ -6,6 +6,8 @@ import type { Lookup } from './lookup.js';
 import { type Misfit, MisfitReport } from './misfits.js';
 import type { ResolvedType, Schema } from './schema.js';
 
+const MIN_BULK = 5000;
+
 /** The types whose lookup table is missing, or was built for another declaration. */
 export async function staleTypes(db: Database, schema: Schema): Promise<ResolvedType[]> {
   const rows = await db.kysely.selectFrom('lookups').selectAll().execute();
@@ -35,7 +37,7 @@ export function rebuildLookup(db: Database, type: ResolvedType): Promise<Misfit[
     }
     await createIndexes(db, type.lookup);
     await markStale(db, type.name);
-    await db.insert('lookups', [{ type: type.name, signature: type.lookup.signature }]);
+    await db.insert('lookups', [{ type: type.name, signature: type.lookup.signature, indexed: 1 }]);
     return report.misfits;
   });
 }
@@ -75,16 +77,58 @@ async function createTable(db: Database, { table, keys }: Lookup): Promise<void>
 }
 
 // Each index ends in the id, which breaks ties, and the status, which nearly every query tests.
-async function createIndexes(db: Database, { table, keys }: Lookup): Promise<void> {
+function indexesOf({ table, keys }: Lookup): { name: string; definition: string }[] {
   const fieldColumns = [...keys.values()].flatMap(({ column }) => (column ? [quoteName(column)] : []));
-  const indexes = [
+  return [
     '(status, date, id)',
     '(author_id, status, date, id)',
     '(parent_id, id, status) where parent_id is not null',
-    '(sticky, id, status) where sticky > 0',
+    '(sticky, status) where sticky = 1',
     ...['title', ...fieldColumns].map((column) => `(${column}, id, status)`),
-  ];
-  for (const [number, index] of indexes.entries()) {
-    await db.run(`create index ${quoteName(`${table}:${number}`)} on ${quoteName(table)} ${index}`);
+  ].map((columns, number) => ({
+    name: quoteName(`${table}:${number}`),
+    definition: `${quoteName(table)} ${columns}`,
+  }));
+}
+
+async function createIndexes(db: Database, lookup: Lookup): Promise<void> {
+  for (const { name, definition } of indexesOf(lookup))
+    await db.run(`create index if not exists ${name} on ${definition}`);
+}
+
+/** Creates the indexes that are missing, as they are after an import was killed. */
+export async function restoreIndexes(db: Database, types: Iterable<ResolvedType>): Promise<void> {
+  const rows = await db.kysely.selectFrom('lookups').selectAll().where('indexed', '=', 0).execute();
+  for (const { name, lookup } of types) {
+    if (!rows.some(({ type, signature }) => type === name && signature === lookup.signature)) continue;
+    await db.transaction(async () => {
+      await createIndexes(db, lookup);
+      await db.kysely.updateTable('lookups').set({ indexed: 1 }).where('type', '=', name).execute();
+    });
+  }
+}
+
+/**
+ * Runs work that adds the given numbers of posts. Where that is many times what a type has, its indexes
+ * are dropped meanwhile: one that is built at once costs a fraction of one that is kept up row by row.
+ */
+export async function withoutIndexes(
+  db: Database,
+  coming: ReadonlyMap<ResolvedType, number>,
+  work: () => Promise<void>,
+): Promise<void> {
+  await db.transaction(async () => {
+    const counts = await db.kysely.selectFrom('post_counts').selectAll().where('term_id', '=', 0).execute();
+    for (const [{ name, lookup }, count] of coming) {
+      const present = counts.reduce((sum, row) => sum + (row.type === name ? row.count : 0), 0);
+      if (count < MIN_BULK || count < present * 4) continue;
+      for (const index of indexesOf(lookup)) await db.run(`drop index if exists ${index.name}`);
+      await db.kysely.updateTable('lookups').set({ indexed: 0 }).where('type', '=', name).execute();
+    }
+  });
+  try {
+    await work();
+  } finally {
+    await restoreIndexes(db, coming.keys());
   }
 }

@@ -118,7 +118,7 @@ function checkType(type: ResolvedType, typeNames: readonly string[]): void {
   const subject = `Type "${type.name}"`;
   const { keys } = type.lookup;
   checkNames(subject, '"parent"', type.parents === 'any' ? [] : type.parents, typeNames);
-  checkNames(subject, '"menu.under"', toList((type.menu || {}).under ?? []), typeNames);
+  checkNames(subject, '"menu.under"', toList(type.menu === false ? [] : (type.menu.under ?? [])), typeNames);
   const taxonomies = type.taxonomies.map(({ name }) => name);
   checkNames(subject, `the permalink ${type.permalink}`, taxonomiesIn(type.permalink), taxonomies);
   const sortKeys = Object.keys(type.orderBy).map((key) => key.replace(/^(fields|post)\./, ''));

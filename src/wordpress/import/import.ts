@@ -1,29 +1,30 @@
-import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { reserveIdsUpTo } from '../../db/sequences.js';
 import type { MapReference } from '../../fields/field.js';
 import type { Store } from '../../query/store.js';
 import { type Definitions, writeDefinitions } from '../../schema/definitions.js';
+import { withoutIndexes } from '../../schema/lookup-table.js';
 import { writeSettings } from '../../schema/settings.js';
 import { TextFile } from '../wxr/decode.js';
 import { FileFault, ImportError } from '../wxr/errors.js';
-import { readEntries } from '../wxr/read.js';
-import { toItem } from '../wxr/records.js';
+import type { WxrItem } from '../wxr/records.js';
+import { Scanner } from '../wxr/scanner.js';
 import { importAuthors } from './authors.js';
 import { inferDefinitions } from './infer.js';
 import { importMenus } from './menus.js';
 import { Plan } from './plan.js';
-import { importPosts, type PlacedItem } from './posts.js';
+import { importPosts } from './posts.js';
 import { type ImportReport, Tally } from './report.js';
 import type { Run } from './run.js';
 import { inferSettings } from './settings.js';
-import { MENU_ITEM, Survey } from './survey.js';
+import { Spool } from './spool.js';
+import { Survey } from './survey.js';
 import { importTerms } from './terms.js';
 
-const BATCH_POSTS = 2000;
-const BATCH_CHARACTERS = 4_000_000;
+// Fewer commits are faster, but the site's own saves wait for each.
+const COMMIT_BYTES = 6_000_000;
 
-/** How far an import is. The file is read twice: to check it, and to store it. */
+/** How far an import is. The whole file is checked before any of it is stored. */
 export interface ImportProgress {
   readonly stage: 'checking' | 'storing';
   /** From 0 to 1. */
@@ -47,48 +48,51 @@ export interface ImportStore extends Store {
   readonly definitions: Definitions;
 }
 
-/** An export that has been read once and found whole. */
+/** An export that has been read and found whole. */
 export interface CheckedExport {
   readonly path: string;
-  readonly version: string;
   readonly survey: Survey;
+  readonly posts: Spool<WxrItem>;
   readonly tally: Tally;
 }
 
-const versionOf = (path: string): Promise<string> =>
-  stat(path).then(
-    ({ size, mtimeMs }) => `${size} ${mtimeMs}`,
-    () => '',
-  );
-
-function explain(error: unknown, path: string, outcome: string): unknown {
-  if (!(error instanceof FileFault)) return error;
-  return new ImportError(
-    `${basename(path)}${error.line ? `, line ${error.line}` : ''}: ${error.message} ${outcome}`,
-  );
+/** Reads a whole export, touching no site, and hands it to `use`. Throws an `ImportError` if it is not whole. */
+export async function withExport<Result>(
+  path: string,
+  options: ImportOptions,
+  use: (checked: CheckedExport) => Promise<Result>,
+): Promise<Result> {
+  const checked = { path, survey: new Survey(), posts: await Spool.open<WxrItem>(), tally: new Tally() };
+  try {
+    await read(checked, options).catch((error) => {
+      if (!(error instanceof FileFault)) throw error;
+      const place = `${basename(path)}${error.line ? `, line ${error.line}` : ''}`;
+      throw new ImportError(`${place}: ${error.message} Nothing was imported.`);
+    });
+    return await use(checked);
+  } finally {
+    await checked.posts.close();
+  }
 }
 
-/** Reads a whole export without touching any site. Throws an `ImportError` if it cannot be imported. */
-export async function checkExport(
-  path: string,
+async function read(
+  { path, survey, posts, tally }: CheckedExport,
   { encoding, onProgress }: ImportOptions,
-): Promise<CheckedExport> {
-  const [file, version, tally] = [new TextFile(path, encoding), await versionOf(path), new Tally()];
-  try {
-    const survey = await Survey.of(file, () =>
-      onProgress?.({ stage: 'checking', done: file.bytesRead / (file.size || 1) }),
-    );
-    if (file.controlCharacters)
-      tally.leftOut.add('Control characters, which XML cannot hold', undefined, file.controlCharacters);
-    if (file.unreadable)
-      tally.changed.add(
-        'Characters that were unreadable in the file are \ufffd',
-        `from line ${file.firstUnreadableLine}`,
-        file.unreadable,
-      );
-    return { path, version, survey, tally };
-  } catch (error) {
-    throw explain(error, path, 'Nothing was imported.');
+): Promise<void> {
+  const [file, scanner] = [new TextFile(path, encoding), new Scanner()];
+  for await (const chunk of file.chunks()) {
+    await posts.add(survey.add(scanner.write(chunk)));
+    onProgress?.({ stage: 'checking', done: Math.min(file.bytesRead / (file.size || 1), 1) });
+  }
+  await posts.add(survey.add(scanner.write('', true)));
+  survey.checkVersion();
+  file.checkEncoding();
+  if (file.controlCharacters > 0) {
+    tally.leftOut.add('Control characters, which XML cannot hold', undefined, file.controlCharacters);
+  }
+  if (file.unreadable > 0) {
+    const example = `from line ${file.firstUnreadableLine}`;
+    tally.changed.add('Characters that were unreadable in the file are \ufffd', example, file.unreadable);
   }
 }
 
@@ -118,15 +122,9 @@ async function storeExport(
   options: ImportOptions,
 ): Promise<ImportReport> {
   const { path, survey, tally } = checked;
-  if ((await versionOf(path)) !== checked.version) {
-    throw explain(new FileFault('The file changed while it was being read.'), path, 'Nothing was imported.');
-  }
   const { run, inferred } = await store.write(() => prepare(store, survey, tally, options));
-  try {
-    await storePosts(run, new TextFile(path, options.encoding), options);
-  } catch (error) {
-    throw explain(error, path, 'Import it again to bring in the rest.');
-  }
+  const counts = new Map([...survey.types].map(([type, { count }]) => [store.schema.type(type), count]));
+  await withoutIndexes(store.db, counts, () => storePosts(run, checked.posts, options));
   await store.write(async () => {
     await importMenus(run);
     await store.db.run(store.db.syntax.analyze);
@@ -166,23 +164,21 @@ async function prepare(
   };
 }
 
-async function storePosts(run: Run, file: TextFile, { onProgress }: ImportOptions): Promise<void> {
-  let batch: PlacedItem[] = [];
-  let [place, characters] = [0, 0];
-  const flush = async (): Promise<void> => {
-    if (batch.length > 0) await importPosts(run, batch);
-    [batch, characters] = [[], 0];
-    onProgress?.({ stage: 'storing', done: file.bytesRead / file.size });
-  };
-  for await (const entries of readEntries(file)) {
-    for (const item of entries.filter(({ name }) => name === 'item').map(toItem)) {
-      if (item.type === MENU_ITEM) continue;
-      if (item.id !== run.survey.roster.ids[place])
-        throw new FileFault('The file changed while it was being read.', item.line);
-      batch.push({ item, place: place++ });
-      characters += item.meta.reduce((sum, [, value]) => sum + value.length, item.content.length);
-    }
-    if (batch.length >= BATCH_POSTS || characters >= BATCH_CHARACTERS) await flush();
+async function storePosts(run: Run, posts: Spool<WxrItem>, { onProgress }: ImportOptions): Promise<void> {
+  const total = run.survey.roster.ids.length;
+  const batches = posts.batches();
+  let place = 0;
+  while (place < total) {
+    await run.store.write(async () => {
+      for (let size = 0; size < COMMIT_BYTES && place < total; ) {
+        const [items, bytes] = (await batches.next()).value as [WxrItem[], number];
+        await importPosts(
+          run,
+          items.map((item) => ({ item, place: place++ })),
+        );
+        size += bytes;
+      }
+    });
+    onProgress?.({ stage: 'storing', done: place / total });
   }
-  await flush();
 }

@@ -1,6 +1,6 @@
-import { type Field, type Fields, isEmpty, type MapReference, type Place } from '../../fields/field.js';
+import { type Check, type Field, type Fields, isEmpty, type MapReference } from '../../fields/field.js';
 import { own } from '../../kernel/check.js';
-import { groupBy } from '../../kernel/collections.js';
+import { getOrSet } from '../../kernel/collections.js';
 import { unserialize } from '../php.js';
 import type { Meta } from '../wxr/records.js';
 
@@ -15,34 +15,33 @@ export interface MetaContext {
  * text that it was, or a list of texts for a repeated key, with the lengths in serialized PHP put right.
  */
 export function convertMeta(meta: Meta, fields: Fields = {}, context?: MetaContext): Record<string, unknown> {
-  const entries = [...groupBy(meta, ([key]) => key)].map(([key, pairs]) => {
-    const read = pairs.map(([, text]) => unserialize(text) ?? { value: text, repaired: text });
-    const asText = read.length === 1 ? read[0]?.repaired : read.map(({ repaired }) => repaired);
+  const texts = new Map<string, string[]>();
+  for (const [key, text] of meta) getOrSet(texts, key, () => []).push(text);
+  const stored = new Map<string, unknown>();
+  for (const [key, list] of texts) {
     const field = own(fields, key);
-    if (!field || field.compute || !context) return [key, asText];
-    return [
-      key,
-      convert(
-        field,
-        key,
-        read.map(({ value }) => value),
-        context,
-      ) ?? asText,
-    ];
-  });
-  return Object.fromEntries(entries);
+    const converted = field && !field.compute && context ? convert(field, key, list, context) : undefined;
+    stored.set(key, converted ?? oneOrMany(list.map((text) => unserialize(text)?.repaired ?? text)));
+  }
+  return Object.fromEntries(stored);
 }
+
+const oneOrMany = (values: readonly unknown[]): unknown => (values.length === 1 ? values[0] : values);
 
 function convert(
   field: Field,
   key: string,
-  values: readonly unknown[],
+  texts: readonly string[],
   { follow, onMisfit }: MetaContext,
 ): unknown {
-  const place: Place = { path: key, issues: [] };
-  const stored = field.accept(values.length === 1 ? values[0] : values, undefined, place);
+  const place: Check = { path: key, issues: [], complete: false };
+  const stored = field.accept(
+    oneOrMany(texts.map((text) => unserialize(text)?.value ?? text)),
+    undefined,
+    place,
+  );
   const isReadable = place.issues.length === 0;
-  if (isReadable) field.check(field.read(stored), undefined, { ...place, complete: false });
+  if (isReadable) field.check(field.read(stored), undefined, place);
   if (place.issues[0]) onMisfit(key, place.issues[0].message);
   if (!isReadable || isEmpty(stored)) return undefined;
   // An id that leads nowhere must not stay, or it would point at whichever post has that id here.

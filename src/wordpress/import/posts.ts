@@ -14,61 +14,59 @@ import type { Run } from './run.js';
 export const postsImported = defineAction<[ids: readonly number[]]>('import.posts');
 
 /** An item and its place among the posts of its file. */
-export interface PlacedItem {
+interface PlacedItem {
   readonly item: WxrItem;
   readonly place: number;
 }
 
 type Added = StoredPost & { readonly item: WxrItem };
 
-/** Stores the posts that are not here yet, and the comments that are not, in one transaction. */
-export function importPosts(run: Run, batch: readonly PlacedItem[]): Promise<void> {
+/** Stores the posts that are not here yet, and the comments that are not. Call it inside a transaction. */
+export async function importPosts(run: Run, batch: readonly PlacedItem[]): Promise<void> {
   const { store, plan, tally } = run;
   const { db } = store;
-  return store.write(async () => {
-    const planned = batch.flatMap(({ item, place }) => {
-      const id = plan.idAt(place);
-      if (id === undefined)
-        tally.leftOut.add('An item that the file holds twice came in once', describeItem(item));
-      return id === undefined ? [] : { id, item, place };
-    });
-    const found = await db.kysely
-      .selectFrom('posts')
-      .select('id')
-      .where(
-        db.isIn(
-          'id',
-          planned.map(({ id }) => id),
-        ),
-      )
-      .execute();
-    const existing = new Set(found.map(({ id }) => id));
-
-    const added: Added[] = [];
-    for (const { id, item, place } of planned) {
-      tally.count(!existing.has(id), 'posts', item.type);
-      if (existing.has(id)) continue;
-      if (id !== item.id)
-        tally.changed.add(
-          'A post got a new id, since it had none or its own was taken',
-          `${describeItem(item)} is ${id}`,
-        );
-      added.push({ ...toStoredPost(run, item, id, place), item });
-    }
-    await settleSlugs(run, added);
-    await replacePosts(store, [], added);
-    await rememberOldAddresses(run, added);
-    const commented = await importComments(run, planned);
-    await recountComments(
-      store,
-      [...commented].filter((id) => existing.has(id)),
-    );
-    if (added.length > 0)
-      await store.hooks.run(
-        postsImported,
-        added.map(({ row }) => row.id),
-      );
+  const planned = batch.flatMap(({ item, place }) => {
+    const id = plan.idAt(place);
+    if (id === undefined)
+      tally.leftOut.add('An item that the file holds twice came in once', describeItem(item));
+    return id === undefined ? [] : { id, item, place };
   });
+  const found = await db.kysely
+    .selectFrom('posts')
+    .select('id')
+    .where(
+      db.isIn(
+        'id',
+        planned.map(({ id }) => id),
+      ),
+    )
+    .execute();
+  const existing = new Set(found.map(({ id }) => id));
+
+  const added: Added[] = [];
+  for (const { id, item, place } of planned) {
+    tally.count(!existing.has(id), 'posts', item.type);
+    if (existing.has(id)) continue;
+    if (id !== item.id)
+      tally.changed.add(
+        'A post got a new id, since it had none or its own was taken',
+        `${describeItem(item)} is ${id}`,
+      );
+    added.push({ ...toStoredPost(run, item, id, place), item });
+  }
+  await settleSlugs(run, added);
+  await replacePosts(store, [], added);
+  await rememberOldAddresses(run, added);
+  const commented = await importComments(run, planned);
+  await recountComments(
+    store,
+    [...commented].filter((id) => existing.has(id)),
+  );
+  if (added.length > 0)
+    await store.hooks.run(
+      postsImported,
+      added.map(({ row }) => row.id),
+    );
 }
 
 async function settleSlugs({ store, survey, tally }: Run, added: readonly Added[]): Promise<void> {

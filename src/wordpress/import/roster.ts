@@ -11,7 +11,7 @@ export function fingerprint(text: string): number {
 const printsOf = ({ date, slug, title, content }: WxrItem): number[] =>
   [date.local ?? date.utc ?? '', slug, title, content].map(fingerprint);
 
-/** The little that is remembered of each post between the two readings of a file, by its place in the file. */
+/** The little that is kept in memory of each post of a file, by its place in the file. */
 export class Roster {
   readonly ids: number[] = [];
   readonly parents: number[] = [];

@@ -1,9 +1,7 @@
 import { claimsSlug } from '../../content/slugs.js';
 import { getOrSet } from '../../kernel/collections.js';
 import { fold } from '../../kernel/text.js';
-import type { TextFile } from '../wxr/decode.js';
 import { FileFault } from '../wxr/errors.js';
-import { readEntries } from '../wxr/read.js';
 import {
   isTerm,
   toAuthor,
@@ -21,7 +19,7 @@ import { ZoneSurvey } from './time-zone.js';
 
 const MAX_SAMPLES = 1000;
 
-export const MENU_ITEM = 'nav_menu_item';
+const MENU_ITEM = 'nav_menu_item';
 export const MENU = 'nav_menu';
 export const termKey = ({ taxonomy, slug }: Pick<WxrTerm, 'taxonomy' | 'slug'>): string =>
   `${taxonomy} ${slug}`;
@@ -36,11 +34,12 @@ export interface TypeSurvey {
   readonly fields: FieldSurvey;
   readonly taxonomies: Set<string>;
   readonly samples: LinkSample[];
+  count: number;
   hasComments: boolean;
   hasOrder: boolean;
 }
 
-/** The first reading of an export: it shows that the file is whole, and gathers what the second one needs. */
+/** What must be known of a whole export before its first post can be stored. */
 export class Survey {
   readonly authors = new Map<string, WxrAuthor>();
   readonly terms = new Map<string, WxrTerm>();
@@ -57,15 +56,19 @@ export class Survey {
   #oldSite: OldSite | undefined;
   #anyLink = '';
 
-  static async of(file: TextFile, onProgress: () => void): Promise<Survey> {
-    const survey = new Survey();
-    for await (const entries of readEntries(file)) {
-      for (const entry of entries) survey.#add(entry);
-      onProgress();
+  /** Takes in entries of the file, and returns the posts among them. */
+  add(entries: readonly Entry[]): WxrItem[] {
+    const posts: WxrItem[] = [];
+    for (const entry of entries) {
+      if (entry.name !== 'item') {
+        this.#addHeading(entry);
+        continue;
+      }
+      const item = toItem(entry);
+      this.#addItem(item);
+      if (item.type !== MENU_ITEM) posts.push(item);
     }
-    survey.#checkVersion();
-    file.checkEncoding();
-    return survey;
+    return posts;
   }
 
   channel(name: string): string {
@@ -78,26 +81,29 @@ export class Survey {
     return this.#oldSite;
   }
 
-  #add(entry: Entry): void {
-    if (entry.name === 'item') this.#addItem(toItem(entry));
-    else if (entry.name === 'wp:author' || entry.name === 'wp:wp_author') {
+  #addHeading(entry: Entry): void {
+    if (entry.name === 'wp:author' || entry.name === 'wp:wp_author') {
       const author = toAuthor(entry);
       if (author.login) this.authors.set(fold(author.login), author);
     } else if (isTerm(entry)) {
-      const term = toTerm(entry);
-      // A category may be listed twice, and only once with its meta.
-      const earlier = this.terms.get(termKey(term));
-      if (term.slug && !earlier?.meta?.length)
-        this.terms.set(termKey(term), { ...term, parent: term.parent || earlier?.parent });
+      this.#addTerm(toTerm(entry));
     } else if (!this.#channel.has(entry.name)) {
       this.#channel.set(entry.name, entry);
       this.#oldSite = undefined;
     }
   }
 
+  #addTerm(term: WxrTerm): void {
+    // A category may be listed twice, and only once with its meta.
+    const earlier = this.terms.get(termKey(term));
+    if (term.slug && !earlier?.meta?.length)
+      this.terms.set(termKey(term), { ...term, parent: term.parent || earlier?.parent });
+  }
+
+  // What is kept of an item is cloned, since a piece of a string keeps all the text that it was cut from in memory.
   #addItem(item: WxrItem): void {
     this.#anyLink ||= item.link;
-    for (const term of item.terms) getOrSet(this.terms, termKey(term), () => term);
+    for (const term of item.terms) if (!this.terms.has(termKey(term))) this.#addTerm(structuredClone(term));
     if (item.type === MENU_ITEM) {
       this.menuItems.push(item);
       return;
@@ -111,9 +117,11 @@ export class Survey {
       fields: new FieldSurvey(),
       taxonomies: new Set<string>(),
       samples: [],
+      count: 0,
       hasComments: false,
       hasOrder: false,
     }));
+    type.count++;
     type.fields.add(item.meta);
     for (const { taxonomy } of item.terms) type.taxonomies.add(taxonomy);
     type.hasComments ||= item.comments.length > 0 || item.commentStatus === 'open';
@@ -132,7 +140,7 @@ export class Survey {
       this.frontPage ??= place;
   }
 
-  #checkVersion(): void {
+  checkVersion(): void {
     const version = this.#channel.get('wp:wxr_version');
     if (!version) {
       throw new FileFault(

@@ -7,7 +7,7 @@ import iconv from 'iconv-lite';
 import { messageOf } from '../../kernel/errors.js';
 import { FileFault } from './errors.js';
 
-const CHUNK_BYTES = 128 * 1024;
+const CHUNK_BYTES = 512 * 1024;
 // What XML cannot hold. Tabs and line ends are not among them.
 const FORBIDDEN = /[^\t\n\r -\ufffd]/g;
 

@@ -1,6 +1,7 @@
 import { countLines } from './decode.js';
 import { FileFault } from './errors.js';
-import { decodeXml, endsInsideCdata, textOf } from './text.js';
+import { type Tag, Tags } from './tags.js';
+import { endsInsideCdata, textOf } from './text.js';
 
 /** An element of an export. Its name has WordPress's usual prefix, whichever the file uses. */
 export interface Element {
@@ -16,23 +17,10 @@ export interface Entry extends Element {
 }
 
 interface Open extends Entry {
-  readonly tag: string;
-  readonly prefix: string;
+  readonly tag: Tag;
   readonly children: Element[];
 }
 
-const CONTAINERS = new Set(
-  'rss channel image item wp:author wp:wp_author wp:category wp:tag wp:term wp:termmeta wp:postmeta wp:comment wp:commentmeta'.split(
-    ' ',
-  ),
-);
-const NAMESPACES = [
-  [/wordpress\.\w+\/export\/.*excerpt/i, 'excerpt'],
-  [/wordpress\.\w+\/export/i, 'wp'],
-  [/\/modules\/content/i, 'content'],
-  [/purl\.org\/dc\//i, 'dc'],
-] as const;
-const TAG = /<(\/?)([^\s<>/!?]+)((?:\s+[^\s<>=]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*(\/?)>/y;
 const SKIPPED = [
   ['<!--', '-->'],
   ['<![CDATA[', ']]>'],
@@ -43,7 +31,6 @@ const MAX_TAG = 64 * 1024;
 const MAX_VALUE = 64 * 1024 * 1024;
 const MAX_DEPTH = 8;
 const NONE: never[] = [];
-const NO_ATTRIBUTES = {};
 
 /**
  * Reads the elements of an export as its text arrives. Real exports are often not well-formed XML, which
@@ -60,7 +47,7 @@ export class Scanner {
   #stage: 'before' | 'inside' | 'after' = 'before';
   #unclosed = '';
   readonly #open: Open[] = [];
-  readonly #prefixes = new Map<string, string>();
+  readonly #tags = new Tags();
 
   /** The entries that this text completes. */
   write(chunk: string, isLast = false): Entry[] {
@@ -96,62 +83,55 @@ export class Scanner {
 
   /** Reads one tag, or one element that holds text. Returns `false` if more of the file is needed for it. */
   #step(entries: Entry[], isLast: boolean): boolean {
-    const text = this.#text;
-    const start = text.indexOf('<', this.#at);
-    this.#at = start < 0 ? text.length : start;
+    const start = this.#text.indexOf('<', this.#at);
+    this.#at = start < 0 ? this.#text.length : start;
     this.#unclosed = '';
     if (start < 0) return false;
-    TAG.lastIndex = start;
-    const match = TAG.exec(text);
-    if (!match) return this.#skip(isLast);
-
-    const [, slash, tag = '', attributeText, selfClosing] = match;
-    let end = TAG.lastIndex;
     const parent = this.#open.at(-1);
-    if (slash) {
-      if (tag !== parent?.tag)
-        throw this.#fault(`</${tag}> does not close the <${parent?.tag}> of line ${parent?.line}.`);
+    const tag = this.#tags.read(this.#text, start, parent?.tag.prefix ?? '');
+    if (!tag) return this.#skip(isLast);
+    const { name, attributes, written } = tag;
+
+    if (tag.kind === 'end') {
+      if (written !== parent?.tag.written) {
+        throw this.#fault(
+          `</${written}> does not close the <${parent?.tag.written}> of line ${parent?.line}.`,
+        );
+      }
       this.#open.pop();
       if (this.#open.length === 0) this.#stage = 'after';
       this.#add(parent, entries);
-      this.#at = end;
-      return true;
-    }
-
-    const attributes = attributeText ? this.#attributes(attributeText) : NO_ATTRIBUTES;
-    const prefix = this.#prefixOf(attributes, parent);
-    const name = this.#nameOf(tag, prefix);
-    if (parent?.name === 'rss' && name !== 'channel')
-      throw this.#fault(`<${tag}> stands where an export has <channel>.`);
-    if (CONTAINERS.has(name) && !selfClosing) {
-      const isMisplaced = this.#open.length >= MAX_DEPTH || (name === 'item' && parent?.name !== 'channel');
-      if (isMisplaced)
-        throw this.#fault(`<${tag}> starts before the <${parent?.tag}> of line ${parent?.line} is closed.`);
-      this.#open.push({ name, tag, prefix, attributes, text: '', children: [], line: this.#lineAt(start) });
-    } else {
-      const [value, after] = selfClosing ? ['', end] : (this.#value(tag, end) ?? []);
-      if (value === undefined || after === undefined) return false;
-      this.#add({ name, attributes, text: value, children: NONE }, entries);
-      end = after;
-    }
-    this.#at = end;
+    } else if (this.#open.length === 1 && name !== 'channel') {
+      throw this.#fault(`<${written}> stands where an export has <channel>.`);
+    } else if (tag.kind === 'container') {
+      if (this.#open.length >= MAX_DEPTH || (name === 'item' && parent?.name !== 'channel')) {
+        throw this.#fault(
+          `<${written}> starts before the <${parent?.tag.written}> of line ${parent?.line} is closed.`,
+        );
+      }
+      this.#open.push({ name, attributes, text: '', children: [], tag, line: this.#lineAt(start) });
+    } else if (tag.kind === 'text') return this.#readText(tag, entries);
+    else this.#add({ name, attributes, text: '', children: NONE }, entries);
+    this.#at = start + tag.length;
     return true;
   }
 
-  #value(tag: string, from: number): [value: string, after: number] | undefined {
+  #readText({ name, attributes, written, closing, length }: Tag, entries: Entry[]): boolean {
     const text = this.#text;
-    const closing = `</${tag}`;
+    const from = this.#at + length;
     for (let end = text.indexOf(closing, from); end >= 0; end = text.indexOf(closing, end + 1)) {
-      const last = text.indexOf('>', end);
-      if (last < 0) break;
+      let last = end + closing.length;
+      while (text.charCodeAt(last) <= 32) last++;
       const source = text.slice(from, end);
-      if (text.slice(end + closing.length, last).trim() !== '' || endsInsideCdata(source)) continue;
+      if (text[last] !== '>' || endsInsideCdata(source)) continue;
       const value = textOf(source);
-      if (value === undefined) throw this.#fault(`<${tag}> is not closed.`);
-      return [value, last + 1];
+      if (value === undefined) throw this.#fault(`<${written}> is not closed.`);
+      this.#add({ name, attributes, text: value, children: NONE }, entries);
+      this.#at = last + 1;
+      return true;
     }
-    this.#unclosed = tag;
-    return undefined;
+    this.#unclosed = written;
+    return false;
   }
 
   #skip(isLast: boolean): boolean {
@@ -170,28 +150,6 @@ export class Scanner {
     else if (this.#open.length > 2) this.#open.at(-1)?.children.push(element);
   }
 
-  #attributes(text: string): Record<string, string> {
-    const attributes: Record<string, string> = {};
-    for (const [, name = '', double, single] of text.matchAll(/([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g)) {
-      attributes[name] = decodeXml(double ?? single ?? '');
-      const usual = name.startsWith('xmlns:') && usualPrefix(attributes[name]);
-      if (usual && usual !== name.slice(6)) this.#prefixes.set(name.slice(6), usual);
-    }
-    return attributes;
-  }
-
-  /** The prefix that names without one stand for. */
-  #prefixOf({ xmlns }: Element['attributes'], parent: Open | undefined): string {
-    return xmlns === undefined ? (parent?.prefix ?? '') : (usualPrefix(xmlns) ?? '');
-  }
-
-  #nameOf(tag: string, prefix: string): string {
-    if (prefix === '' && this.#prefixes.size === 0) return tag;
-    const colon = tag.indexOf(':');
-    const usual = colon < 0 ? prefix : this.#prefixes.get(tag.slice(0, colon));
-    return usual ? `${usual}:${tag.slice(colon + 1)}` : tag;
-  }
-
   #lineAt(place: number): number {
     this.#line += countLines(this.#text, this.#counted, place);
     this.#counted = Math.max(place, this.#counted);
@@ -203,18 +161,15 @@ export class Scanner {
   }
 
   #cutOff(): FileFault {
-    const { tag, line } = this.#open[2] ?? this.#open.at(-1) ?? { tag: 'rss', line: this.#line };
+    const { name, line } = this.#open[2] ?? this.#open.at(-1) ?? { name: 'rss', line: this.#line };
     if (this.#unclosed && /<\/rss>\s*$/.test(this.#text))
       return this.#fault(`<${this.#unclosed}> is not closed.`);
     this.#at = this.#text.length;
     return this.#fault(
-      `The file ends inside the <${tag}> of line ${line}, so it was cut off. Export or copy it again.`,
+      `The file ends inside the <${name}> of line ${line}, so it was cut off. Export or copy it again.`,
     );
   }
 }
-
-const usualPrefix = (uri: string): string | undefined =>
-  NAMESPACES.find(([pattern]) => pattern.test(uri))?.[1];
 
 function describeForeign(text: string): string {
   const start = text.trimStart();
