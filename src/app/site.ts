@@ -33,6 +33,25 @@ export type FilterHandler<Ref extends FilterRef> =
     ? (value: Value, ...args: Args) => Awaitable<Value>
     : never;
 
+type FilterValue<Ref extends FilterRef> = Parameters<FilterHandler<Ref>>[0];
+
+type KeysOf<Value> = Value extends unknown ? keyof Value : never;
+type StrayKeys<Given, Allowed> = Given extends object ? Exclude<keyof Given, KeysOf<Allowed>> : never;
+type StrayFields<Given, Allowed> = Given extends { readonly fields?: infer Fields }
+  ? StrayKeys<Fields, NonNullable<Allowed extends { readonly fields?: infer Known } ? Known : never>>
+  : never;
+
+// The compiler does not look for misspelt keys in what a function returns, so this does.
+type NoStrayKeys<
+  Given,
+  Allowed,
+  Stray = StrayKeys<Given, Allowed> | StrayFields<Given, Allowed>,
+> = unknown extends Allowed
+  ? unknown
+  : [Stray] extends [never]
+    ? unknown
+    : { readonly 'returns a key that does not exist': Stray };
+
 /** A site as a plugin sees it. Whatever the plugin registers is its own, and goes when it does. */
 export interface Site extends Content {
   /** Registers a type, or what `extendType` adds to one. Only during `setup`. */
@@ -55,9 +74,9 @@ export interface Site extends Content {
     options?: HookOptions,
   ): Remove;
   /** Passes the filter's value through the handler, which may be async. */
-  filter<Ref extends FilterRef>(
+  filter<Ref extends FilterRef, Handler extends FilterHandler<Ref>>(
     filter: Ref,
-    handler: FilterHandler<NoInfer<Ref>>,
+    handler: Handler & NoStrayKeys<Awaited<ReturnType<Handler>>, FilterValue<Ref>>,
     options?: HookOptions,
   ): Remove;
   /** Removes a handler, whichever plugin added it. */

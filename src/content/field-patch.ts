@@ -1,6 +1,6 @@
 import type { Database } from '../db/database.js';
 import type { Fields, Target, Values } from '../fields/field.js';
-import { acceptFields, checkValues, readFields, referencesIn } from '../fields/field-set.js';
+import { acceptFields, checkValues, isShown, readFields, referencesIn } from '../fields/field-set.js';
 import { byId } from '../kernel/collections.js';
 import type { Issue } from '../kernel/errors.js';
 import { usersById } from '../users/users.js';
@@ -12,18 +12,21 @@ export interface Wanted {
   readonly id: number;
 }
 
+/** Which required fields must have a value: all, those that the patch sets or reveals, or none. */
+type Requirement = 'all' | 'touched' | 'none';
+
 interface Patch {
   readonly fields?: unknown;
   readonly meta?: Values | undefined;
 }
 
-/** The JSON to store once a patch is applied. `complete` asks for the required fields. Faults go to `issues`. */
+/** The JSON to store once a patch is applied. Faults go to `issues`. */
 export async function patchFields(
   db: Database,
   fields: Fields,
   json: string | undefined,
   patch: Patch,
-  { issues, complete }: { issues: Issue[]; complete: (name: string) => boolean },
+  { issues, require }: { issues: Issue[]; require: Requirement },
 ): Promise<string> {
   const stored: Values | undefined = json === undefined ? undefined : JSON.parse(json);
   const next = new Map(
@@ -39,7 +42,10 @@ export async function patchFields(
   const previous = stored && readFields(fields, stored);
   const values = readFields(fields, Object.fromEntries(next));
   for (const [name, field] of Object.entries(fields)) {
-    checkValues({ [name]: field }, values, previous, { path: 'fields', issues, complete: complete(name) });
+    const isTouched =
+      (patch.fields as Values | undefined)?.[name] !== undefined || !isShown(field, previous ?? {});
+    const complete = require === 'all' || (require === 'touched' && isTouched);
+    checkValues({ [name]: field }, values, previous, { path: 'fields', issues, complete });
   }
   const known = new Set(referencesIn(fields, previous ?? {}).map(({ field, id }) => `${field} ${id}`));
   const added = referencesIn(fields, values).filter(({ field, id }) => !known.has(`${field} ${id}`));

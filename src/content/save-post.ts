@@ -94,9 +94,8 @@ async function applyPatch(
 
   // A post that is already live is not held up by a required field that its patch does not touch.
   const goesLive = !mustBeComplete(before && (old.previous_status ?? old.status));
-  const complete = (name: string): boolean =>
-    mustBeComplete(row.status) && (goesLive || input.fields?.[name] !== undefined);
-  row.fields = await patchFields(db, type.fields, before?.row.fields, input, { issues, complete });
+  const require = !mustBeComplete(row.status) ? 'none' : goesLive ? 'all' : 'touched';
+  row.fields = await patchFields(db, type.fields, before?.row.fields, input, { issues, require });
   issues.push(...(await checkLinks(db, type, old, row)));
   if (row.slug !== old.slug || row.status !== old.status || row.parent_id !== old.parent_id) {
     await makeSlugsUnique(store, [row]);

@@ -84,8 +84,10 @@ export function saveTerm(
     const parentFault =
       parentId !== (before?.parent_id ?? null) && faultOfParent(taxonomy, before, parentId, parent);
     if (parentFault) issues.push({ path: 'parent', message: parentFault });
-    const complete = (field: string): boolean => !before || input.fields?.[field] !== undefined;
-    const fields = await patchFields(db, taxonomy.fields, before?.fields, input, { issues, complete });
+    const fields = await patchFields(db, taxonomy.fields, before?.fields, input, {
+      issues,
+      require: before ? 'touched' : 'all',
+    });
     if (issues.length > 0) throw new ValidationError(`The term "${name}"`, issues);
 
     const id = before?.id ?? (await takeIds(db, 'terms'));

@@ -26,6 +26,8 @@ export type SearchDocument = { readonly id: number } & Readonly<Record<SearchPar
 export interface Syntax {
   /** Column types. Text compares by code point in both, so that they sort alike. */
   readonly types: Readonly<Record<'integer' | 'real' | 'text', string>>;
+  /** Ends the definition of a table of short rows that are found by their primary key. */
+  readonly keyedRows: string;
   isIn(value: Sql, list: readonly Scalar[]): Sql<boolean>;
   contains(text: Sql, part: string): Sql<boolean>;
   /** The number that a text starts with, or 0. */

@@ -1,7 +1,11 @@
 import type { Syntax } from './backend.js';
 
 /** Version 1 of the database. */
-export function firstTables({ types: { integer, real, text }, createSearchTable }: Syntax): string[] {
+export function firstTables({
+  types: { integer, real, text },
+  createSearchTable,
+  keyedRows,
+}: Syntax): string[] {
   return [
     // The long columns come last, so that SQLite reads the others without passing through them.
     `create table posts (
@@ -55,7 +59,7 @@ export function firstTables({ types: { integer, real, text }, createSearchTable 
        post_id ${integer} not null,
        term_id ${integer} not null,
        primary key (post_id, term_id)
-     )`,
+     ) ${keyedRows}`,
     'create index post_terms_term on post_terms (term_id, post_id)',
 
     `create table users (
@@ -123,7 +127,7 @@ export function firstTables({ types: { integer, real, text }, createSearchTable 
        new_id ${integer} not null,
        marks ${text} not null,
        primary key (source, kind, old_id, new_id)
-     )`,
+     ) ${keyedRows}`,
     'create index origins_new_id on origins (kind, new_id)',
 
     `create table lookups (type ${text} primary key, signature ${text} not null, indexed integer not null)`,
@@ -134,7 +138,7 @@ export function firstTables({ types: { integer, real, text }, createSearchTable 
        text_value ${text},
        number_value ${real},
        primary key (post_id, key, position)
-     )`,
+     ) ${keyedRows}`,
     'create index post_values_text on post_values (key, text_value, post_id) where text_value is not null',
     'create index post_values_number on post_values (key, number_value, post_id) where number_value is not null',
     `create table post_texts (
@@ -151,7 +155,7 @@ export function firstTables({ types: { integer, real, text }, createSearchTable 
        status ${text} not null,
        count ${integer} not null,
        primary key (term_id, type, status)
-     )`,
+     ) ${keyedRows}`,
     ...createSearchTable,
   ];
 }

@@ -36,6 +36,7 @@ function vectorOf(text: string): string {
 
 const syntax: Syntax = {
   types: { integer: 'bigint', real: 'double precision', text: 'text collate "C"' },
+  keyedRows: '',
   isIn: (value, list) => (list.length === 1 ? sql`${value} = ${list[0]}` : sql`${value} = any(${list})`),
   contains: (text, part) => sql`strpos(${text}, ${part}) > 0`,
   toNumber: (text) =>

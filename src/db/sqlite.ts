@@ -10,6 +10,7 @@ const LOCK_WAIT_MS = 60_000;
 
 const syntax: Syntax = {
   types: { integer: 'integer', real: 'real', text: 'text' },
+  keyedRows: 'without rowid',
   // A list is one parameter, so that the statement is the same for any length.
   isIn: (value, list) =>
     list.length === 1
@@ -72,7 +73,8 @@ class SqliteConnection implements Connection {
     const statement = this.prepare(
       `insert into ${quoteName(table)} (${columns.map(quoteName)}) values (${columns.map(() => '?')})`,
     );
-    for (const row of rows) statement.run(columns.map((column) => (row as Record<string, unknown>)[column]));
+    for (const row of rows)
+      statement.run(...columns.map((column) => (row as Record<string, unknown>)[column]));
   }
 }
 

@@ -111,9 +111,12 @@ export function checkValues(
       continue;
     }
     field.check(value, previous?.[name], { path, issues, complete });
-    if (isEmpty(value) || isDeepStrictEqual(value, previous?.[name])) continue;
-    const message = field.options.validate?.(value as never, values);
-    if (message) issues.push({ path, message });
+    const { validate } = field.options;
+    const message = isEmpty(value) ? undefined : validate?.(value as never, values);
+    // A fault that was there before does not hold up a save which leaves the value alone.
+    const isOld =
+      message && previous && isDeepStrictEqual(value, previous[name]) && validate?.(value as never, previous);
+    if (message && !isOld) issues.push({ path, message });
   }
 }
 

@@ -127,7 +127,9 @@ type TypesOf<F extends Field> = NonNullable<F['types']>;
 export type FieldValues<F extends Fields> = { readonly [Name in keyof F]: TypesOf<F[Name]>['value'] };
 
 /** What a save takes for a set of fields. `null` clears one. */
-export type FieldInputs<F extends Fields> = { readonly [Name in keyof F]?: TypesOf<F[Name]>['input'] };
+export type FieldInputs<F extends Fields> = [keyof F] extends [never]
+  ? Readonly<Record<string, never>>
+  : { readonly [Name in keyof F]?: TypesOf<F[Name]>['input'] };
 
 type KeyEntries<F extends Fields> = {
   [Name in keyof F & string]: {

@@ -77,14 +77,14 @@ async function createTable(db: Database, { table, keys }: Lookup): Promise<void>
 }
 
 // Each index ends in the id, which breaks ties, and the status, which nearly every query tests.
+// None starts with the status: a planner without statistics would choose that one, and sort.
 function indexesOf({ table, keys }: Lookup): { name: string; definition: string }[] {
   const fieldColumns = [...keys.values()].flatMap(({ column }) => (column ? [quoteName(column)] : []));
   return [
-    '(status, date, id)',
-    '(author_id, status, date, id)',
+    '(author_id, date, id, status)',
     '(parent_id, id, status) where parent_id is not null',
     '(sticky, status) where sticky = 1',
-    ...['title', ...fieldColumns].map((column) => `(${column}, id, status)`),
+    ...['date', 'title', ...fieldColumns].map((column) => `(${column}, id, status)`),
   ].map((columns, number) => ({
     name: quoteName(`${table}:${number}`),
     definition: `${quoteName(table)} ${columns}`,

@@ -50,7 +50,7 @@ class Reader {
     const token = this.#match(SCALAR) ?? this.#match(COLLECTION);
     if (!token || depth > MAX_DEPTH) return this.#fail();
     this.repaired += token[0];
-    if (token[0].endsWith('{')) return this.#collection(Number(token[1]), depth);
+    if (token[0].endsWith('{')) return this.#collection(token, depth);
     return token[1]
       ? token[1] === '1'
       : token[2] && Number.isFinite(Number(token[2]))
@@ -91,13 +91,13 @@ class Reader {
     return STRING_END.exec(this.#bytes)?.index;
   }
 
-  #collection(count: number, depth: number): unknown {
+  #collection([start, count]: RegExpExecArray, depth: number): unknown {
     const entries: [unknown, unknown][] = [];
-    while (entries.length < count && !this.#failed)
+    while (entries.length < Number(count) && !this.#failed)
       entries.push([this.value(depth + 1), this.value(depth + 1)]);
     if (this.#bytes[this.#at++] !== '}') return this.#fail();
     this.repaired += '}';
-    const isList = entries.every(([key], index) => key === index);
+    const isList = start[0] === 'a' && entries.every(([key], index) => key === index);
     return isList ? entries.map(([, value]) => value) : Object.fromEntries(entries);
   }
 

@@ -14,7 +14,10 @@ const ALLOWED: Schema = {
 
 /** A comment as HTML, with paragraphs and without any markup that could do harm. */
 export async function commentHtml(content: string): Promise<string> {
-  const html = autop(content);
+  // A commenter's headings must not become part of the page's outline.
+  const html = autop(
+    content.replace(/<h[1-6]\b[^<>]*>/gi, '<p><strong>').replace(/<\/h[1-6]>/gi, '</strong></p>'),
+  );
   if (!content.includes('<')) return html;
   // Loaded on first use, since most commands never need an HTML parser.
   const [{ fromHtml }, { sanitize }, { toHtml }] = await Promise.all([

@@ -12,6 +12,7 @@ export const contentFilter = defineFilter<string, [post: Post]>('content');
 export const excerptFilter = defineFilter<string, [post: Post]>('excerpt');
 
 const PAGE_BREAK = /(?:<!-- wp:nextpage -->\s*)?<!--nextpage-->(?:\s*<!-- \/wp:nextpage -->)?/;
+const NOT_PROSE = /<(h[1-6]|figcaption)\b[\s\S]*?(?:<\/\1>|$)/gi;
 const MEDIA_SHORTCODES = ['caption', 'wp_caption', 'embed', 'audio', 'video'];
 
 /** A post's content, split at its page breaks. */
@@ -44,7 +45,7 @@ export function excerptOfPost(
   const written = htmlToText(plain(post.excerpt));
   if (written) return web.hooks.apply(excerptFilter, written, post);
 
-  const teaser = post.content.split(/<!--(?:more\b|nextpage)/, 1)[0] ?? '';
+  const teaser = (post.content.split(/<!--(?:more\b|nextpage)/, 1)[0] ?? '').replace(NOT_PROSE, ' ');
   const text = htmlToText(plain(teaser).replace(/^[ \t]*https?:\/\/\S+[ \t]*\r?$/gm, ''));
   const start = text.split(' ', words).join(' ');
   // Text without spaces, such as Japanese, is cut by its length.

@@ -18,7 +18,7 @@ const MAX_DEPTH = 20;
 const MAX_NESTED = 5000;
 const nesting = new AsyncLocalStorage<{ depth: number; budget: { left: number } }>();
 
-const PREFORMATTED = /<(pre|code|script|style|textarea)\b[\s\S]*?(?:<\/\1\s*>|$)/gi;
+const PREFORMATTED = /<(pre|code|script|style|textarea)\b[\s\S]*?(?:<\/\1\s*>|(?![\s\S]))/;
 const ADDRESS_ON_ITS_OWN = new RegExp(
   `${PREFORMATTED.source}|^[ \\t]*(https?://[^\\s<>"\\ue000]+)[ \\t]*$`,
   'gim',
@@ -111,7 +111,7 @@ class Rendering {
         throw new QuoinError(`Shortcodes and blocks are nested more than ${MAX_DEPTH} deep.`);
       }
       const html = await nesting.run({ depth: depth + 1, budget }, async () => renderHtml(await render()));
-      return this.#slots.hold(html);
+      return html && this.#slots.hold(html);
     } catch (error) {
       this.#renderers.log.error({ err: error, post: this.#post?.id }, `${subject} failed`);
       return '';

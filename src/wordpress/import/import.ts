@@ -22,7 +22,7 @@ import { Survey } from './survey.js';
 import { importTerms } from './terms.js';
 
 // Fewer commits are faster, but the site's own saves wait for each.
-const COMMIT_BYTES = 6_000_000;
+const COMMIT_BYTES = 16_000_000;
 
 /** How far an import is. The whole file is checked before any of it is stored. */
 export interface ImportProgress {

@@ -1,10 +1,11 @@
-import { increase, mostCommon } from '../../kernel/collections.js';
+import { getOrSet, increase, mostCommon } from '../../kernel/collections.js';
 import { escapeRegExp, slugify } from '../../kernel/text.js';
 import { DATE_TAGS, patternShape } from '../../schema/permalink.js';
 import { toSlug } from '../wxr/records.js';
 import { type LinkSample, type Survey, termKey } from './survey.js';
 
 const MAX_CANDIDATES = 200;
+const MAX_SEGMENTS = 16;
 const SLUG = '\0';
 
 /** The permalink pattern that explains the most links of a type. Plain links, such as `?p=12`, give none. */
@@ -33,6 +34,7 @@ function patternsOf(survey: Survey, sample: LinkSample, path: string, type: stri
       ? path.normalize('NFC').replace(slug, `$1${SLUG}`)
       : path;
   const segments = marked.split('/');
+  if (segments.length > MAX_SEGMENTS) return [];
   const at = segments.indexOf(SLUG);
 
   let depth = 0;
@@ -54,7 +56,6 @@ function patternsOf(survey: Survey, sample: LinkSample, path: string, type: stri
 }
 
 function expand(survey: Survey, sample: LinkSample, segments: readonly string[], type: string): string[] {
-  if (segments.length === 0) return [''];
   const [segment = ''] = segments;
   const terms = sample.terms.flatMap((term): [string, number][] => {
     const line = ancestry(survey, term.taxonomy, term.slug);
@@ -66,15 +67,11 @@ function expand(survey: Survey, sample: LinkSample, segments: readonly string[],
   const literal = numbersIn(segment, sample).map((text): [string, number] => [text, 1]);
   // A blog's posts are often filed by category; other types usually have a fixed base.
   const options = type === 'post' ? [...terms, ...author, ...literal] : [...literal, ...terms, ...author];
+  const rests = new Map<number, string[]>();
+  const after = (used: number): string[] =>
+    getOrSet(rests, used, () => expand(survey, sample, segments.slice(used), type).map((rest) => `/${rest}`));
   return options
-    .slice(0, 6)
-    .flatMap(([text, used]) =>
-      segments.length > 12
-        ? []
-        : used >= segments.length
-          ? [text]
-          : expand(survey, sample, segments.slice(used), type).map((rest) => `${text}/${rest}`),
-    )
+    .flatMap(([text, used]) => (used >= segments.length ? [text] : after(used).map((rest) => text + rest)))
     .slice(0, MAX_CANDIDATES);
 }
 

@@ -13,6 +13,7 @@ import {
   toItems,
   toText,
   translateGroup,
+  wrong,
 } from './arguments.js';
 
 const NAME = 'tax_query';
@@ -28,6 +29,8 @@ const LISTS: Readonly<Record<string, readonly [taxonomy: string, field: string, 
   tag_slug__and: ['post_tag', 'slug', 'AND'],
 };
 
+const isClause = (node: Arguments): boolean => 'taxonomy' in node || 'terms' in node;
+
 export const TERM_ARGUMENTS = [
   NAME,
   'cat',
@@ -39,7 +42,7 @@ export const TERM_ARGUMENTS = [
 ];
 
 /** All of a query's term arguments as one `tax_query`. `shorthands` are arguments named after a taxonomy. */
-export function termClauses(args: Arguments, shorthands: readonly string[]): unknown[] {
+export function termClauses(args: Arguments, shorthands: readonly string[]): Arguments {
   const bySlugs = (name: string, taxonomy: unknown): unknown[] => {
     if (!isSet(args[name])) return [];
     const text = toItems(args[name], null)
@@ -53,8 +56,7 @@ export function termClauses(args: Arguments, shorthands: readonly string[]): unk
   const cats = isSet(args.cat) ? toIntegers('cat', args.cat) : [];
   const byCat = (operator: string, terms: number[]): unknown[] =>
     terms.length > 0 ? [{ taxonomy: 'category', terms, operator }] : [];
-  return [
-    ...(isSet(args[NAME]) ? [args[NAME]] : []),
+  const others = [
     ...bySlugs('category_name', 'category'),
     ...bySlugs('tag', 'post_tag'),
     ...bySlugs('term', args.taxonomy),
@@ -71,12 +73,17 @@ export function termClauses(args: Arguments, shorthands: readonly string[]): unk
         return { taxonomy, field, operator, terms, include_children: false };
       }),
   ];
+  const given = (isSet(args[NAME]) ? args[NAME] : {}) as Arguments;
+  if (typeof given !== 'object') throw wrong(NAME, given, 'a list of clauses');
+  const group = isClause(given) ? { given } : given;
+  // WordPress puts the others into the same group, so that its relation OR holds for them too.
+  return { ...group, ...Object.fromEntries(others.map((clause, index) => [`other ${index}`, clause])) };
 }
 
 /** The condition, and the taxonomies that it asks posts to be in. `has` says whether a queried type uses one. */
 export function translateTerms(
   schema: Schema,
-  clauses: readonly unknown[],
+  clauses: Arguments,
   has: (taxonomy: string) => boolean,
 ): { where: AnyWhere; wanted: string[] } {
   const wanted: string[] = [];
@@ -119,7 +126,7 @@ export function translateTerms(
   }
   const grammar = {
     name: NAME,
-    isClause: (node: Arguments) => 'taxonomy' in node || 'terms' in node,
+    isClause,
     translate: (given: readonly (readonly [string, Arguments])[]) =>
       given.map(([, clause]) => translate(clause)),
   };

@@ -29,7 +29,7 @@ export class TextFile {
   }
 
   async *chunks(): AsyncGenerator<string> {
-    let decoder: ReturnType<typeof iconv.getDecoder> | undefined;
+    let decoder: Decoder | undefined;
     let held = '';
     for await (const bytes of this.#bytes()) {
       decoder ??= decoderFor(this.#encoding ?? detectEncoding(bytes));
@@ -91,7 +91,14 @@ export function countLines(text: string, from: number, to: number): number {
   return count;
 }
 
-function decoderFor(encoding: string): ReturnType<typeof iconv.getDecoder> {
+type Decoder = Pick<ReturnType<typeof iconv.getDecoder>, 'write' | 'end'>;
+
+function decoderFor(encoding: string): Decoder {
+  if (encoding === 'utf-8') {
+    // Node's own is quicker here, but misreads some code pages.
+    const decoder = new TextDecoder();
+    return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
+  }
   if (!iconv.encodingExists(encoding))
     throw new FileFault(`"${encoding}" is not an encoding that Quoin knows.`);
   return iconv.getDecoder(encoding);

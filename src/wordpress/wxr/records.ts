@@ -132,8 +132,11 @@ class Children {
   }
 
   moment(name: string): Moment {
-    const read = (text: string): LocalTime | undefined => parseLocalTime(text.replace(/(\.\d+)?Z?$/, ''));
-    return { local: read(this.text(name)), utc: read(this.text(`${name}_gmt`)) };
+    const [local, utc] = [this.text(name), this.text(`${name}_gmt`)];
+    const read = (text: string): LocalTime | undefined =>
+      parseLocalTime(text.length > 19 ? text.replace(/(\.\d+)?Z?$/, '') : text);
+    const time = read(local);
+    return { local: time, utc: utc === local ? time : read(utc) };
   }
 
   meta(name: string): Meta {

@@ -1,7 +1,7 @@
 import { type Html, Image, type View } from 'quoin';
 
 const BRIEF_KINDS = ['text', 'integer', 'decimal', 'money', 'choice', 'rating', 'date', 'dateTime'];
-const MAX_FIELDS = 4;
+const MAX_FIELDS = 3;
 
 export async function card({
   site,

@@ -1,0 +1,142 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { describe, expect, inject, test } from 'vitest';
+import { quoin, quoinUntil } from '#test/cli';
+import { newPostgresDatabase, scratchFile, scratchFolder } from '#test/site';
+import { item, OLD, wxrFile } from '#test/wxr';
+
+const car = (id, more) =>
+  item({ id, type: 'car', link: `${OLD}/cars/car-${id}/`, meta: { year: 1990 + id }, ...more });
+const start = (site, env, ...flags) =>
+  quoinUntil(['start', '--site', site, '--port', '0', ...flags], /is at (\S+)\n/, env);
+
+async function importQueryAndServe(env) {
+  const site = join(scratchFolder(), 'new');
+  const imported = quoin(['import', wxrFile([car(1), car(2), car(3, { status: 'draft' })]), '--site', site], {
+    env,
+  });
+  expect(imported).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/3 {2}car\n.*type car, at \/cars\/%postname%\/\n {4}year: integer/s),
+  });
+  expect(imported.stderr).toContain('Importing 100%');
+
+  const lines = [
+    '{"post_type":"car","meta_key":"year","orderby":"meta_value_num"}',
+    '',
+    '{"nope":1}',
+    '{"post_type":"car","post_status":"draft"}',
+  ];
+  const answered = quoin(['query', '--site', site], { env, input: lines.join('\r\n') });
+  expect(
+    answered.stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toEqual([{ ids: [2, 1], total: 2 }, { error: expect.any(String) }, { ids: [3], total: 1 }]);
+  expect(answered).toMatchObject({
+    status: 1,
+    stderr: 'Line 3: The WP_Query argument "nope" is not supported.\n',
+  });
+
+  const {
+    match: [, origin],
+    child,
+    exited,
+  } = await start(site, env);
+  expect((await fetch(`${origin}/healthz`)).status).toBe(200);
+  expect(await (await fetch(`${origin}/cars/car-1/`)).text()).toContain('id="post-1"');
+  expect(quoin(['start', '--site', site, '--port', new URL(origin).port])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('is in use'),
+  });
+  child.kill();
+  expect(await exited).toEqual([0, null]);
+}
+
+test('import, query and start work in a folder that has no site yet', () => importQueryAndServe());
+
+describe.skipIf(!inject('postgres'))('the command line on PostgreSQL', () => {
+  test('imports, queries and serves', async () =>
+    importQueryAndServe({ DATABASE_URL: await newPostgresDatabase() }));
+});
+
+test('a refused file, a dry run and a query leave no site behind', () => {
+  const site = join(scratchFolder(), 'new');
+  expect(quoin(['import', scratchFile('<html>'), '--site', site])).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('export.xml, line 1: This is a web page'),
+  });
+  expect(quoin(['import', 'missing.xml', '--site', site]).stderr).toBe(
+    'missing.xml: There is no such file. Nothing was imported.\n',
+  );
+  expect(
+    JSON.parse(quoin(['import', wxrFile([car(1)]), '--dry-run', '--json', '--site', site]).stdout),
+  ).toMatchObject({ dryRun: true, added: { posts: { car: 1 } } });
+  expect(quoin(['query', '--site', site], { input: '{}' })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('There is no site in'),
+  });
+  expect(existsSync(site)).toBe(false);
+});
+
+test('an import that is killed goes on when it is run again', async () => {
+  const site = scratchFolder();
+  const file = wxrFile(
+    Array.from({ length: 9000 }, (_, n) =>
+      car(n + 1, { content: 'word '.repeat(600), comments: [{ id: n + 1 }] }),
+    ),
+  );
+  const { child, exited } = await quoinUntil(['import', file, '--site', site], /Importing \d+%/);
+  child.kill('SIGKILL');
+  await exited;
+  const { added, alreadyThere } = JSON.parse(quoin(['import', file, '--site', site, '--json']).stdout);
+  expect([added.posts.car + alreadyThere.posts.car, added.comments + alreadyThere.comments]).toEqual([
+    9000, 9000,
+  ]);
+  const answer = quoin(['query', '--site', site], {
+    input: '{"post_type":"car","posts_per_page":1,"comment_count":1,"s":"word"}',
+  });
+  expect(JSON.parse(answer.stdout).total).toBe(9000);
+  const db = new Sqlite(join(site, 'quoin.sqlite'));
+  expect(
+    db.prepare("select sql from sqlite_master where tbl_name = 'lookup_car'").pluck().all().join(),
+  ).toMatch(/CREATE INDEX [^,]*\("year_/);
+  db.close();
+});
+
+test('a config in TypeScript needs no build or install, and a wrong one stops the start by name', async () => {
+  const site = scratchFolder();
+  const write = (name, source) => writeFileSync(join(site, name), source);
+  write(
+    'theme.tsx',
+    `import { defineTheme } from 'quoin';
+    import parent from 'quoin/themes/default';
+    export default defineTheme({ name: 'own', parent, parts: { footer: () => <p>{'Made <here>'}</p> } });`,
+  );
+  const config = (options) => `import { defineSite, defineType, field } from 'quoin';
+    import theme from './theme';
+    const name: string = 'car';
+    export default defineSite({ theme, types: [defineType({ name, fields: { year: field.integer(${options}) } })] });`;
+
+  write('quoin.config.ts', config('{ minimum: 1 }'));
+  expect(quoin(['start', '--site', site, '--port', '0'])).toMatchObject({
+    status: 1,
+    stderr: 'quoin.config.ts: Type "car", field "year": "minimum": There is no such key.\n',
+  });
+  write('quoin.config.ts', config(''));
+  const { match } = await start(site);
+  expect(await (await fetch(`${match[1]}/car/`)).text()).toContain('<p>Made &lt;here&gt;</p>');
+});
+
+test('the demo fills itself once', async () => {
+  const site = scratchFolder();
+  for (let run = 0; run < 2; run++) {
+    const { match, child, exited } = await start(site, {}, '--demo');
+    expect((await (await fetch(`${match[1]}/cars/`)).text()).match(/id="post-/g)).toHaveLength(6);
+    child.kill();
+    await exited;
+  }
+});

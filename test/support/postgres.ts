@@ -1,0 +1,38 @@
+import { execFileSync } from 'node:child_process';
+import { chownSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { freePort } from './programs.js';
+
+/** Starts a throwaway cluster on 127.0.0.1. */
+export async function startPostgres(initdb) {
+  const folder = mkdtempSync(join(tmpdir(), 'quoin-postgres-'));
+  // PostgreSQL refuses to run as root.
+  const id = (flag) => Number(execFileSync('id', [flag, 'nobody'], { encoding: 'utf8' }));
+  const user = process.getuid?.() === 0 ? { uid: id('-u'), gid: id('-g') } : {};
+  if (user.uid) chownSync(folder, user.uid, user.gid);
+  const run = (program, ...args) =>
+    execFileSync(join(dirname(initdb), program), ['-D', join(folder, 'data'), ...args], {
+      ...user,
+      cwd: folder,
+      stdio: 'pipe',
+    });
+
+  const init = ['-U', 'quoin', '-A', 'trust', '-E', 'UTF8', '--locale=C', '--no-sync'];
+  try {
+    // A language's collation, as real servers have, shows that no order depends on it.
+    run('initdb', ...init, '--locale-provider=icu', '--icu-locale=en-US');
+  } catch {
+    run('initdb', ...init);
+  }
+  const port = await freePort();
+  const options = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off`;
+  run('pg_ctl', '-w', '-l', join(folder, 'log'), '-o', options, 'start');
+  return {
+    url: `postgres://quoin@127.0.0.1:${port}`,
+    stop() {
+      run('pg_ctl', '-m', 'immediate', 'stop');
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}

@@ -1,0 +1,90 @@
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import pg from 'pg';
+import { openSite } from 'quoin';
+import { afterAll, describe, inject, onTestFinished } from 'vitest';
+
+export const ORIGIN = 'http://site.test';
+
+const folders = [];
+afterAll(() => {
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+});
+
+export function scratchFolder() {
+  folders.push(mkdtempSync(join(tmpdir(), 'quoin-test-')));
+  return folders.at(-1);
+}
+
+export function scratchFile(content, name = 'export.xml') {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, content);
+  return path;
+}
+
+export async function newPostgresDatabase() {
+  const name = `test_${randomUUID().replaceAll('-', '')}`;
+  const client = new pg.Client(`${inject('postgres')}/postgres`);
+  await client.connect();
+  await client.query(`create database ${name}`).finally(() => client.end());
+  return `${inject('postgres')}/${name}`;
+}
+
+/**
+ * A real site with a clock that the test sets, and a record of its log and SQL.
+ * It closes with the test; with `shared`, the caller closes it.
+ */
+export async function testSite(config = {}, { shared, ...options } = {}) {
+  const clock = { now: new Date('2026-06-15T12:00:00Z') };
+  const [logged, statements] = [[], []];
+  const record = (details, message) =>
+    logged.push(details.err ? `${message}: ${details.err.message}` : message);
+  const all = {
+    folder: scratchFolder(),
+    url: ORIGIN,
+    clock: () => clock.now,
+    ...options,
+    log: { info: record, warn: record, error: record },
+    onStatement: (text, parameters) => statements.push({ text, parameters }),
+  };
+  const site = await openSite({ ...all, config });
+  if (!shared) onTestFinished(() => site.close());
+
+  async function visit(path, init) {
+    const response = await site.fetch(new Request(new URL(all.url).origin + path, init));
+    const html = await response.text();
+    const ids = [...html.matchAll(/\sid="post-(\d+)"/g)].map((match) => Number(match[1]));
+    return {
+      status: response.status,
+      location: response.headers.get('location'),
+      headers: response.headers,
+      html,
+      ids,
+    };
+  }
+  return Object.assign(site, {
+    clock,
+    logged,
+    statements,
+    folder: all.folder,
+    databaseUrl: all.databaseUrl,
+    visit,
+    publish: (type, input = {}) => site.save(type, { status: 'publish', ...input }),
+    titles: async (type, query) => (await site.query(type, query)).posts.map((post) => post.title),
+    /** The same data, as another process with this config would open it. */
+    reopen: (next = config) =>
+      testSite(next, { folder: all.folder, databaseUrl: all.databaseUrl, url: all.url }),
+  });
+}
+
+/** Declares the suite once for each database. It is given a function like `testSite`. */
+export function onBothDatabases(name, suite) {
+  describe(`${name} on SQLite`, () => suite(testSite));
+  describe.skipIf(!inject('postgres'))(`${name} on PostgreSQL`, () =>
+    suite(async (config, options) =>
+      testSite(config, { ...options, databaseUrl: await newPostgresDatabase() }),
+    ),
+  );
+}
