@@ -109,6 +109,18 @@ export function firstTables({
      )`,
     'create index menu_items_menu on menu_items (menu_id, position)',
 
+    `create table jobs (
+       id ${integer} primary key,
+       name ${text} not null,
+       payload ${text} not null,
+       status ${text} not null,
+       run_at ${text} not null,
+       attempts integer not null,
+       last_error ${text},
+       created_at ${text} not null
+     )`,
+    'create index jobs_due on jobs (status, run_at)',
+
     `create table redirects (path ${text} primary key, post_id ${integer} not null)`,
     'create index redirects_post on redirects (post_id)',
 

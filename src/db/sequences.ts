@@ -1,7 +1,8 @@
 import { sql } from 'kysely';
 import type { Database } from './database.js';
 
-export type Sequence = 'posts' | 'terms' | 'users' | 'comments' | 'menus' | 'menu_items' | 'revision';
+export type Sequence =
+  'posts' | 'terms' | 'users' | 'comments' | 'menus' | 'menu_items' | 'jobs' | 'revision';
 
 /** Takes the next `count` numbers and returns the first. No number is given out twice. */
 export async function takeIds(db: Database, name: Sequence, count = 1): Promise<number> {

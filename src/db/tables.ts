@@ -7,6 +7,7 @@ export interface Tables {
   comments: CommentRow;
   menus: { id: number; slug: string; name: string };
   menu_items: MenuItemRow;
+  jobs: JobRow;
   /** Addresses that a post has had. */
   redirects: { path: string; post_id: number };
   settings: { name: string; value: string };
@@ -115,6 +116,19 @@ export interface MenuItemRow {
   url: string | null;
   /** JSON: description, title, classes, rel and newTab. */
   details: string;
+}
+
+export interface JobRow {
+  id: number;
+  name: string;
+  /** JSON. */
+  payload: string;
+  status: 'waiting' | 'running' | 'failed';
+  /** In UTC: when it is due or, while it runs, when it counts as abandoned. */
+  run_at: string;
+  attempts: number;
+  last_error: string | null;
+  created_at: string;
 }
 
 export interface OriginRow {
