@@ -1,5 +1,9 @@
+import { once } from 'node:events';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { serve } from '@hono/node-server';
+import { expect, onTestFinished, test } from 'vitest';
+import { inChromium } from '#test/browser';
+import { picture, sound } from '#test/files';
 import { scratchFolder } from '#test/site';
 import { Files } from '../content/media/files.js';
 import { serveUpload } from './uploads.js';
@@ -75,4 +79,32 @@ test('a large file comes in pieces, and can be left halfway', async () => {
   const reader = (await (await withFile('a.mp4', 'x'.repeat(3e6)))()).body.getReader();
   expect((await reader.read()).value.length).toBeLessThan(1e6);
   await reader.cancel();
+});
+
+inChromium('uploads', (openPage) => {
+  test('an image and a sound open by their address, and a script in a file does not run', async () => {
+    const files = new Files(scratchFolder());
+    const script = Buffer.from('<script>document.title = "ran"</script>');
+    for (const [key, content] of Object.entries({
+      'a.jpg': await picture(),
+      'a.wav': sound(),
+      'a.txt': script,
+    }))
+      await files.put(key, () => content);
+    const fetch = async (request) =>
+      (await serveUpload(files, request, new URL(request.url).pathname)) ??
+      new Response(null, { status: 404 });
+    const server = serve({ fetch, port: 0, hostname: '127.0.0.1', overrideGlobalObjects: false });
+    await once(server, 'listening');
+    onTestFinished(() => server.close().closeAllConnections());
+    const page = await openPage({ origin: `http://127.0.0.1:${server.address().port}` });
+
+    await page.goto('/uploads/a.jpg');
+    expect(await page.evaluate(() => document.images[0].naturalWidth)).toBe(400);
+    await page.goto('/uploads/a.wav');
+    const duration = () => page.evaluate(() => document.querySelector('video').duration);
+    await expect.poll(duration, { timeout: 20_000 }).toBe(1);
+    await page.goto('/uploads/a.txt');
+    expect(await page.title()).not.toBe('ran');
+  });
 });

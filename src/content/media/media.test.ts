@@ -254,7 +254,7 @@ for (const engine of ['SQLite', 'PostgreSQL']) {
     test('nothing is left when the parent cannot take the file', async () => {
       const { add, site, store, stored } = await openStore({ engine });
       const parent = await site.save('post', { title: 'Trip' });
-      store.hooks.add(postHooks('post').saved, () => Promise.reject(new Error('Locked')));
+      store.hooks.add(postHooks('post').saved, () => Promise.reject(new Error('Locked')), 'the test');
       await expect(add('a.jpg', picture(), { parent, featured: true })).rejects.toThrow('Locked');
       await expect(add('a.pdf', pdf(), { parent, featured: true })).rejects.toThrow('is not an image');
       await expect(add('a.pdf', pdf(), { featured: true })).rejects.toThrow('needs a "parent"');

@@ -127,3 +127,10 @@ test.each(['aborted', 'cut off'])('an upload that is %s leaves nothing', async (
 test('a request without a body is an empty form', async () => {
   expect(await readForm(post(null))).toMatchObject({ fields: [], files: [] });
 });
+
+test('a URL-encoded body reads as a browser reads it, wherever it is split', async () => {
+  const text = 'a=1&&b&=c&d=e=f+%2B%c5%be&ž=%00&';
+  const body = ReadableStream.from([...Buffer.from(text)].map((byte) => Uint8Array.of(byte)));
+  const request = post(body, { headers: { 'content-type': 'application/x-www-form-urlencoded' } });
+  expect((await readForm(request)).fields).toEqual([...new URLSearchParams(text)]);
+});

@@ -2,11 +2,12 @@ import { once } from 'node:events';
 import { mkdtemp, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Readable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import busboy, { type Busboy } from 'busboy';
+import busboy from 'busboy';
 import { MAX_UPLOAD_BYTES } from '../../content/media/add.js';
 import { QuoinError } from '../../kernel/errors.js';
+import { urlencodedParser } from './urlencoded.js';
 
 /** A file that came with a form. It is on disk until the form is disposed of. */
 export interface FormFile {
@@ -83,7 +84,7 @@ class FormReader {
     if (!request.body || (!type && request.headers.get('content-length') === '0'))
       return { fields: [], files: [], dispose };
 
-    const parser = this.#createParser(type ?? '');
+    const parser = this.#createParser(type ?? '').on('error', () => this.#failure.abort(broken()));
     try {
       await this.#feed(parser, request.body, request.signal);
       const files = await Promise.all(this.#files);
@@ -98,24 +99,22 @@ class FormReader {
     }
   }
 
-  #createParser(type: string): Busboy {
-    // Busboy cuts off at its limits. One byte more makes what was cut count as too much.
-    const size = this.#limits.maxTextBytes + 1;
+  #createParser(type: string): Writable {
+    if (/^application\/x-www-form-urlencoded\s*(?:;|$)/i.test(type))
+      return urlencodedParser((name, value) => this.#addField(name, value));
     try {
-      return busboy({
-        headers: { 'content-type': type },
-        defParamCharset: 'utf8',
-        limits: { fieldSize: size, fieldNameSize: size },
-      })
-        .on('field', (name, value, info) => this.#addField(name, value, info))
-        .on('file', (field, stream, { filename }) => this.#addFile(field, filename, stream))
-        .on('error', () => this.#failure.abort(broken()));
+      const limits = { fieldSize: this.#limits.maxTextBytes + 1 };
+      return busboy({ headers: { 'content-type': type }, defParamCharset: 'utf8', limits })
+        .on('field', (name, value, { valueTruncated }) =>
+          valueTruncated ? this.#failure.abort(oversized()) : this.#addField(name, value),
+        )
+        .on('file', (field, stream, { filename }) => this.#addFile(field, filename, stream));
     } catch {
       throw new FormError(400, 'Send a form as multipart/form-data or application/x-www-form-urlencoded.');
     }
   }
 
-  async #feed(parser: Busboy, body: ReadableStream<Uint8Array>, aborted: AbortSignal): Promise<void> {
+  async #feed(parser: Writable, body: ReadableStream<Uint8Array>, aborted: AbortSignal): Promise<void> {
     const { maxFiles, maxFileBytes, maxTextBytes } = this.#limits;
     const { signal } = this.#failure;
     // Percent-encoding makes three bytes of one.
@@ -136,14 +135,14 @@ class FormReader {
     await finished(parser.end(), { signal });
   }
 
-  #addField(name: string | undefined, value: string | undefined, info: busboy.FieldInfo): void {
+  #addField(name: string | undefined, value: string | undefined): void {
     // Busboy gives no value for a character set that it does not know.
     if (value === undefined) this.#failure.abort(broken());
     if (this.#failure.signal.aborted) return;
     this.#fields.push([name ?? '', value ?? '']);
     this.#textBytes += Buffer.byteLength(name ?? '') + Buffer.byteLength(value ?? '');
     const isTooMuch = this.#textBytes > this.#limits.maxTextBytes || this.#fields.length > MAX_FIELDS;
-    if (isTooMuch || info.nameTruncated || info.valueTruncated) this.#failure.abort(oversized());
+    if (isTooMuch) this.#failure.abort(oversized());
   }
 
   #addFile(field: string | undefined, name: string | undefined, stream: Readable): void {
