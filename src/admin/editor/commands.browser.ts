@@ -36,7 +36,7 @@ export function toggleList(editor: Editor, type: ListType): boolean {
 export function setLink(editor: Editor, href: string): void {
   const { selection, schema, tr } = editor.state;
   const range = schema.marks.link && getMarkRange(selection.$from, schema.marks.link);
-  if (range && range.from <= selection.from && selection.to <= range.to) {
+  if (range && editor.isActive('link') && range.from <= selection.from && selection.to <= range.to) {
     const old = tr.doc.nodeAt(range.from)?.marks.find((mark) => mark.type.name === 'link');
     tr.addMark(range.from, range.to, schema.mark('link', { ...old?.attrs, href }));
   } else if (selection.empty)

@@ -1,9 +1,9 @@
 import { type Editor, findParentNode } from '@tiptap/core';
 import {
-  BetweenHorizontalEnd,
-  BetweenHorizontalStart,
-  BetweenVerticalEnd,
-  BetweenVerticalStart,
+  ArrowDownToLine,
+  ArrowLeftToLine,
+  ArrowRightToLine,
+  ArrowUpToLine,
   TextAlignCenter,
   TextAlignEnd,
   TextAlignStart,
@@ -167,13 +167,13 @@ function tableDetails(editor: Editor): Controls {
   };
   const groups: Tool[][] = [
     [
-      { name: 'Add row above', icon: BetweenHorizontalStart, run: () => editor.commands.addRowBefore() },
-      { name: 'Add row below', icon: BetweenHorizontalEnd, run: () => editor.commands.addRowAfter() },
+      { name: 'Add row above', icon: ArrowUpToLine, run: () => editor.commands.addRowBefore() },
+      { name: 'Add row below', icon: ArrowDownToLine, run: () => editor.commands.addRowAfter() },
       { name: 'Remove row', run: () => editor.commands.deleteRow() },
     ],
     [
-      { name: 'Add column before', icon: BetweenVerticalStart, run: () => editor.commands.addColumnBefore() },
-      { name: 'Add column after', icon: BetweenVerticalEnd, run: () => editor.commands.addColumnAfter() },
+      { name: 'Add column before', icon: ArrowLeftToLine, run: () => editor.commands.addColumnBefore() },
+      { name: 'Add column after', icon: ArrowRightToLine, run: () => editor.commands.addColumnAfter() },
       { name: 'Remove column', run: () => editor.commands.deleteColumn() },
     ],
     [

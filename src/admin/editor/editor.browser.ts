@@ -1,5 +1,6 @@
 import { Editor } from '@tiptap/core';
-import { EditorState } from '@tiptap/pm/state';
+import { GapCursor } from '@tiptap/pm/gapcursor';
+import { EditorState, Selection } from '@tiptap/pm/state';
 import { detailsBar } from './details.browser.js';
 import { button, element } from './dom.browser.js';
 import { insertImages, type PickedImage } from './images.browser.js';
@@ -84,8 +85,11 @@ export function mountEditor(textarea: HTMLTextAreaElement, options: EditorOption
     shown = textarea.value;
     const read = readContent(editor.schema, shown);
     layout = read.layout;
+    // If a first piece of source were selected, the first key would replace it.
+    const start = read.doc.resolve(0);
+    const selection = Selection.findFrom(start, 1, true) ?? new GapCursor(start);
     // A new state has no history, whose steps would not fit the new document.
-    editor.view.updateState(EditorState.create({ doc: read.doc, plugins: editor.state.plugins }));
+    editor.view.updateState(EditorState.create({ doc: read.doc, selection, plugins: editor.state.plugins }));
     updateControls();
   }
 

@@ -17,6 +17,8 @@ export interface PickedImage {
 
 const ALIGNMENT = /^align(?:none|left|center|right|wide|full)$/;
 
+const findImageBlock = findParentNode((node) => keptOf(node).block?.name === 'image');
+
 /** Images go into the line at the cursor, or among blocks each into a block of its own. */
 export function insertImages(editor: Editor, picked: readonly PickedImage[], blocks: boolean): void {
   if (picked.length === 0) return;
@@ -26,7 +28,8 @@ export function insertImages(editor: Editor, picked: readonly PickedImage[], blo
     const open = setAttribute(writeImage(schema.node('image', attributes)), 'class', `wp-image-${id}`);
     return schema.node('image', { ...attributes, kept: { open } });
   });
-  if (selection.$to.parent.inlineContent && (!blocks || selection.$to.depth > 1)) {
+  const isNested = selection.$to.depth > 1 && !findImageBlock(selection);
+  if (selection.$to.parent.inlineContent && (!blocks || isNested)) {
     tr.replaceSelection(new Slice(Fragment.from(images), 0, 0));
     editor.view.dispatch(tr.scrollIntoView());
     return;
@@ -71,7 +74,7 @@ export function alignImage(editor: Editor, alignment: string): void {
   const open = replaceClass(tag, ALIGNMENT, alignment && `align${alignment}`);
   tr.setNodeAttribute(pos, 'kept', { ...keptOf(node), open });
 
-  const owner = findParentNode((each) => keptOf(each).block?.name === 'image')(tr.selection);
+  const owner = findImageBlock(tr.selection);
   const kept = owner && keptOf(owner.node);
   if (owner && kept?.block) {
     const block = changeBlock(kept.block, 'image', { align: alignment || undefined });

@@ -30,6 +30,8 @@ export function keys(actions: KeyActions): Extension {
         'Mod-Shift-8': always(() => toggleList(editor, 'bulletList')),
         'Mod-k': always(actions.editLink),
         'Alt-F10': always(actions.focusToolbar),
+        Backspace: () => selectSource(editor, 'before'),
+        Delete: () => selectSource(editor, 'after'),
         Enter: () => {
           const { selection } = editor.state;
           const isInline = selection instanceof NodeSelection && selection.node.isInline;
@@ -53,4 +55,15 @@ function leaveFigure(editor: Editor): boolean {
   if (editor.isActive('table') || findParentNode(isFigure)(editor.state.selection)?.depth !== 1) return false;
   insertPieces(editor, [], 'after');
   return true;
+}
+
+/** A piece of source can be long, so the key that reaches it only selects it. */
+function selectSource(editor: Editor, side: 'before' | 'after'): boolean {
+  const { $from, empty } = editor.state.selection;
+  const size = $from.parent.content.size;
+  if (!empty || !$from.parent.isTextblock || size === 0) return false;
+  if ($from.parentOffset !== (side === 'before' ? 0 : size)) return false;
+  const position = side === 'before' ? $from.before() - 1 : $from.after();
+  const isSource = position >= 0 && editor.state.doc.nodeAt(position)?.type.name === 'source';
+  return isSource && editor.commands.setNodeSelection(position);
 }

@@ -41,6 +41,8 @@ const sourceView: NodeViewRenderer = ({ node, editor, getPos }) => {
     label.textContent = sourceLabel(source);
     input.ariaLabel = `Source of ${label.textContent}`;
     if (input.value !== source) input.value = source;
+    // For browsers without `field-sizing`.
+    input.rows = source.split('\n').length + (source.length > 80 ? 1 : 0);
     const address = getAttribute(/<img\s[^>]*>/i.exec(source)?.[0] ?? '', 'src');
     picture.hidden = !address;
     // An address that is still being typed is not worth a request for each letter.

@@ -1,6 +1,6 @@
 import type { Editor } from '@tiptap/core';
 import { createTable } from '@tiptap/extension-table';
-import { Bold, Image, Italic, Link, List, ListOrdered, Redo2, Table, TextQuote, Undo2 } from 'lucide-static';
+import { Bold, Image, Italic, Link, List, ListOrdered, Quote, Redo2, Table, Undo2 } from 'lucide-static';
 import { figureBlock, findList, insertPieces, setLevel, toggleList } from './commands.browser.js';
 import { button, element, toolbar } from './dom.browser.js';
 
@@ -80,7 +80,7 @@ export function formattingToolbar(editor: Editor, actions: ToolbarActions): Cont
       },
       {
         name: 'Quote',
-        icon: TextQuote,
+        icon: Quote,
         run: () => editor.commands.toggleBlockquote(),
         pressed: active('blockquote'),
       },

@@ -18,10 +18,10 @@ export function writeInline(parent: Node, classic: boolean): string {
       html += openTag(mark);
       open.push(mark);
     }
-    if (node.isText) html += writeText(node, parent.maybeChild(index + 1)?.text ?? '');
+    if (node.isText) html += writeText(node, parent.maybeChild(index + 1)?.text ?? '', classic);
     else if (node.type.name === 'image') html += writeImage(node);
     else if (node.type.name === 'hardBreak')
-      html += writeBreak(node, classic && /[^\s]$/.test(html.slice(-1)));
+      html += writeBreak(node, classic && html.slice(-1).trim() !== '');
     else html += node.attrs.source;
   }
   return html + closeFrom(0);
@@ -41,10 +41,12 @@ function openTag(mark: Mark): string {
   return mark.type.name === 'link' ? setAttribute(tag, 'href', mark.attrs.href) : tag;
 }
 
-function writeText({ text = '', marks }: Node, following: string): string {
+function writeText({ text = '', marks }: Node, following: string, classic: boolean): string {
   const spelling = marks.find((mark) => mark.type.name === 'spelling');
   if (!spelling) return escapeText(text);
   const { shown, stored } = spelling.attrs;
+  // A line end that was a space in a block would be a line break here.
+  if (classic && stored.includes('\n')) return escapeText(text);
   // What was typed after a bare & or < could turn it into an entity or a tag.
   const isAmbiguous = stored === shown && shown.length === 1 && /&#?\w+;|<[a-z/!?]/i.test(text + following);
   return isAmbiguous ? escapeText(text) : text.split(shown).map(escapeText).join(stored);

@@ -22,6 +22,8 @@ interface Place {
   /** Whether a paragraph here can do without tags. */
   readonly bare: boolean;
   readonly top?: boolean;
+  /** Whether it is the text of a list item. */
+  readonly item?: boolean;
   /** Whether it is the second half of a node that was split. */
   readonly twin?: boolean;
 }
@@ -71,7 +73,7 @@ function writeChildren(parent: Node, place: Place, separator: string): string {
     const isNew = index === undefined && previous !== undefined;
     const bare = place.bare && (place.classic || !(previous?.bare || isNew));
     const twin = Boolean(open) && node.attrs.kept === previous?.node.attrs.kept;
-    const here = { ...place, bare, twin };
+    const here = { ...place, bare, twin, item: parent.type.name === 'listItem' && !previous };
     const text = writeNode(node, here);
     if (text === '') continue;
 
@@ -93,8 +95,9 @@ function isBare(node: Node, place: Place): boolean {
   const { open, block } = keptOf(node);
   if (open === undefined) return place.bare;
   if (open === '') return place.top || place.bare;
+  if (block) return place.item === true && /^<(?:p|h\d)>$/.test(open) && !block.open.includes('{');
   // A plain heading that became a paragraph is written like the paragraphs around it.
-  return place.bare && !block && /^<h\d>$/.test(open);
+  return place.bare && /^<h\d>$/.test(open);
 }
 
 /** An empty paragraph is room for the cursor, and an empty figure is what a deleted image leaves. */
