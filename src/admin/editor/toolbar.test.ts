@@ -34,6 +34,11 @@ inChromium('the toolbar', (newPage) => {
       paragraph('two'),
       block('list', `<ul class="wp-block-list">${block('list-item', '<li>two</li>')}</ul>`),
     ],
+    [
+      'Bulleted list',
+      block('code', '<pre class="wp-block-code">two</pre>'),
+      block('list', `<ul class="wp-block-list">${block('list-item', '<li>two</li>')}</ul>`),
+    ],
     ['Quote', 'two', '<blockquote><p>two</p></blockquote>'],
     [
       'Quote',

@@ -28,6 +28,8 @@ interface Place {
   readonly twin?: boolean;
 }
 
+const PLAIN_TAG = /^<\w+(?: class="wp-block-[a-z]+")?>$/;
+
 const topLevel = ({ blocks }: Layout): Place => ({ classic: true, blocks, bare: !blocks, top: true });
 
 export const writeContent = (doc: Node, layout: Layout): string =>
@@ -95,7 +97,8 @@ function isBare(node: Node, place: Place): boolean {
   const { open, block } = keptOf(node);
   if (open === undefined) return place.bare;
   if (open === '') return place.top || place.bare;
-  if (block) return place.item === true && /^<(?:p|h\d)>$/.test(open) && !block.open.includes('{');
+  // The text of a list item needs tags and comments only to carry attributes.
+  if (block) return place.item === true && !block.open.includes('{') && PLAIN_TAG.test(open);
   // A plain heading that became a paragraph is written like the paragraphs around it.
   return place.bare && /^<h\d>$/.test(open);
 }
