@@ -1,6 +1,6 @@
 // Compiles the TypeScript into dist/, puts each style sheet beside its module, and bundles the admin's browser code.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
@@ -14,7 +14,11 @@ for (const folder of ['src', 'themes', 'examples']) {
   });
 }
 await build({
-  entryPoints: { admin: 'src/admin/browser/main.browser.ts', style: 'src/admin/styles/admin.css' },
+  entryPoints: {
+    admin: 'src/admin/browser/main.browser.ts',
+    style: 'src/admin/styles/admin.css',
+    bar: 'src/admin/styles/bar.css',
+  },
   outdir: 'dist/browser',
   bundle: true,
   splitting: true,
@@ -22,4 +26,17 @@ await build({
   format: 'esm',
   target: 'es2022',
 });
+
+// A type can name any Lucide icon, and the admin writes it into its pages.
+const icons = Object.entries(JSON.parse(readFileSync('node_modules/lucide-static/icon-nodes.json', 'utf8')));
+const toMarkup = ([tag, attributes]) =>
+  `<${tag} ${Object.entries(attributes)
+    .map(([name, value]) => `${name}="${value}"`)
+    .join(' ')}/>`;
+writeFileSync(
+  'dist/icons.json',
+  JSON.stringify(Object.fromEntries(icons.map(([name, nodes]) => [name, nodes.map(toMarkup).join('')]))),
+);
+cpSync('node_modules/lucide-static/LICENSE', 'dist/icons.LICENSE');
+
 chmodSync('dist/src/cli/main.js', 0o755);

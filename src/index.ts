@@ -1,5 +1,6 @@
 // The public API. Plugins, themes and site configs import from here alone.
 
+export type { BoxSave, BoxView, MetaBox } from './admin/edit/meta-box.js';
 export { defineSite, type SiteConfig } from './app/config.js';
 export type { Actions, Filters } from './app/core-hooks.js';
 export { type OpenOptions, type OpenSite, openSite } from './app/open.js';
@@ -10,9 +11,13 @@ export type { Content } from './content/api.js';
 export { attachment, category, page, post, tag } from './content/built-in.js';
 export type { Comment, NewComment } from './content/comments.js';
 export { type PostHooks, postHooks, type SaveContext } from './content/hooks.js';
-export type { PostInput, TermsInput, WriteOptions } from './content/input.js';
+export type { PostInput, SaveOptions, TermsInput, WriteOptions } from './content/input.js';
+export { type AddMediaOptions, type MediaFile, UploadError } from './content/media/add.js';
 export type { MenuItem, MenuItemInput } from './content/menus.js';
+export type { CommentPatch } from './content/moderation.js';
+export type { Revision } from './content/revisions.js';
 export type { TermInput } from './content/save-term.js';
+export type { NewUser, UserPatch } from './content/save-user.js';
 export { field } from './fields/catalogue.js';
 export type { Condition } from './fields/condition.js';
 export { defineFieldType, type FieldBehaviour, type FieldType, type ValueField } from './fields/define.js';
@@ -27,12 +32,16 @@ export {
   InvalidValue,
   type KeyTypes,
 } from './fields/field.js';
+export type { InputProps } from './fields/form/form.js';
 export type { MapPoint } from './fields/kinds/map-point.js';
 export { formatMoney, type Money, type MoneyInput, multiplyMoney } from './fields/kinds/money.js';
 export type { Ref, ReferenceKeyTypes } from './fields/kinds/reference.js';
 export { textIndex } from './fields/kinds/text.js';
 export { Image, type ImageProps, type ImageSize, type Media } from './fields/media.js';
+export type { JobHandler } from './jobs/jobs.js';
+export type { Mail } from './jobs/mail.js';
 export {
+  ConflictError,
   DeclarationError,
   ForbiddenError,
   type Issue,
@@ -71,8 +80,9 @@ export type { Misfit } from './schema/misfits.js';
 export { defineType, type PostType, type PostTypeOptions } from './schema/post-type.js';
 export type { Settings } from './schema/settings.js';
 export { defineTaxonomy, type Taxonomy, type TaxonomyOptions } from './schema/taxonomy.js';
-export { type Actor, type Role, visitor } from './users/roles.js';
-export type { NewUser, User } from './users/users.js';
+export { type Actor, allCapabilitiesFor, type Role, type RoleName, visitor } from './users/roles.js';
+export type { User } from './users/users.js';
+export type { Caller } from './web/pages.js';
 export type { Block, BlockContext, BlockRenderer } from './web/text/blocks.js';
 export type { ShortcodeContext, ShortcodeRenderer } from './web/text/shortcodes.js';
 export { defineTemplate, type PageTemplate, type Template } from './web/themes/theme.js';

@@ -1,12 +1,43 @@
+import { join } from 'node:path';
 import { attachment, page, post } from '../content/built-in.js';
+import { postHooks } from '../content/hooks.js';
+import { removeFiles } from '../content/media/add.js';
+import type { Media } from '../fields/media.js';
+import { MAIL_JOB, mailHandler } from '../jobs/mail.js';
+import { mediaOf } from '../query/media.js';
+import { BUILT_IN_ROLES } from '../users/roles.js';
 import { builtInBlocks } from '../web/text/built-in-blocks.js';
 import { builtInShortcodes } from '../web/text/built-in-shortcodes.js';
 import type { Site } from './site.js';
+import type { SiteState } from './state.js';
+
+const REMOVE_FILES = 'media.remove';
+
+interface MailSetup {
+  readonly folder: string;
+  readonly smtpUrl?: string | undefined;
+  readonly mailFrom?: string | undefined;
+}
 
 /** What every site has, registered as any plugin would. */
-export function setUpBuiltIns(site: Site): void {
+export function setUpBuiltIns(site: Site, state: SiteState, { folder, smtpUrl, mailFrom }: MailSetup): void {
+  for (const role of BUILT_IN_ROLES) site.role(role);
   for (const type of [post, page, attachment]) site.type(type);
   for (const [name, { attributes, render }] of Object.entries(builtInShortcodes(site)))
     site.shortcode(name, attributes, render);
   for (const [name, render] of Object.entries(builtInBlocks(site))) site.block(name, render);
+
+  // As a job, the files go only once the deletion is committed.
+  site.action(
+    postHooks(attachment).deleted,
+    (deleted) => mediaOf(deleted) && site.enqueue(REMOVE_FILES, mediaOf(deleted)),
+  );
+  site.job(REMOVE_FILES, (media) => removeFiles(state, media as Media));
+  const from = (): { name: string; address: string } => ({
+    name: site.settings.title,
+    address:
+      mailFrom ??
+      `no-reply@${new URL(state.url).hostname.replace(/^www\./, '').replace(/^[\d.]+$|^\[.*/, 'localhost')}`,
+  });
+  site.job(MAIL_JOB, mailHandler({ smtpUrl, outbox: join(folder, 'outbox'), from }));
 }

@@ -1,4 +1,7 @@
-import { allPostHooks, termDeleted, termSaved } from '../content/hooks.js';
+import { boxesFilter } from '../admin/edit/meta-box.js';
+import { signInError } from '../admin/sign-in/sign-in.js';
+import { commentAdding } from '../content/comments.js';
+import { allPostHooks, termDeleted, termSaved, userSaved } from '../content/hooks.js';
 import { own } from '../kernel/check.js';
 import { DeclarationError } from '../kernel/errors.js';
 import { type Action, defineAction, type Filter } from '../kernel/hooks.js';
@@ -23,6 +26,8 @@ const actions = {
   'term.saved': termSaved,
   /** A term was deleted. */
   'term.deleted': termDeleted,
+  /** A user was added or changed. */
+  'user.saved': userSaved,
   /** An import has stored these posts. The hooks of a save do not run for them. */
   'import.posts': postsImported,
 };
@@ -38,6 +43,12 @@ const filters = {
   excerpt: excerptFilter,
   /** The names of the templates to look for, the most specific first. */
   templates: templatesFilter,
+  /** A new comment, before it is stored. A spam filter sets its status here. */
+  'comment.adding': commentAdding,
+  /** The meta boxes of an edit screen. */
+  'admin.boxes': boxesFilter,
+  /** What someone is told whose username or password is wrong. */
+  'signIn.error': signInError,
 };
 
 /** Quoin's own actions by name. */

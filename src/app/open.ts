@@ -1,6 +1,9 @@
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pino } from 'pino';
+import { createAdminHandler } from '../admin/router.js';
+import { setupLink } from '../admin/sign-in/links.js';
+import { adminLink } from '../admin/visit.js';
 import { publishDue } from '../content/scheduled.js';
 import type { StatementListener } from '../db/database.js';
 import { openDatabase } from '../db/open.js';
@@ -8,6 +11,7 @@ import { messageOf, QuoinError } from '../kernel/errors.js';
 import type { Logger } from '../kernel/logger.js';
 import type { Clock } from '../kernel/time.js';
 import { restoreIndexes } from '../schema/lookup-table.js';
+import type { Caller } from '../web/pages.js';
 import { createHandler } from '../web/server.js';
 import {
   type CheckedExport,
@@ -37,6 +41,10 @@ export interface OpenOptions {
   readonly databaseUrl?: string | undefined;
   /** The site's public address. The default is `http://127.0.0.1:3000`. */
   readonly url?: string | undefined;
+  /** Such as `smtps://user:password@host`. Without one, mail is written to the folder `outbox`. */
+  readonly smtpUrl?: string | undefined;
+  /** The address that mail comes from. The default is `no-reply` at the site's host. */
+  readonly mailFrom?: string | undefined;
   readonly clock?: Clock | undefined;
   /** The default writes JSON lines to standard error. */
   readonly log?: Logger | undefined;
@@ -46,15 +54,17 @@ export interface OpenOptions {
 
 /** A site as the program that opened it sees it. */
 export interface OpenSite extends Site {
-  /** Answers a visitor's request. */
-  fetch(request: Request): Promise<Response>;
+  /** Answers a request to the site or its admin. */
+  fetch(request: Request, caller?: Caller): Promise<Response>;
+  /** A link that creates the first administrator, while there is none. It works once, for a day. */
+  setupLink(): Promise<string | undefined>;
   /** Imports a WordPress export. Throws an `ImportError`, and changes nothing, if the file is not a whole one. */
   import(file: string, options?: ImportOptions): Promise<ImportReport>;
   /** Sets a plugin up in the running site. If that fails, nothing of it is left. */
   addPlugin(plugin: Plugin): Promise<void>;
   /** Takes away all that a plugin registered. What it stored stays. */
   removePlugin(name: string): Promise<void>;
-  /** Catches up with other processes, and publishes the scheduled posts that are due. `quoin start` does so each second. */
+  /** Catches up with other processes, publishes the posts and runs the jobs that are due. `quoin start` does so each second. */
   tick(): Promise<void>;
   close(): Promise<void>;
 }
@@ -85,9 +95,9 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
   makeFolder(folder);
   const db = await openDatabase(options.databaseUrl || join(folder, DATABASE_FILE), options.onStatement);
   try {
-    const state = new SiteState({ db, clock, log, theme, url, fixed: config.settings ?? {} });
+    const state = new SiteState({ folder, db, clock, log, theme, url, fixed: config.settings ?? {} });
     const plugins = new Plugins(state);
-    await new Owner(state, 'Quoin').setUp(setUpBuiltIns);
+    await new Owner(state, 'Quoin').setUp((site) => setUpBuiltIns(site, state, { ...options, folder }));
     for (const plugin of config.plugins ?? []) await plugins.setUp(plugin);
     for (const setup of theme.setups) await new Owner(state, `the theme "${theme.name}"`).setUp(setup);
     const owner = new Owner(state, 'the site');
@@ -98,8 +108,14 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
     });
     await state.load();
     await restoreIndexes(db, state.schema.types.values());
+    const [toSite, toAdmin] = [createHandler(state), createAdminHandler(state)];
     const site = Object.assign<Site, Omit<OpenSite, keyof Site>>(owner.site, {
-      fetch: createHandler(state),
+      fetch: (request, caller = {}) =>
+        (`${new URL(request.url).pathname}/`.startsWith(adminLink(state, '/')) ? toAdmin : toSite)(
+          request,
+          caller,
+        ),
+      setupLink: () => setupLink(state),
       import: async (file, importing = {}) =>
         withExport(file, importing, (checked) => importExport(state, checked, importing)),
       addPlugin: (plugin) => plugins.add(plugin),
@@ -107,8 +123,9 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
       async tick() {
         await state.refresh();
         await publishDue(state);
+        await state.jobs.runDue();
       },
-      close: () => db.close(),
+      close: () => state.jobs.stop().then(() => db.close()),
     });
     await state.hooks.run(ready);
     return { site, state };

@@ -1,9 +1,15 @@
+import { boxesFilter, type MetaBox, metaBoxShape } from '../admin/edit/meta-box.js';
 import type { Content } from '../content/api.js';
+import { addMedia } from '../content/media/add.js';
+import { checkFields } from '../fields/field-set.js';
+import { queueMail } from '../jobs/mail.js';
+import { checkDeclaration } from '../kernel/check.js';
 import { DeclarationError, messageOf, QuoinError } from '../kernel/errors.js';
 import type { HookOptions } from '../kernel/hooks.js';
 import { raw } from '../kernel/html.js';
 import type { Remove } from '../kernel/registry.js';
 import type { Post } from '../query/post.js';
+import { type Named, nameOf } from '../schema/names.js';
 import { contentOfPost, excerptOfPost } from '../web/text/post-text.js';
 import { checkShortcode, type Shortcode } from '../web/text/shortcodes.js';
 import { translateWpQuery } from '../wordpress/wp-query/translate.js';
@@ -78,6 +84,16 @@ export class Owner {
           hooks.add(hook, handler, name, options),
         );
       };
+    const changeBoxes = (
+      type: Named,
+      id: string,
+      added: readonly MetaBox[],
+      options?: HookOptions,
+    ): Remove => {
+      const change = (boxes: readonly MetaBox[], screen: { type: string }): readonly MetaBox[] =>
+        screen.type === nameOf(type) ? [...boxes.filter((box) => box.id !== id), ...added] : boxes;
+      return this.#own(() => hooks.add(boxesFilter, change, name, options));
+    };
     return {
       type: (type) =>
         this.#declare('type', type?.kind === 'type' || type?.kind === 'extension', () => {
@@ -103,6 +119,28 @@ export class Owner {
         this.#own(() => remove);
         return new URL(state.url).pathname.replace(/\/+$/, '') + encodeURI(path);
       },
+      role: (role) => this.#own(() => state.roles.add(role, name)),
+      grant: (role, capabilities) => this.#own(() => state.roles.grant(role, capabilities)),
+      userFields: (fields) => {
+        checkFields('Users', fields, { ...state.userFields, ...fields });
+        const removers = Object.entries(fields).map(([key, field]) =>
+          this.#own(() => state.profileFields.add(key, field, name)),
+        );
+        return () => {
+          for (const remove of removers) remove();
+        };
+      },
+      metaBox: (type, box) => {
+        checkDeclaration(`The meta box "${box?.id}"`, metaBoxShape, box);
+        return changeBoxes(type, box.id, [box as unknown as MetaBox]);
+      },
+      // It runs late, to remove what other plugins add too.
+      removeMetaBox: (type, id) => changeBoxes(type, id, [], { priority: 1000 }),
+      job: (job, handler) =>
+        withFunction(`The job "${job}"`, handler, () => state.jobs.handlers.add(job, handler, name)),
+      enqueue: (job, payload, options) => state.jobs.enqueue(job, payload, options),
+      sendMail: (mail) => queueMail(state.jobs, mail),
+      addMedia: (file, options) => addMedia(state, file, options),
       action: attach('action'),
       filter: attach('filter'),
       removeAction: (action, handler) => hooks.remove(hookOf('action', action), handler),

@@ -1,13 +1,20 @@
+import type { MetaBox } from '../admin/edit/meta-box.js';
 import type { Content } from '../content/api.js';
+import type { AddMediaOptions, MediaFile } from '../content/media/add.js';
 import type { Fields } from '../fields/field.js';
+import type { Media } from '../fields/media.js';
+import type { JobHandler } from '../jobs/jobs.js';
+import type { Mail } from '../jobs/mail.js';
 import type { Action, Awaitable, Filter, HookOptions } from '../kernel/hooks.js';
 import type { Html } from '../kernel/html.js';
 import type { Logger } from '../kernel/logger.js';
 import type { Remove } from '../kernel/registry.js';
 import type { Query } from '../query/model.js';
-import type { TypeExtension } from '../schema/extension.js';
+import type { TypeExtension, TypeRef } from '../schema/extension.js';
+import type { Named } from '../schema/names.js';
 import type { PostType } from '../schema/post-type.js';
 import type { Taxonomy } from '../schema/taxonomy.js';
+import type { Role, RoleName } from '../users/roles.js';
 import type { AssetSource } from '../web/assets.js';
 import type { BlockRenderer } from '../web/text/blocks.js';
 import type { ShortcodeRenderer } from '../web/text/shortcodes.js';
@@ -66,6 +73,26 @@ export interface Site extends Content {
   template(name: string, template: Template): Remove;
   /** Serves a file under an address that changes with its content, and returns the link. */
   asset(source: AssetSource): string;
+
+  /** Adds a role. */
+  role(role: Role): Remove;
+  /** Gives a role further capabilities, and so every role that inherits from it. */
+  grant(role: RoleName, capabilities: readonly string[]): Remove;
+  /** Adds fields to every user's profile. Users can set their own, unless a field is `hidden`. */
+  userFields(fields: Fields): Remove;
+  /** Adds a box to the edit screen of a type. It takes the place of one with its id. */
+  metaBox<T extends TypeRef = TypeRef>(type: T | string, box: NoInfer<MetaBox<T>>): Remove;
+  /** Takes a box off the edit screen of a type. What it would have set stays as it is. */
+  removeMetaBox(type: Named, id: string): Remove;
+  /** Says what to do for the jobs of this name. A handler that throws is tried again later. */
+  job(name: string, handler: JobHandler): Remove;
+
+  /** Stores a job, with the transaction that is under way if there is one. The payload is kept as JSON. */
+  enqueue(name: string, payload: unknown, options?: { readonly runAt?: Date }): Promise<void>;
+  /** Sends a mail in the background. */
+  sendMail(mail: Mail): Promise<void>;
+  /** Stores a file as an attachment, and can attach it and make it the featured image. Throws an `UploadError`. */
+  addMedia(file: MediaFile, options?: AddMediaOptions): Promise<Media>;
 
   /** Runs the handler, which may be async, whenever the action happens. */
   action<Ref extends ActionRef>(

@@ -1,10 +1,18 @@
 import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
+import { adminBar } from '../admin/frame/bar.js';
+import { BROWSER_FOLDER } from '../admin/frame/built.js';
+import type { Admin } from '../admin/visit.js';
 import { type Content, contentOf } from '../content/api.js';
+import { Files } from '../content/media/files.js';
 import type { Database } from '../db/database.js';
 import { lastId, takeIds } from '../db/sequences.js';
+import type { Field, Fields } from '../fields/field.js';
+import { Jobs } from '../jobs/jobs.js';
 import { withoutUndefined } from '../kernel/check.js';
 import { QuoinError } from '../kernel/errors.js';
 import { Hooks } from '../kernel/hooks.js';
+import type { Html } from '../kernel/html.js';
 import type { Logger } from '../kernel/logger.js';
 import { Registry } from '../kernel/registry.js';
 import type { Clock } from '../kernel/time.js';
@@ -17,14 +25,17 @@ import type { PostType } from '../schema/post-type.js';
 import { Schema } from '../schema/schema.js';
 import { DEFAULT_SETTINGS, readSettings, type Settings, writeSettings } from '../schema/settings.js';
 import type { Taxonomy } from '../schema/taxonomy.js';
+import { Roles } from '../users/roles.js';
+import type { User } from '../users/users.js';
 import { Assets } from '../web/assets.js';
 import type { BlockRenderer } from '../web/text/blocks.js';
 import type { Shortcode } from '../web/text/shortcodes.js';
 import type { Template, ThemeTemplates } from '../web/themes/theme.js';
-import type { Web } from '../web/web.js';
+import type { Page } from '../web/themes/view.js';
 import type { ImportStore } from '../wordpress/import/import.js';
 
 interface Parts {
+  readonly folder: string;
   readonly db: Database;
   readonly clock: Clock;
   readonly log: Logger;
@@ -45,7 +56,7 @@ interface Snapshot {
 }
 
 /** The registries of an open site, and its current schema and settings. */
-export class SiteState implements Web, ImportStore {
+export class SiteState implements Admin, ImportStore {
   readonly db: Database;
   readonly clock: Clock;
   readonly log: Logger;
@@ -60,12 +71,29 @@ export class SiteState implements Web, ImportStore {
   readonly blocks = new Registry<BlockRenderer>('block', { replaceable: true });
   readonly templates = new Registry<Template>('template', { replaceable: true });
   readonly content: Content = contentOf(this);
-  readonly #fixed: Partial<Settings>;
+  readonly roles = new Roles();
+  readonly profileFields = new Registry<Field>('user field');
+  readonly browserFiles = this.assets.addFolder(BROWSER_FOLDER, 'the admin');
+  readonly files: Files;
+  readonly jobs: Jobs;
+  readonly fixed: Partial<Settings>;
   #snapshot: Snapshot | undefined;
 
-  constructor({ db, clock, log, theme, url, fixed }: Parts) {
+  constructor({ folder, db, clock, log, theme, url, fixed }: Parts) {
     [this.db, this.clock, this.log, this.theme, this.url] = [db, clock, log, theme, url];
-    this.#fixed = withoutUndefined(fixed);
+    this.fixed = withoutUndefined(fixed);
+    this.files = new Files(join(folder, 'uploads'));
+    this.jobs = new Jobs({ db, clock, log });
+  }
+
+  get userFields(): Fields {
+    return Object.fromEntries(
+      this.profileFields.names().map((name) => [name, this.profileFields.get(name) as Field]),
+    );
+  }
+
+  adminBar(page: Page, user: User): Html {
+    return adminBar(this, page, user);
   }
 
   get schema(): Schema {
@@ -97,7 +125,7 @@ export class SiteState implements Web, ImportStore {
 
   /** Catches up with what other processes have reconfigured. */
   async refresh(): Promise<void> {
-    if ((await lastId(this.db, 'revision')) !== this.#current().revision) await this.load();
+    if ((await lastId(this.db, 'configuration')) !== this.#current().revision) await this.load();
   }
 
   async write<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -129,7 +157,7 @@ export class SiteState implements Web, ImportStore {
   async #rebuild(): Promise<Snapshot> {
     if (!(await readSettings(this.db)).secret)
       await writeSettings(this.db, { secret: randomBytes(32).toString('base64url') });
-    await takeIds(this.db, 'revision');
+    await takeIds(this.db, 'configuration');
     const snapshot = await this.#read();
     for (const type of await staleTypes(this.db, snapshot.schema)) {
       for (const misfit of await rebuildLookup(this.db, type)) this.log.warn({}, describeMisfit(misfit));
@@ -138,16 +166,16 @@ export class SiteState implements Web, ImportStore {
   }
 
   async #read(): Promise<Snapshot> {
-    const revision = await lastId(this.db, 'revision');
+    const revision = await lastId(this.db, 'configuration');
     const { secret = '', ...stored } = await readSettings(this.db);
     const both = (name: 'permalinks' | 'menus'): Settings['menus'] => ({
       ...stored[name],
-      ...this.#fixed[name],
+      ...this.fixed[name],
     });
     const settings = {
       ...DEFAULT_SETTINGS,
       ...stored,
-      ...this.#fixed,
+      ...this.fixed,
       permalinks: both('permalinks'),
       menus: both('menus'),
     };

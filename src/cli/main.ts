@@ -5,6 +5,7 @@ import { QuoinError } from '../kernel/errors.js';
 import { importCommand } from './import.js';
 import { queryCommand } from './query.js';
 import { startCommand } from './start.js';
+import { userCommand } from './user.js';
 
 const { version } = createRequire(import.meta.url)('quoin/package.json') as { version: string };
 
@@ -14,8 +15,10 @@ const program = new Command('quoin')
   .option('--site <dir>', "the site's folder", '.')
   .addCommand(startCommand)
   .addCommand(importCommand)
-  .addCommand(queryCommand);
-for (const command of program.commands) command.configureHelp({ showGlobalOptions: true });
+  .addCommand(queryCommand)
+  .addCommand(userCommand);
+for (const command of [...program.commands, ...userCommand.commands])
+  command.configureHelp({ showGlobalOptions: true });
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

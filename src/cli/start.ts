@@ -32,7 +32,11 @@ export const startCommand = new Command('start')
     let site: OpenSite | undefined;
     const starting = (): Response =>
       new Response('The site is starting.\n', { status: 503, headers: { 'retry-after': '2' } });
-    const server = createServer(getRequestListener((request) => site?.fetch(request) ?? starting()));
+    const server = createServer(
+      getRequestListener(
+        (request, { incoming }) => site?.fetch(request, { ip: incoming.socket.remoteAddress }) ?? starting(),
+      ),
+    );
     try {
       const address = await listen(server, port, host);
       const options = siteOptions(command);
@@ -41,7 +45,11 @@ export const startCommand = new Command('start')
         databaseUrl: undefined,
       };
       site = await openSite({ ...options, url: options.url ?? address, ...demoOptions });
-      console.error(`${site.settings.title} is at ${options.url ?? address}`);
+      const setup = await site.setupLink();
+      const invitation = setup
+        ? `\nIt has no administrator yet. This link creates one, and works once:\n${setup}`
+        : '';
+      console.error(`${site.settings.title} is at ${options.url ?? address}${invitation}`);
       await tickUntilStopped(site);
     } finally {
       await stop(server);
@@ -67,10 +75,17 @@ async function listen(server: Server, port: number, host: string): Promise<strin
 async function tickUntilStopped(site: OpenSite): Promise<void> {
   const stopping = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stopping.abort());
+  const running = new Set<Promise<unknown>>();
   while (!stopping.signal.aborted) {
-    await site.tick().catch((error) => site.log.error({ err: error }, 'Background work failed'));
+    // Not awaited, so that a slow job does not make a scheduled post late.
+    const tick: Promise<unknown> = site
+      .tick()
+      .catch((error) => site.log.error({ err: error }, 'Background work failed'))
+      .finally(() => running.delete(tick));
+    running.add(tick);
     await sleep(TICK_MS, undefined, { signal: stopping.signal }).catch(() => undefined);
   }
+  await Promise.race([Promise.all(running), sleep(GRACE_MS, undefined, { ref: false })]);
 }
 
 /** Lets the requests that are under way finish. */

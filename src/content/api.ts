@@ -15,13 +15,18 @@ import { type Named, nameOf } from '../schema/names.js';
 import type { PostType } from '../schema/post-type.js';
 import type { Settings } from '../schema/settings.js';
 import type { Taxonomy } from '../schema/taxonomy.js';
-import { addUser, findUser, type NewUser, type User } from '../users/users.js';
+import { addAppPassword, userOfRequest } from '../users/app-passwords.js';
+import { findUser, type User } from '../users/users.js';
 import { addComment, type Comment, commentThread, type NewComment } from './comments.js';
 import { deletePost, restorePost } from './delete-post.js';
-import type { PostInput, WriteOptions } from './input.js';
+import type { PostInput, SaveOptions, WriteOptions } from './input.js';
 import { type MenuItem, type MenuItemInput, readMenu, saveMenu } from './menus.js';
+import { type CommentPatch, deleteComment, updateComment } from './moderation.js';
+import { restoreRevision } from './restore-revision.js';
+import { type Revision, revisionsOf } from './revisions.js';
 import { savePost } from './save-post.js';
 import { deleteTerm, saveTerm, type TermInput } from './save-term.js';
+import { deleteUser, type NewUser, saveUser, type UserPatch } from './save-user.js';
 import { updateSettings } from './settings.js';
 
 /** One type or several, as declarations or by name. With names, the compiler cannot check the query. */
@@ -80,7 +85,7 @@ export interface Content {
   save<T extends TypeRef = TypeRef>(
     type: T | string,
     input: NoInfer<PostInput<T>>,
-    options?: WriteOptions,
+    options?: SaveOptions,
   ): Promise<Post<T>>;
   trash<T extends TypeRef = TypeRef>(type: T | string, id: number, options?: WriteOptions): Promise<Post<T>>;
   /** Takes a post out of the trash, back to the status that it had. */
@@ -116,12 +121,28 @@ export interface Content {
   readonly users: {
     /** By id or login. */
     get(user: number | string): Promise<User | undefined>;
-    add(user: NewUser): Promise<User>;
+    add(user: NewUser, options?: WriteOptions): Promise<User>;
+    update(id: number, patch: UserPatch, options?: WriteOptions): Promise<User>;
+    /** Their posts stay, and go to `heir` if one is named. The last administrator is refused. */
+    delete(id: number, options?: WriteOptions & { readonly heir?: number }): Promise<void>;
+    /** Makes a password for a program. It cannot be read again later. */
+    addAppPassword(id: number, name: string): Promise<string>;
+    /** The user whose application password a request carries as HTTP Basic authentication. */
+    authenticate(request: Request): Promise<User | undefined>;
+  };
+  readonly revisions: {
+    /** The newest first. */
+    list(postId: number): Promise<Revision[]>;
+    /** Saves the post with the title, text, fields, terms and featured image of a revision. */
+    restore(type: Named, postId: number, revision: number, options?: WriteOptions): Promise<Post>;
   };
   readonly comments: {
     /** A post's approved comments, oldest first, with replies under what they answer. */
     thread(postId: number): Promise<Comment[]>;
     add(comment: NewComment): Promise<Comment>;
+    update(id: number, patch: CommentPatch, options?: WriteOptions): Promise<void>;
+    /** Deletes it for good. Its replies move up. */
+    delete(id: number, options?: WriteOptions): Promise<void>;
   };
   readonly menus: {
     get(slug: string): Promise<MenuItem[]>;
@@ -187,12 +208,22 @@ export function contentOf(store: Store): Content {
       delete: (taxonomy, id, options) => deleteTerm(store, taxonomy, id, options),
     },
     users: {
-      get: (user) => findUser(store.db, typeof user === 'number' ? { id: user } : { login: user }),
-      add: (user) => addUser(store.db, user),
+      get: (user) => findUser(store, typeof user === 'number' ? { id: user } : { login: user }),
+      add: (user, options) => saveUser(store, undefined, user, { as: options?.as }),
+      update: (id, patch, options) => saveUser(store, id ?? 0, patch, { as: options?.as }),
+      delete: (id, options) => deleteUser(store, id, options),
+      addAppPassword: (id, name) => addAppPassword(store, id, name),
+      authenticate: (request) => userOfRequest(store, request),
+    },
+    revisions: {
+      list: (postId) => revisionsOf(store.db, postId),
+      restore: (type, postId, revision, options) => restoreRevision(store, type, postId, revision, options),
     },
     comments: {
       thread: (postId) => commentThread(store.db, postId),
       add: (comment) => addComment(store, comment),
+      update: (id, patch, options) => updateComment(store, id, patch, options),
+      delete: (id, options) => deleteComment(store, id, options),
     },
     menus: { get: (slug) => readMenu(store, slug), save: (name, items) => saveMenu(store, name, items) },
     updateSettings: (patch) => updateSettings(store, patch),

@@ -6,6 +6,7 @@ import type { CommentRow } from '../db/tables.js';
 import type { Ref } from '../fields/kinds/reference.js';
 import { issuesOf } from '../kernel/check.js';
 import { ValidationError } from '../kernel/errors.js';
+import { defineFilter } from '../kernel/hooks.js';
 import { fromUtc, type LocalTime } from '../kernel/time.js';
 import type { Store } from '../query/store.js';
 import { missingReferences } from './field-patch.js';
@@ -14,12 +15,13 @@ import { datesOf } from './post-row.js';
 import { toTree } from './tree.js';
 import { amendPosts } from './write.js';
 
-/** An approved comment, with its replies. */
+/** A comment, with its replies. */
 export interface Comment {
   readonly id: number;
   readonly postId: number;
   /** `comment`, `pingback`, `trackback`, or a plugin's own kind. */
   readonly kind: string;
+  readonly status: string;
   readonly authorName: string;
   readonly authorUrl: string;
   readonly userId: number | null;
@@ -39,6 +41,7 @@ export interface NewComment {
   readonly authorName: string;
   readonly authorEmail?: string;
   readonly authorUrl?: string;
+  readonly authorIp?: string;
   readonly content: string;
   readonly date?: Date | LocalTime;
   /** The default is `pending`. */
@@ -52,6 +55,7 @@ const shape = z.strictObject({
   authorName: textShape.min(1),
   authorEmail: textShape.optional(),
   authorUrl: textShape.optional(),
+  authorIp: textShape.optional(),
   content: textShape.min(1),
   date: dateShape.optional(),
   status: z.enum(['approved', 'pending', 'spam']).optional(),
@@ -62,6 +66,7 @@ export function toComment(row: CommentRow, replies: readonly Comment[] = []): Co
     id: row.id,
     postId: row.post_id,
     kind: row.kind,
+    status: row.status,
     authorName: row.author_name,
     authorUrl: row.author_url,
     userId: row.user_id,
@@ -94,9 +99,12 @@ export async function latestComments(
   return rows.map((row) => toComment(row));
 }
 
-export function addComment(store: Store, comment: NewComment): Promise<Comment> {
+export const commentAdding = defineFilter<NewComment>('comment.adding');
+
+export function addComment(store: Store, given: NewComment): Promise<Comment> {
   return store.write(async () => {
     const { db } = store;
+    const comment = await store.hooks.apply(commentAdding, given);
     const issues = issuesOf(shape, comment);
     if (issues.length > 0) throw new ValidationError('The comment', issues);
     const [post_id, parent_id, user_id] = [
@@ -105,7 +113,7 @@ export function addComment(store: Store, comment: NewComment): Promise<Comment> 
       idOf(comment.user ?? null),
     ];
     issues.push(
-      ...(await missingReferences(db, [
+      ...(await missingReferences(store, [
         { path: 'post', id: post_id, target: { kind: 'post' } },
         ...(user_id ? [{ path: 'user', id: user_id, target: { kind: 'user' } as const }] : []),
       ])),
@@ -130,7 +138,7 @@ export function addComment(store: Store, comment: NewComment): Promise<Comment> 
       author_name: comment.authorName,
       author_email: comment.authorEmail ?? '',
       author_url: comment.authorUrl ?? '',
-      author_ip: '',
+      author_ip: comment.authorIp ?? '',
       ...datesOf(comment.date ?? store.clock(), store.settings.timeZone),
       origin: null,
       fields: '{}',

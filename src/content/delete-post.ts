@@ -54,7 +54,7 @@ export function deletePost(
       await replacePosts(store, children, moved);
     });
     await amendPosts(store, await pointingHere('image_id'), () => ({ image_id: null }));
-    for (const table of ['comments', 'redirects'] as const) {
+    for (const table of ['comments', 'redirects', 'revisions', 'autosaves'] as const) {
       await db.kysely.deleteFrom(table).where('post_id', '=', id).execute();
     }
     for (const { deleted } of [allPostHooks, postHooks(type.name)]) await store.hooks.run(deleted, post);

@@ -1,9 +1,13 @@
-import type { Database } from '../db/database.js';
 import type { Fields, Target, Values } from '../fields/field.js';
 import { acceptFields, checkValues, isShown, readFields, referencesIn } from '../fields/field-set.js';
+import { fitsKinds } from '../fields/media.js';
 import { byId } from '../kernel/collections.js';
 import type { Issue } from '../kernel/errors.js';
+import { loadMedia } from '../query/media.js';
+import type { Store } from '../query/store.js';
+import type { Actor } from '../users/roles.js';
 import { usersById } from '../users/users.js';
+import { cleanFields } from './clean-html.js';
 
 /** An id that has to exist, and the place to blame if it does not. */
 export interface Wanted {
@@ -22,11 +26,11 @@ interface Patch {
 
 /** The JSON to store once a patch is applied. Faults go to `issues`. */
 export async function patchFields(
-  db: Database,
+  store: Store,
   fields: Fields,
   json: string | undefined,
   patch: Patch,
-  { issues, require }: { issues: Issue[]; require: Requirement },
+  { issues, require, actor }: { issues: Issue[]; require: Requirement; actor: Actor | undefined },
 ): Promise<string> {
   const stored: Values | undefined = json === undefined ? undefined : JSON.parse(json);
   const next = new Map(
@@ -51,27 +55,38 @@ export async function patchFields(
   const added = referencesIn(fields, values).filter(({ field, id }) => !known.has(`${field} ${id}`));
   issues.push(
     ...(await missingReferences(
-      db,
+      store,
       added.map((one) => ({ ...one, path: `fields.${one.field}` })),
     )),
   );
-  return JSON.stringify(Object.fromEntries(next));
+  return JSON.stringify(await cleanFields(actor, fields, Object.fromEntries(next), stored));
 }
 
-export async function missingReferences(db: Database, wanted: readonly Wanted[]): Promise<Issue[]> {
+export async function missingReferences(store: Store, wanted: readonly Wanted[]): Promise<Issue[]> {
+  const { db } = store;
   const idsOf = (isUser: boolean): number[] =>
     wanted.filter(({ target }) => (target.kind === 'user') === isUser).map(({ id }) => id);
-  const users = byId(await usersById(db, idsOf(true)));
+  const users = byId(await usersById(store, idsOf(true)));
   const postIds = idsOf(false);
   const posts = byId(
     postIds.length === 0
       ? []
       : await db.kysely.selectFrom('posts').select(['id', 'type']).where(db.isIn('id', postIds)).execute(),
   );
+  const media = await loadMedia(
+    db,
+    wanted.flatMap(({ target, id }) => (target.accept ? id : [])),
+  );
   return wanted.flatMap(({ path, target, id }) => {
     if (target.kind === 'user') return users.has(id) ? [] : { path, message: `There is no user ${id}.` };
     const type = posts.get(id)?.type;
     if (!type) return { path, message: `There is no post ${id}.` };
+    const file = media.get(id);
+    if (file && !fitsKinds(file, target.accept))
+      return {
+        path,
+        message: `"${file.title}" is not of a kind that it takes: ${target.accept?.join(', ')}.`,
+      };
     if (!target.types || target.types.includes(type)) return [];
     return { path, message: `Post ${id} is of the type "${type}", not "${target.types.join('" or "')}".` };
   });

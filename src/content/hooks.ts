@@ -4,6 +4,7 @@ import type { Term } from '../query/terms.js';
 import type { TypeRef } from '../schema/extension.js';
 import { nameOf } from '../schema/names.js';
 import type { Actor } from '../users/roles.js';
+import type { User } from '../users/users.js';
 import type { PostInput } from './input.js';
 
 /** The circumstances of a save. */
@@ -41,5 +42,6 @@ export function postHooks<T extends TypeRef = TypeRef>(type: T | string): PostHo
   return hooksNamed(`:${nameOf(type)}`);
 }
 
+export const userSaved = defineAction<[user: User]>('user.saved');
 export const termSaved = defineAction<[term: Term]>('term.saved');
 export const termDeleted = defineAction<[term: Term]>('term.deleted');

@@ -49,6 +49,12 @@ export interface WriteOptions {
   readonly as?: Actor | undefined;
 }
 
+/** How a post is saved. */
+export interface SaveOptions extends WriteOptions {
+  /** Throws a `ConflictError` unless the post's `version` is still this one. */
+  readonly ifVersion?: number | undefined;
+}
+
 export const textShape = z
   .string()
   .refine((text) => !text.includes('\0'), 'Text cannot hold a null character');

@@ -111,30 +111,35 @@ export async function ensureMenu(db: Database, slug: string, name: string): Prom
 /** Creates a menu or replaces its items, and returns its slug. */
 export function saveMenu(store: Store, name: string, items: readonly MenuItemInput[]): Promise<string> {
   return store.write(async () => {
-    const { db } = store;
     const slug = slugify(name);
-    const issues = issuesOf(z.object({ name: z.string().min(1), items: z.array(itemShape) }), {
-      name: slug,
-      items,
-    });
-    if (issues.length > 0) throw new ValidationError(`The menu "${name}"`, issues);
-    const menu_id = await ensureMenu(db, slug, name);
-    await db.kysely.deleteFrom('menu_items').where('menu_id', '=', menu_id).execute();
-
-    const add = async (level: readonly MenuItemInput[], parent_id: number | null): Promise<void> => {
-      for (const [position, item] of level.entries()) {
-        const { label = '', children = [], post, term, archive, url, ...details } = { ...NO_TARGET, ...item };
-        const id = await takeIds(db, 'menu_items');
-        const target = { post_id: idOf(post), term_id: idOf(term), archive: archive && nameOf(archive), url };
-        await db.insert('menu_items', [
-          { id, menu_id, parent_id, position, label, ...target, details: JSON.stringify(details) },
-        ]);
-        await add(children, id);
-      }
-    };
-    await add(items, null);
+    if (slug === '')
+      throw new ValidationError('The menu', [{ path: 'name', message: 'A menu needs a name.' }]);
+    await replaceMenuItems(store.db, await ensureMenu(store.db, slug, name), items);
     return slug;
   });
+}
+
+export async function replaceMenuItems(
+  db: Database,
+  menu_id: number,
+  items: readonly MenuItemInput[],
+): Promise<void> {
+  const issues = issuesOf(z.object({ items: z.array(itemShape) }), { items });
+  if (issues.length > 0) throw new ValidationError('The menu', issues);
+  await db.kysely.deleteFrom('menu_items').where('menu_id', '=', menu_id).execute();
+
+  const add = async (level: readonly MenuItemInput[], parent_id: number | null): Promise<void> => {
+    for (const [position, item] of level.entries()) {
+      const { label = '', children = [], post, term, archive, url, ...details } = { ...NO_TARGET, ...item };
+      const id = await takeIds(db, 'menu_items');
+      const target = { post_id: idOf(post), term_id: idOf(term), archive: archive && nameOf(archive), url };
+      await db.insert('menu_items', [
+        { id, menu_id, parent_id, position, label, ...target, details: JSON.stringify(details) },
+      ]);
+      await add(children, id);
+    }
+  };
+  await add(items, null);
 }
 
 const NO_TARGET = { post: null, term: null, archive: null, url: null };

@@ -49,6 +49,12 @@ export async function patchTerms(
       else
         issues.push({ path, message: `There is no term ${quote(ref)}. To create one, give { name: '…' }.` });
     }
+    if (
+      taxonomy.input === 'one' &&
+      (await termsById(store, [...ids])).filter((term) => term.taxonomy === name).length > 1
+    ) {
+      issues.push({ path, message: `It takes one ${taxonomy.labels.singular.toLowerCase()}.` });
+    }
   }
   return [...ids];
 }

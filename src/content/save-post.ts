@@ -2,20 +2,22 @@ import type { Database } from '../db/database.js';
 import { takeIds } from '../db/sequences.js';
 import type { PostRow } from '../db/tables.js';
 import { issuesOf } from '../kernel/check.js';
-import { type Issue, NotFoundError, ValidationError } from '../kernel/errors.js';
+import { ConflictError, type Issue, NotFoundError, ValidationError } from '../kernel/errors.js';
 import { withAncestors } from '../query/links.js';
 import { loadPosts } from '../query/load.js';
 import type { Post } from '../query/post.js';
 import type { Store } from '../query/store.js';
 import { type Named, nameOf } from '../schema/names.js';
 import type { PostType } from '../schema/post-type.js';
+import { cleanHtml } from './clean-html.js';
 import { missingReferences, patchFields, type Wanted } from './field-patch.js';
 import { allPostHooks, postHooks, type SaveContext } from './hooks.js';
-import { type PostInput, postInputShape, type WriteOptions } from './input.js';
+import { type PostInput, postInputShape, type SaveOptions } from './input.js';
 import { neededToSave, requireCapabilities } from './permissions.js';
 import { blankRow, patchRow } from './post-row.js';
 import { patchTerms } from './post-terms.js';
 import { keepingAddresses } from './redirects.js';
+import { recordRevision } from './revisions.js';
 import { makeSlugsUnique } from './slugs.js';
 import { readStored, replacePosts, type StoredPost } from './write.js';
 
@@ -30,12 +32,13 @@ export async function loadPost(store: Store, id: number): Promise<Post> {
   return (await loadPosts(store, [id]))[0] as Post;
 }
 
-/** The one way to create or change a post: capabilities, hooks, validation and storage, all or nothing. */
+/** The one way to create or change a post: capabilities, hooks, validation and storage, all or nothing.
+ * `storedFields` is the JSON of a revision, which the patch is applied to in place of the post's own. */
 export function savePost(
   store: Store,
   named: Named,
   given: PostInput,
-  { as: actor }: WriteOptions = {},
+  { as: actor, ifVersion, storedFields }: SaveOptions & { readonly storedFields?: string } = {},
 ): Promise<Post> {
   return store.write(async () => {
     const type = store.schema.type(named);
@@ -47,6 +50,12 @@ export function savePost(
     const before = given.id === undefined ? undefined : await requireStored(store.db, type, given.id);
     if (actor)
       requireCapabilities(actor, `save this ${type.name}`, neededToSave(type, before?.row, given, actor));
+
+    if (before && ifVersion !== undefined && ifVersion !== before.row.version) {
+      throw new ConflictError(
+        `${type.labels.singular} ${before.row.id} was saved by someone else in the meantime.`,
+      );
+    }
 
     const allHooks = [allPostHooks, postHooks(type.name)];
     const context: SaveContext = {
@@ -61,13 +70,16 @@ export function savePost(
     // A handler may have changed the post while it ran.
     const stored = before && (await requireStored(store.db, type, before.row.id));
     const issues: Issue[] = [];
-    const after = await applyPatch(store, type, stored, input, { issues, actor });
+    const base = stored && { ...stored, row: { ...stored.row, fields: storedFields ?? stored.row.fields } };
+    const after = await applyPatch(store, type, base, input, { issues, actor });
     refuse(issues);
     const { id, slug, parent_id } = after.row;
     const moved = slug !== stored?.row.slug || parent_id !== stored?.row.parent_id;
     if (stored)
       await keepingAddresses(store, { id, descendants: moved }, () => replacePosts(store, [stored], [after]));
     else await replacePosts(store, [], [after]);
+
+    if (type.supports.includes('revisions')) await recordRevision(store.db, stored, after, actor?.id ?? null);
 
     const post = await loadPost(store, id);
     const isNowPublic = post.status === 'publish' && stored?.row.status !== 'publish';
@@ -95,8 +107,10 @@ async function applyPatch(
   // A post that is already live is not held up by a required field that its patch does not touch.
   const goesLive = !mustBeComplete(before && (old.previous_status ?? old.status));
   const require = !mustBeComplete(row.status) ? 'none' : goesLive ? 'all' : 'touched';
-  row.fields = await patchFields(db, type.fields, before?.row.fields, input, { issues, require });
-  issues.push(...(await checkLinks(db, type, old, row)));
+  row.fields = await patchFields(store, type.fields, before?.row.fields, input, { issues, require, actor });
+  for (const part of ['content', 'excerpt'] as const)
+    row[part] = await cleanHtml(actor, row[part], old[part]);
+  issues.push(...(await checkLinks(store, type, old, row)));
   if (row.slug !== old.slug || row.status !== old.status || row.parent_id !== old.parent_id) {
     await makeSlugsUnique(store, [row]);
   }
@@ -104,14 +118,14 @@ async function applyPatch(
 }
 
 async function checkLinks(
-  db: Database,
+  store: Store,
   { parents, name }: PostType,
   old: PostRow,
   row: PostRow,
 ): Promise<Issue[]> {
   const targets = {
     author: { kind: 'user' },
-    image: { kind: 'media', types: ['attachment'] },
+    image: { kind: 'media', types: ['attachment'], accept: ['image/*'] },
     parent: { kind: 'post', ...(parents !== 'any' && { types: parents }) },
   } as const;
   const wanted = (['author', 'image', 'parent'] as const).flatMap((path): Wanted[] => {
@@ -124,8 +138,8 @@ async function checkLinks(
       { path: 'parent', message: `The type "${name}" has no parents. Declare "hierarchical" or "parent".` },
     ];
   }
-  const issues = await missingReferences(db, wanted);
-  if (parent && (await withAncestors(db, [parent.id])).has(row.id)) {
+  const issues = await missingReferences(store, wanted);
+  if (parent && (await withAncestors(store.db, [parent.id])).has(row.id)) {
     issues.push({ path: 'parent', message: 'A post cannot be under itself.' });
   }
   return issues;

@@ -13,6 +13,7 @@ import type { Store } from '../query/store.js';
 import { type Term, toTerm } from '../query/terms.js';
 import type { Named } from '../schema/names.js';
 import type { Taxonomy } from '../schema/taxonomy.js';
+import { cleanHtml } from './clean-html.js';
 import { patchFields } from './field-patch.js';
 import { termDeleted, termSaved } from './hooks.js';
 import { idOf, refShape, textShape, type WriteOptions } from './input.js';
@@ -84,9 +85,10 @@ export function saveTerm(
     const parentFault =
       parentId !== (before?.parent_id ?? null) && faultOfParent(taxonomy, before, parentId, parent);
     if (parentFault) issues.push({ path: 'parent', message: parentFault });
-    const fields = await patchFields(db, taxonomy.fields, before?.fields, input, {
+    const fields = await patchFields(store, taxonomy.fields, before?.fields, input, {
       issues,
       require: before ? 'touched' : 'all',
+      actor: as,
     });
     if (issues.length > 0) throw new ValidationError(`The term "${name}"`, issues);
 
@@ -107,7 +109,7 @@ export function saveTerm(
       name_key: termNameKey(name),
       path: parent ? `${parent.path}/${slug}` : slug,
       parent_id: parentId,
-      description: input.description ?? before?.description ?? '',
+      description: await cleanHtml(as, input.description ?? before?.description ?? '', before?.description),
       fields,
     };
     if (before) await db.kysely.updateTable('terms').set(row).where('id', '=', id).execute();

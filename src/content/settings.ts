@@ -11,7 +11,7 @@ export async function updateSettings(store: Store, patch: Partial<Settings>): Pr
       const id = patch[path];
       return id ? [{ path, id, target: { kind: 'post', types: ['page'] } as const }] : [];
     });
-    issues.push(...(await missingReferences(store.db, pages)));
+    issues.push(...(await missingReferences(store, pages)));
   }
   if (issues.length > 0) throw new ValidationError('A setting', issues);
   await store.reconfigure(() => writeSettings(store.db, patch));

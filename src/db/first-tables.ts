@@ -23,6 +23,7 @@ export function firstTables({
        date_fixed integer not null,
        modified ${text} not null,
        modified_utc ${text} not null,
+       version integer not null,
        sticky integer not null,
        password ${text} not null,
        template ${text} not null,
@@ -68,10 +69,58 @@ export function firstTables({
        login_key ${text} not null unique,
        slug ${text} not null unique,
        email ${text} not null,
+       email_key ${text} not null,
        name ${text} not null,
+       name_key ${text} not null,
        first_name ${text} not null,
        last_name ${text} not null,
-       role ${text} not null
+       bio ${text} not null,
+       role ${text} not null,
+       password_hash ${text},
+       fields ${text} not null
+     )`,
+    'create index users_email on users (email_key)',
+    `create table sessions (
+       id ${text} primary key,
+       user_id ${integer} not null,
+       created_at ${text} not null,
+       expires_at ${text} not null,
+       ip ${text} not null,
+       agent ${text} not null
+     )`,
+    'create index sessions_user on sessions (user_id)',
+    `create table app_passwords (
+       id ${text} primary key,
+       user_id ${integer} not null,
+       name ${text} not null,
+       created_at ${text} not null,
+       used_on ${text}
+     )`,
+    'create index app_passwords_user on app_passwords (user_id)',
+    `create table one_time_links (
+       id ${text} primary key,
+       purpose ${text} not null,
+       user_id ${integer} not null,
+       expires_at ${text} not null
+     )`,
+    `create table tries (key ${text} primary key, count integer not null, until ${text} not null)`,
+    'create index tries_until on tries (until)',
+
+    `create table revisions (
+       id ${integer} primary key,
+       post_id ${integer} not null,
+       user_id ${integer},
+       created_at ${text} not null,
+       snapshot ${text} not null
+     )`,
+    'create index revisions_post on revisions (post_id, id)',
+    `create table autosaves (
+       user_id ${integer} not null,
+       type ${text} not null,
+       post_id ${integer} not null,
+       saved_at ${text} not null,
+       form ${text} not null,
+       primary key (user_id, type, post_id)
      )`,
 
     `create table comments (

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import type { Database } from './database.js';
 
 export type Sequence =
-  'posts' | 'terms' | 'users' | 'comments' | 'menus' | 'menu_items' | 'jobs' | 'revision';
+  'posts' | 'terms' | 'users' | 'comments' | 'menus' | 'menu_items' | 'jobs' | 'revisions' | 'configuration';
 
 /** Takes the next `count` numbers and returns the first. No number is given out twice. */
 export async function takeIds(db: Database, name: Sequence, count = 1): Promise<number> {

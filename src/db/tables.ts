@@ -4,6 +4,15 @@ export interface Tables {
   post_terms: { post_id: number; term_id: number };
   terms: TermRow;
   users: UserRow;
+  /** The ids of these three are hashes of their tokens. */
+  sessions: SessionRow;
+  app_passwords: { id: string; user_id: number; name: string; created_at: string; used_on: string | null };
+  one_time_links: { id: string; purpose: 'setup' | 'password'; user_id: number; expires_at: string };
+  /** How often something that is throttled has been tried. */
+  tries: { key: string; count: number; until: string };
+  revisions: { id: number; post_id: number; user_id: number | null; created_at: string; snapshot: string };
+  /** An edit form as it was typed and not saved. For a new post, `post_id` is 0. */
+  autosaves: { user_id: number; type: string; post_id: number; saved_at: string; form: string };
   comments: CommentRow;
   menus: { id: number; slug: string; name: string };
   menu_items: MenuItemRow;
@@ -15,7 +24,7 @@ export interface Tables {
   definitions: { kind: 'type' | 'taxonomy'; name: string; definition: string };
   /** The id here of each item that was imported from `source`. */
   origins: OriginRow;
-  /** The last id of each kind, and the revision of the settings and definitions. */
+  /** The last id of each kind, and how often the settings and definitions have changed. */
   sequences: { name: string; last: number };
 
   // The rest is derived from the tables above.
@@ -42,6 +51,8 @@ export interface PostRow {
   date_fixed: number;
   modified: string;
   modified_utc: string;
+  /** Goes up with each save. */
+  version: number;
   sticky: number;
   password: string;
   template: string;
@@ -78,10 +89,26 @@ export interface UserRow {
   login_key: string;
   slug: string;
   email: string;
+  /** Derived: the address in small letters. */
+  email_key: string;
   name: string;
+  /** Derived: the folded name. */
+  name_key: string;
   first_name: string;
   last_name: string;
+  bio: string;
   role: string;
+  password_hash: string | null;
+  fields: string;
+}
+
+export interface SessionRow {
+  id: string;
+  user_id: number;
+  created_at: string;
+  expires_at: string;
+  ip: string;
+  agent: string;
 }
 
 export interface CommentRow {

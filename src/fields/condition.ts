@@ -1,5 +1,4 @@
-import { z } from 'zod';
-import { isRecord, toList } from '../kernel/check.js';
+// The admin's browser code uses this too, so it imports nothing.
 
 type Plain = string | number | boolean;
 
@@ -19,28 +18,26 @@ type Tests = Readonly<Record<string, ConditionTest>>;
 /** Tests by field name, all of which must pass; or a list of those, one of which must. */
 export type Condition = Tests | readonly Tests[];
 
-const plain = z.union([z.string(), z.number(), z.boolean()]);
-const operators = { ne: plain, in: z.array(plain), lt: z.number(), gt: z.number(), exists: z.boolean() };
-const tests = z.record(z.string(), z.union([plain, z.strictObject(operators).partial()]));
-export const conditionShape = z.union([tests, z.array(tests)]);
+const groupsOf = (condition: Condition): readonly Tests[] => [condition].flat();
 
 export function namesIn(condition: Condition): string[] {
-  return toList(condition).flatMap((group) => Object.keys(group));
+  return groupsOf(condition).flatMap((group) => Object.keys(group));
 }
 
 /** `partsOf` gives the values that the named field holds. */
 export function holds(condition: Condition, partsOf: (name: string) => readonly unknown[]): boolean {
-  return toList(condition).some((group) =>
+  return groupsOf(condition).some((group) =>
     Object.entries(group).every(([name, test]) => passes(test, partsOf(name))),
   );
 }
 
 function passes(test: ConditionTest, parts: readonly unknown[]): boolean {
   // A switch that was never set is off.
-  const has = (value: Plain): boolean => parts.includes(value) || (value === false && parts.length === 0);
+  const has = (value: Plain): boolean =>
+    parts.some((part) => String(part) === String(value)) || (value === false && parts.length === 0);
   if (typeof test !== 'object') return has(test);
   const { ne, lt, gt, exists } = test;
-  const numbers = parts.map((part) => Number(isRecord(part) ? part.amount : part));
+  const numbers = parts.map((part) => Number((part as { amount?: unknown }).amount ?? part));
   return (
     (ne === undefined || !has(ne)) &&
     (test.in === undefined || test.in.some(has)) &&

@@ -14,10 +14,11 @@ import {
   type Place,
   type Target,
 } from './field.js';
+import { type FormBehaviour, valueForm } from './form/value-form.js';
 import { buildField } from './options.js';
 
 /** What one value of a field type means. Lists, defaults and empty values are handled for it. */
-export interface FieldBehaviour<Value> {
+export interface FieldBehaviour<Value> extends FormBehaviour<Value> {
   /** Reads a value from itself, from text, or from WordPress's form of it. Throws `InvalidValue`. */
   parse(input: unknown): Value;
   /** Returns a message if the value breaks the field's options. Stored values still read when it does. */
@@ -28,6 +29,8 @@ export interface FieldBehaviour<Value> {
   readonly parts?: Readonly<Record<string, Index & { of(value: Value): unknown }>>;
   /** Set when the value is the id of a post or user. */
   readonly target?: Target;
+  /** Set when the value is HTML, which is then sanitised for those who may not write any. */
+  readonly isHtml?: boolean;
   toText?(value: Value): string;
   /** Shows the value to a visitor. The default is its text. */
   show?(value: Value, display: Display): Awaitable<Html>;
@@ -132,6 +135,12 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
       const ids = itemsOf(stored).map((id) => (typeof id === 'number' ? map(target, id) : id));
       return Array.isArray(stored) ? ids.filter((id) => id !== null) : ids[0];
     },
+    mapHtml(stored, map) {
+      const mapOne = (item: unknown): unknown =>
+        behaviour.isHtml && typeof item === 'string' ? map(item) : item;
+      return Array.isArray(stored) ? stored.map(mapOne) : mapOne(stored);
+    },
+    form: valueForm(behaviour, options, () => fieldOf(kind, {}, behaviour)),
     toText: (value) => itemsOf(value).map(toText).join(' '),
     async show(value, display) {
       const items = itemsOf(value).map((item) =>

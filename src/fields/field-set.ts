@@ -132,6 +132,14 @@ export function mapFieldReferences(
   return mapped;
 }
 
+export function mapFieldHtml(fields: Fields, stored: Values, map: (html: string) => string): Values {
+  const entries = Object.entries(stored).map(([name, value]) => [
+    name,
+    own(fields, name)?.mapHtml(value, map) ?? value,
+  ]);
+  return Object.fromEntries(entries);
+}
+
 export interface Reference {
   readonly field: string;
   readonly target: Target;

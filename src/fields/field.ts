@@ -2,7 +2,9 @@ import type { Scalar } from '../db/backend.js';
 import { type Issue, QuoinError } from '../kernel/errors.js';
 import type { Awaitable } from '../kernel/hooks.js';
 import type { Html } from '../kernel/html.js';
+import type { DateFormats } from '../kernel/time.js';
 import type { Condition } from './condition.js';
+import type { FieldForm } from './form/form.js';
 import type { Media } from './media.js';
 
 /** Thrown by a field type for a value that is not of its kind. */
@@ -19,6 +21,8 @@ export interface FieldOptions<Value = never> {
   readonly description?: string;
   /** The meta box that holds it on the edit screen. */
   readonly box?: string;
+  /** Keeps it off the edit screen and out of a theme's list of fields, for a value that code sets. */
+  readonly hidden?: boolean;
   /** Must have a value once the post leaves draft, unless `showIf` hides it. */
   readonly required?: boolean;
   /** Whether visitors may see it. A field is private unless this is set. */
@@ -39,6 +43,10 @@ export interface Target {
   readonly kind: 'post' | 'media' | 'user';
   /** The post types that are allowed. Any is, when this is left out. */
   readonly types?: readonly string[];
+  /** The kinds of file that are allowed: `image/*`, `application/pdf` or `.pdf`. */
+  readonly accept?: readonly string[] | undefined;
+  /** The largest upload, in bytes. */
+  readonly maxSize?: number | undefined;
 }
 
 /** How one comparable part of a value is indexed. */
@@ -65,8 +73,7 @@ export interface FieldKey extends Index {
 }
 
 /** What a field may use while it shows its value. */
-export interface Display {
-  readonly language: string;
+export interface Display extends DateFormats {
   /** A post that the field refers to, if visitors may see it. */
   post(id: number): { readonly title: string; readonly link: string | null } | undefined;
   media(id: number): Media | undefined;
@@ -113,6 +120,9 @@ export interface Field<Value = unknown, Input = unknown, Keys = unknown> {
   check(value: unknown, previous: unknown, check: Check): void;
   /** Replaces each post or user id in a stored value. An id that maps to `null` is dropped. */
   mapReferences(stored: unknown, map: MapReference): unknown;
+  /** Replaces each piece of HTML in a stored value. */
+  mapHtml(stored: unknown, map: (html: string) => string): unknown;
+  readonly form: FieldForm;
   /** The words of a value, for the search index. */
   toText(value: unknown): string;
   show(value: unknown, display: Display): Awaitable<Html>;

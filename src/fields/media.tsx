@@ -22,6 +22,17 @@ export interface Media {
   readonly sizes: readonly ImageSize[];
 }
 
+/** Whether a file is of one of these kinds: `image/*`, `application/pdf` or `.pdf`. One of an unknown kind passes. */
+export function fitsKinds({ url, mimeType }: Media, kinds: readonly string[] | undefined): boolean {
+  const fits = (kind: string): boolean =>
+    kind.startsWith('.')
+      ? url.toLowerCase().endsWith(kind)
+      : kind.endsWith('/*')
+        ? mimeType.startsWith(kind.slice(0, -1))
+        : mimeType === kind;
+  return !kinds || mimeType === 'application/octet-stream' || kinds.some((kind) => fits(kind.toLowerCase()));
+}
+
 /** What `<Image>` takes. */
 export interface ImageProps {
   readonly media: Media;

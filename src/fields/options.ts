@@ -1,14 +1,19 @@
 import { z } from 'zod';
 import { aFunction, describeIssues, issuesOf } from '../kernel/check.js';
 import { DeclarationError } from '../kernel/errors.js';
-import { conditionShape } from './condition.js';
 import type { Field } from './field.js';
+
+const plain = z.union([z.string(), z.number(), z.boolean()]);
+const operators = { ne: plain, in: z.array(plain), lt: z.number(), gt: z.number(), exists: z.boolean() };
+const tests = z.record(z.string(), z.union([plain, z.strictObject(operators).partial()]));
+const conditionShape = z.union([tests, z.array(tests)]);
 
 const common = z
   .strictObject({
     label: z.string(),
     description: z.string(),
     box: z.string(),
+    hidden: z.boolean(),
     required: z.boolean(),
     public: z.boolean(),
     searchable: z.boolean(),

@@ -17,6 +17,9 @@ export class NotFoundError extends QuoinError {}
 /** The acting user lacks a capability. */
 export class ForbiddenError extends QuoinError {}
 
+/** Someone else has saved the post since it was read. */
+export class ConflictError extends QuoinError {}
+
 /** What is wrong with one value. `path` is its place, such as `fields.speakers.2.name`. */
 export interface Issue {
   readonly path: string;

@@ -1,4 +1,5 @@
 import { Temporal } from 'temporal-polyfill';
+import { getOrSet } from './collections.js';
 
 /** Tells the time. Tests replace it. */
 export type Clock = () => Date;
@@ -52,22 +53,43 @@ export function isTimeZone(name: string): boolean {
   }
 }
 
-const STYLES = {
-  date: { dateStyle: 'long' },
-  time: { timeStyle: 'short' },
-  dateTime: { dateStyle: 'long', timeStyle: 'short' },
-  month: { year: 'numeric', month: 'long' },
-} as const;
+export const DATE_FORMATS = ['full', 'long', 'medium', 'short', 'iso'] as const;
+export const TIME_FORMATS = ['auto', '12', '24'] as const;
+
+/** How a site writes dates and times. */
+export interface DateFormats {
+  /** A BCP 47 tag, such as `en-GB`. */
+  readonly language: string;
+  /** One of the language's own four lengths, or `iso` for 2026-03-29. */
+  readonly dateFormat: (typeof DATE_FORMATS)[number];
+  /** A clock of 12 or 24 hours, or the one that is usual in the language. */
+  readonly timeFormat: (typeof TIME_FORMATS)[number];
+}
 
 /** Which parts of a date and time are written. */
-export type DateStyle = keyof typeof STYLES;
+export type DateStyle = 'date' | 'time' | 'dateTime' | 'month';
 
-const formats = new Map<string, Intl.DateTimeFormat>();
+const formatters = new Map<string, Intl.DateTimeFormat>();
 
-export function formatLocalTime(local: LocalTime, language: string, style: DateStyle): string {
-  const key = `${language} ${style}`;
-  // Read and written as UTC, a wall-clock time is not shifted by the server's own zone.
-  const format = formats.get(key) ?? new Intl.DateTimeFormat(language, { ...STYLES[style], timeZone: 'UTC' });
-  formats.set(key, format);
-  return format.format(fromUtc(local));
+export function formatLocalTime(local: LocalTime, formats: DateFormats, style: DateStyle): string {
+  const { language, dateFormat, timeFormat } = formats;
+  if (dateFormat === 'iso' && style === 'date') return local.slice(0, 10);
+  if (dateFormat === 'iso' && style === 'dateTime')
+    return `${local.slice(0, 10)} ${formatLocalTime(local, formats, 'time')}`;
+  const formatter = getOrSet(formatters, `${language} ${dateFormat} ${timeFormat} ${style}`, () => {
+    const date = dateFormat === 'iso' ? {} : { dateStyle: dateFormat };
+    const time = {
+      timeStyle: 'short',
+      hourCycle: ({ auto: undefined, 12: 'h12', 24: 'h23' } as const)[timeFormat],
+    } as const;
+    const options = {
+      date,
+      time,
+      dateTime: { ...date, ...time },
+      month: { year: 'numeric', month: 'long' },
+    } as const;
+    // Read and written as UTC, a wall-clock time is not shifted by the server's own zone.
+    return new Intl.DateTimeFormat(language, { ...options[style], timeZone: 'UTC' });
+  });
+  return formatter.format(fromUtc(local));
 }

@@ -3,7 +3,7 @@ import type { Database } from '../db/database.js';
 import type { PostRow, TermRow } from '../db/tables.js';
 import { byId, distinct, groupBy } from '../kernel/collections.js';
 import { tagsIn, taxonomiesIn } from '../schema/permalink.js';
-import { type User, usersById } from '../users/users.js';
+import { type People, type User, usersById } from '../users/users.js';
 import type { Store } from './store.js';
 
 export const LINK_COLUMNS = [
@@ -35,8 +35,8 @@ export async function termsOfPosts(db: Database, ids: readonly number[]): Promis
   return groupBy(rows, (row) => row.post_id);
 }
 
-export const authorsOf = async (db: Database, rows: readonly LinkRow[]): Promise<Surroundings['authors']> =>
-  byId(await usersById(db, distinct(rows.map((row) => row.author_id))));
+export const authorsOf = async (people: People, rows: readonly LinkRow[]): Promise<Surroundings['authors']> =>
+  byId(await usersById(people, distinct(rows.map((row) => row.author_id))));
 
 type Ancestor = Pick<PostRow, 'id' | 'parent_id' | 'slug'>;
 
@@ -56,10 +56,11 @@ export async function withAncestors(db: Database, ids: readonly number[]): Promi
 
 /** The path that each post has, or would have once published. It loads only what their patterns use. */
 export async function pathsOf(
-  { db, schema, addresses }: Store,
+  store: Store,
   rows: readonly LinkRow[],
   loaded?: Surroundings,
 ): Promise<Map<number, string>> {
+  const { db, schema, addresses } = store;
   const whose = (test: (pattern: string) => boolean): LinkRow[] => {
     const types = new Set(
       distinct(rows.map((row) => row.type)).filter((type) => test(schema.type(type).permalink)),
@@ -74,7 +75,7 @@ export async function pathsOf(
       whose((pattern) => taxonomiesIn(pattern).length > 0).map(({ id }) => id),
     ),
     authors: await authorsOf(
-      db,
+      store,
       whose((pattern) => tagsIn(pattern).includes('author')),
     ),
   };

@@ -28,7 +28,7 @@ export async function loadPosts(store: Store, ids: readonly number[]): Promise<P
     db,
     filed.map(({ id }) => id),
   );
-  const authors = await authorsOf(db, rows);
+  const authors = await authorsOf(store, rows);
   const images = await loadMedia(db, distinct(rows.map((row) => row.image_id)));
   const paths = await pathsOf(store, rows, { terms, authors });
 
@@ -52,6 +52,7 @@ export async function loadPosts(store: Store, ids: readonly number[]): Promise<P
       date: fromUtc(row.date_utc),
       localDate: row.date,
       modified: fromUtc(row.modified_utc),
+      version: row.version,
       author: authors.get(row.author_id ?? 0) ?? null,
       parentId: row.parent_id,
       image: images.get(row.image_id ?? 0) ?? null,
@@ -102,7 +103,7 @@ class Batch {
         distinct(all.filter(({ target }) => target.kind === kind).map(({ id }) => id));
       const posts = await loadPublished(this.#store, ids('post'));
       const media = await loadMedia(this.#store.db, ids('media'));
-      const users = byId(await usersById(this.#store.db, ids('user')));
+      const users = byId(await usersById(this.#store, ids('user')));
       return { post: (id) => posts.get(id), media: (id) => media.get(id), user: (id) => users.get(id) };
     });
   }

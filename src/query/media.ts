@@ -8,13 +8,18 @@ import type { ImageSize, Media } from '../fields/media.js';
 import { byId } from '../kernel/collections.js';
 import { htmlToText } from '../kernel/text.js';
 
-const unindexed = { queryable: false };
+const unindexed = { queryable: false, hidden: true };
 
 /** The fields of the type `attachment`. */
 export const mediaFields = {
   url: field.url({ label: 'File', required: true, ...unindexed }),
-  mimeType: field.text({ label: 'Kind of file' }),
-  alt: field.longText({ label: 'Alternative text', ...unindexed }),
+  mimeType: field.text({ label: 'Kind of file', hidden: true, public: true }),
+  alt: field.longText({
+    label: 'Alternative text',
+    description: 'What the image shows, for those who cannot see it.',
+    queryable: false,
+    box: 'File',
+  }),
   width: field.integer({ min: 1, ...unindexed }),
   height: field.integer({ min: 1, ...unindexed }),
   sizes: field.repeater(

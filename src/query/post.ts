@@ -53,6 +53,8 @@ export interface PostOf<T extends TypeRef> {
   /** What the site's clock showed at `date`. Addresses and archives go by this. */
   readonly localDate: LocalTime;
   readonly modified: Date;
+  /** Goes up with each save. Give it to a save as `ifVersion` to notice someone else's. */
+  readonly version: number;
   readonly author: User | null;
   readonly parentId: number | null;
   /** The featured image. */

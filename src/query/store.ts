@@ -1,16 +1,13 @@
-import type { Database } from '../db/database.js';
 import type { Hooks } from '../kernel/hooks.js';
 import type { Logger } from '../kernel/logger.js';
-import type { Clock } from '../kernel/time.js';
 import type { Addresses } from '../schema/addresses.js';
 import type { Schema } from '../schema/schema.js';
 import type { Settings } from '../schema/settings.js';
+import type { People } from '../users/users.js';
 
 /** What reading and writing content needs. Schema, settings and addresses are replaced when they change. */
-export interface Store {
-  readonly db: Database;
+export interface Store extends People {
   readonly hooks: Hooks;
-  readonly clock: Clock;
   readonly log: Logger;
   readonly schema: Schema;
   readonly settings: Settings;

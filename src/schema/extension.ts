@@ -23,7 +23,7 @@ export interface TypeExtension<
   Tax extends Taxonomy = Taxonomy,
 > extends TypeRef<Name, F, Tax> {
   readonly kind: 'extension';
-  readonly added: Pick<PostType, 'fields' | 'taxonomies'>;
+  readonly added: Pick<PostType, 'fields' | 'taxonomies' | 'boxes'>;
 }
 
 /**
@@ -38,10 +38,18 @@ export function extendType<
   Tax extends Taxonomy = never,
 >(
   type: Name | TypeRef<Name, Base, BaseTax>,
-  additions: { readonly fields?: F; readonly taxonomies?: readonly Tax[] },
+  additions: {
+    readonly fields?: F;
+    readonly taxonomies?: readonly Tax[];
+    readonly boxes?: PostType['boxes'];
+  },
 ): TypeExtension<Name, NoInfer<Base & F>, NoInfer<BaseTax | Tax>> {
   checkDeclaration(`The extension of "${nameOf(type)}"`, additionsShape, additions);
-  const added = { fields: additions.fields ?? {}, taxonomies: additions.taxonomies ?? [] };
+  const added = {
+    fields: additions.fields ?? {},
+    taxonomies: additions.taxonomies ?? [],
+    boxes: additions.boxes ?? {},
+  };
   const base = typeof type === 'string' ? { fields: {}, taxonomies: [] } : type;
   return {
     kind: 'extension',

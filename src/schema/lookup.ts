@@ -60,7 +60,18 @@ function describeAll(fields: Fields): unknown[] {
 
 // All that decides how a stored value is read, indexed or found not to fit.
 function describe({ kind, options, inner, compute }: Field): unknown {
-  const ignored = ['label', 'description', 'box', 'public', 'required', 'showIf', 'validate'];
+  const ignored = [
+    'label',
+    'description',
+    'box',
+    'hidden',
+    'public',
+    'required',
+    'showIf',
+    'validate',
+    'accept',
+    'maxSize',
+  ];
   const kept = Object.entries(options).filter(([name]) => !ignored.includes(name));
   const described = kept.map(
     ([name, value]) => `${name} ${value instanceof RegExp ? value : JSON.stringify(value)}`,

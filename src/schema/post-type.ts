@@ -27,6 +27,16 @@ export interface MenuPlace {
   readonly under?: string;
 }
 
+/** Where a meta box stands on the edit screen. */
+export interface BoxPlace {
+  /** The default is `main`. */
+  readonly place?: 'main' | 'side';
+  /** Lower numbers come first. The default is 10. */
+  readonly order?: number;
+  /** Whether it starts closed. */
+  readonly folded?: boolean;
+}
+
 /** The keys of a type that has these fields. A field named like a core key is reached as `fields.NAME`. */
 export type KeysOf<F extends Fields> = Omit<CoreKeys, keyof F> &
   Omit<FieldKeys<F>, keyof CoreKeys> &
@@ -66,6 +76,8 @@ export interface PostTypeOptions<
   readonly menu?: MenuPlace | false;
   /** The order of its archive, and of queries that give none. The default is newest first. */
   readonly orderBy?: NoInfer<{ readonly [Key in keyof KeysOf<F>]?: Direction }>;
+  /** The places of the meta boxes that its fields name as `box`. */
+  readonly boxes?: Readonly<Record<string, BoxPlace>>;
   readonly taxonomies?: readonly Tax[];
   readonly fields?: F;
 }
@@ -92,14 +104,20 @@ export interface PostType<
   readonly capabilities: TypeCapabilities;
   readonly menu: MenuPlace | false;
   readonly orderBy: Readonly<Record<string, Direction>>;
+  readonly boxes: Readonly<Record<string, BoxPlace>>;
   readonly taxonomies: readonly Tax[];
   readonly fields: F;
 }
+
+export const boxPlaceShape = z
+  .strictObject({ place: z.enum(['main', 'side']), order: z.number(), folded: z.boolean() })
+  .partial();
 
 export const additionsShape = z
   .strictObject({
     taxonomies: z.array(z.object({ kind: z.literal('taxonomy') }, 'Expected what defineTaxonomy() returns')),
     fields: z.record(z.string(), z.unknown()),
+    boxes: z.record(z.string(), boxPlaceShape),
   })
   .partial();
 
@@ -163,6 +181,7 @@ export function defineType<
         : { ...capabilitiesFor('posts'), ...withoutUndefined(capabilities) },
     menu: options.menu ?? {},
     orderBy: (options.orderBy as PostType['orderBy'] | undefined) ?? { date: 'desc' },
+    boxes: options.boxes ?? {},
     taxonomies: options.taxonomies ?? [],
     fields: options.fields ?? ({} as F),
   };

@@ -94,16 +94,17 @@ function collectTaxonomies({ types, taxonomies, extensions }: Declarations): Map
 }
 
 function extend(type: PostType, extensions: readonly TypeExtension[], all: readonly Taxonomy[]): PostType {
-  let { fields } = type;
+  let { fields, boxes } = type;
   const taxonomies = [...type.taxonomies, ...all.filter((taxonomy) => taxonomy.types.includes(type.name))];
   for (const { added } of extensions.filter((extension) => extension.name === type.name)) {
     const taken = Object.keys(added.fields).find((name) => Object.hasOwn(fields, name));
     if (taken) throw new DeclarationError(`Type "${type.name}" gets the field "${taken}" twice. Rename one.`);
     fields = { ...fields, ...added.fields };
+    boxes = { ...boxes, ...added.boxes };
     taxonomies.push(...added.taxonomies);
   }
   checkFields(`Type "${type.name}"`, fields);
-  return { ...type, fields, taxonomies: [...new Set(taxonomies)] };
+  return { ...type, fields, boxes, taxonomies: [...new Set(taxonomies)] };
 }
 
 function checkNames(subject: string, place: string, used: readonly string[], known: readonly string[]): void {
@@ -121,6 +122,8 @@ function checkType(type: ResolvedType, typeNames: readonly string[]): void {
   checkNames(subject, '"menu.under"', toList(type.menu === false ? [] : (type.menu.under ?? [])), typeNames);
   const taxonomies = type.taxonomies.map(({ name }) => name);
   checkNames(subject, `the permalink ${type.permalink}`, taxonomiesIn(type.permalink), taxonomies);
+  const boxes = Object.values(type.fields).flatMap((field) => field.options.box ?? []);
+  checkNames(subject, '"boxes"', Object.keys(type.boxes), boxes);
   const sortKeys = Object.keys(type.orderBy).map((key) => key.replace(/^(fields|post)\./, ''));
   checkNames(subject, '"orderBy"', sortKeys, [...keys.keys(), ...CORE_KEYS.keys()]);
   for (const key of keys.values()) {

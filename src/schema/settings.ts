@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import type { Database } from '../db/database.js';
-import { isTimeZone } from '../kernel/time.js';
+import { DATE_FORMATS, type DateFormats, isTimeZone, TIME_FORMATS } from '../kernel/time.js';
 import { patternShape } from './permalink.js';
 
 /** A site's settings. They are stored in its database, and its config can fix any of them. */
-export interface Settings {
+export interface Settings extends DateFormats {
   readonly title: string;
   readonly tagline: string;
-  /** A BCP 47 tag, such as `en-GB`. */
-  readonly language: string;
   /** An IANA zone such as `Europe/London`, or an offset such as `+09:00`. */
   readonly timeZone: string;
   readonly postsPerPage: number;
+  /** Whether a visitor's comment waits for approval. */
+  readonly moderateComments: boolean;
   /** The id of the page that the site opens with, in place of the latest posts. */
   readonly frontPage: number | null;
   /** The id of the page that then lists the posts. */
@@ -27,7 +27,10 @@ export const DEFAULT_SETTINGS: Settings = {
   tagline: '',
   language: 'en',
   timeZone: 'UTC',
+  dateFormat: 'long',
+  timeFormat: 'auto',
   postsPerPage: 10,
+  moderateComments: true,
   frontPage: null,
   postsPage: null,
   permalinks: {},
@@ -48,6 +51,9 @@ export const settingsShape = z
     tagline: z.string(),
     language: z.string().refine(isLanguage, 'Expected a language tag, such as en-GB'),
     timeZone: z.string().refine(isTimeZone, 'Expected a time zone, such as Europe/London or +09:00'),
+    dateFormat: z.enum(DATE_FORMATS),
+    timeFormat: z.enum(TIME_FORMATS),
+    moderateComments: z.boolean(),
     postsPerPage: z.int().min(1).max(1000),
     frontPage: z.int().positive().nullable(),
     postsPage: z.int().positive().nullable(),

@@ -21,6 +21,8 @@ export interface TaxonomyOptions<Name extends string = string, F extends Fields 
   readonly types?: readonly Named[];
   /** The capability needed to add, change and delete its terms. The default is `manage_categories`. */
   readonly capability?: string;
+  /** How terms are chosen. The default is `checkboxes` if it is hierarchical, and otherwise `tags`. */
+  readonly input?: 'checkboxes' | 'tags' | 'one';
   /** Fields of its terms. */
   readonly fields?: F;
 }
@@ -41,6 +43,7 @@ const shape = z
     path: pathShape.min(1),
     nestedPaths: z.boolean(),
     types: z.array(namedShape),
+    input: z.enum(['checkboxes', 'tags', 'one']),
     capability: z.string().min(1),
     fields: z.record(z.string(), z.unknown()),
   })
@@ -63,6 +66,7 @@ export function defineTaxonomy<const Name extends string, F extends Fields = Rec
     path: options.path ?? options.name,
     nestedPaths: options.nestedPaths ?? false,
     types: options.types?.map(nameOf) ?? [],
+    input: options.input ?? (options.hierarchical ? 'checkboxes' : 'tags'),
     capability: options.capability ?? 'manage_categories',
     fields: options.fields ?? ({} as F),
   };

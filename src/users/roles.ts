@@ -1,3 +1,8 @@
+import { z } from 'zod';
+import { checkDeclaration } from '../kernel/check.js';
+import { Registry, type Remove } from '../kernel/registry.js';
+import { humanize } from '../kernel/text.js';
+
 /** Who is acting: a signed-in user, or `visitor`. */
 export interface Actor {
   readonly id: number | null;
@@ -7,40 +12,99 @@ export interface Actor {
 /** Someone who is not signed in. */
 export const visitor: Actor = { id: null, can: () => false };
 
-const forAll = (...plurals: string[]): string[] =>
-  plurals.flatMap((plural) => [
-    `publish_${plural}`,
-    `read_private_${plural}`,
-    ...['edit', 'delete'].flatMap((verb) =>
-      ['', '_others', '_published', '_private'].map((whose) => `${verb}${whose}_${plural}`),
-    ),
-  ]);
+/** One of WordPress's five roles, or a site's own. */
+export type RoleName =
+  'administrator' | 'editor' | 'author' | 'contributor' | 'subscriber' | (string & Record<never, never>);
 
-const subscriber = ['read'];
-const contributor = [...subscriber, 'edit_posts', 'delete_posts'];
-const author = [
-  ...contributor,
-  'publish_posts',
-  'edit_published_posts',
-  'delete_published_posts',
-  'upload_files',
-];
-const editor = [
-  ...author,
-  ...forAll('posts', 'pages'),
-  'manage_categories',
-  'moderate_comments',
-  'unfiltered_html',
+/** A set of capabilities that a user can be given. */
+export interface Role {
+  readonly name: string;
+  /** Made from the name unless given. */
+  readonly label?: string;
+  /** A role whose capabilities it has too. The default is `subscriber`. */
+  readonly inherits?: RoleName;
+  readonly capabilities: readonly string[];
+}
+
+/** Every capability over the posts of a type that is declared with `capabilities: plural`. */
+export const allCapabilitiesFor = (plural: string): string[] => [
+  `publish_${plural}`,
+  `read_private_${plural}`,
+  ...['edit', 'delete'].flatMap((verb) =>
+    ['', '_others', '_published', '_private'].map((whose) => `${verb}${whose}_${plural}`),
+  ),
 ];
 
-const ROLES = new Map(Object.entries({ subscriber, contributor, author, editor }));
+export const BUILT_IN_ROLES: readonly Role[] = [
+  { name: 'subscriber', capabilities: ['read'] },
+  { name: 'contributor', capabilities: ['edit_posts', 'delete_posts'] },
+  {
+    name: 'author',
+    inherits: 'contributor',
+    capabilities: ['publish_posts', 'edit_published_posts', 'delete_published_posts', 'upload_files'],
+  },
+  {
+    name: 'editor',
+    inherits: 'author',
+    capabilities: [
+      ...['posts', 'pages'].flatMap(allCapabilitiesFor),
+      'manage_categories',
+      'moderate_comments',
+      'unfiltered_html',
+    ],
+  },
+  { name: 'administrator', capabilities: [] },
+];
 
-/** WordPress's five roles. */
-export type Role = 'administrator' | 'editor' | 'author' | 'contributor' | 'subscriber';
+const capabilities = z.array(z.string().min(1));
 
-export const ROLE_NAMES: readonly string[] = ['administrator', ...ROLES.keys()];
+/** The roles of a site. */
+export class Roles {
+  readonly #roles = new Registry<Role>('role');
+  readonly #grants = new Set<Pick<Role, 'name' | 'capabilities'>>();
 
-/** An administrator has every capability, also those that a type or plugin makes up. */
-export function roleCan(role: string, capability: string): boolean {
-  return role === 'administrator' || (ROLES.get(role)?.includes(capability) ?? false);
+  add(role: Role, owner: string): Remove {
+    const shape = z.strictObject({
+      name: z.string().regex(/^[a-z0-9_-]+$/, 'A name has small letters, digits, "_" and "-"'),
+      label: z.string().optional(),
+      inherits: z.enum(this.names().filter((name) => name !== 'administrator')).optional(),
+      capabilities,
+    });
+    checkDeclaration(`Role "${role?.name}"`, shape, role);
+    return this.#roles.add(role.name, role, owner);
+  }
+
+  grant(name: string, more: readonly string[]): Remove {
+    const grant = { name, capabilities: more };
+    checkDeclaration(`The grant to "${name}"`, z.object({ name: z.enum(this.names()), capabilities }), grant);
+    this.#grants.add(grant);
+    return () => this.#grants.delete(grant);
+  }
+
+  names(): string[] {
+    return this.#roles.names();
+  }
+
+  label(name: string): string {
+    return this.#roles.get(name)?.label ?? humanize(name);
+  }
+
+  /** An administrator has every capability. Someone whose role is gone with its plugin can only sign in. */
+  can(name: string, capability: string): boolean {
+    return name === 'administrator' || this.#capabilities(name).has(capability);
+  }
+
+  /** Whether one role has all that another has, so that giving out the other gains nobody anything. */
+  covers(name: string, other: string): boolean {
+    if (name === 'administrator' || other === 'administrator') return name === 'administrator';
+    return [...this.#capabilities(other)].every((capability) => this.can(name, capability));
+  }
+
+  #capabilities(name: string): Set<string> {
+    const line = new Set<string>();
+    for (let next = name; !line.has(next); next = this.#roles.get(next)?.inherits ?? 'subscriber')
+      line.add(next);
+    const sources = [...this.#roles.values(), ...this.#grants].filter((source) => line.has(source.name));
+    return new Set(sources.flatMap((source) => source.capabilities));
+  }
 }

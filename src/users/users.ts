@@ -1,11 +1,10 @@
-import { z } from 'zod';
 import type { Database } from '../db/database.js';
-import { reserveIdsUpTo, takeIds } from '../db/sequences.js';
 import type { UserRow } from '../db/tables.js';
-import { issuesOf } from '../kernel/check.js';
-import { ValidationError } from '../kernel/errors.js';
-import { fold, slugify } from '../kernel/text.js';
-import { type Actor, ROLE_NAMES, type Role, roleCan } from './roles.js';
+import type { Fields, Values } from '../fields/field.js';
+import { readFields } from '../fields/field-set.js';
+import { fold } from '../kernel/text.js';
+import type { Clock } from '../kernel/time.js';
+import type { Actor, Roles } from './roles.js';
 
 /** Someone with an account. Pass one as `as` to act with their capabilities. */
 export interface User extends Actor {
@@ -15,76 +14,87 @@ export interface User extends Actor {
   readonly email: string;
   /** The name that visitors see. */
   readonly name: string;
+  readonly firstName: string;
+  readonly lastName: string;
+  /** A few lines of plain text about them. */
+  readonly bio: string;
   readonly role: string;
+  /** The values of the fields that `site.userFields` has added. */
+  readonly fields: Values;
 }
 
-/** What a new user is made from. */
-export interface NewUser {
-  readonly login: string;
-  readonly email?: string;
-  readonly name?: string;
-  readonly firstName?: string;
-  readonly lastName?: string;
-  /** The default is `subscriber`. */
-  readonly role?: Role;
+/** What working with accounts needs. */
+export interface People {
+  readonly db: Database;
+  readonly clock: Clock;
+  readonly roles: Roles;
+  readonly userFields: Fields;
 }
 
-const line = z
-  .string()
-  .max(250)
-  .regex(/^\P{Cc}*$/u, 'Expected one line of text');
-const shape = z
-  .strictObject({ email: line, name: line, firstName: line, lastName: line, role: z.enum(ROLE_NAMES) })
-  .partial()
-  .extend({ login: line.trim().min(1) });
-
-function toUser({ id, login, slug, email, name, role }: UserRow): User {
-  return { id, login, slug, email, name, role, can: (capability) => roleCan(role, capability) };
+export function toUser({ roles, userFields }: People, row: UserRow): User {
+  const { id, login, slug, email, name, bio, role } = row;
+  const names = { name, firstName: row.first_name, lastName: row.last_name };
+  const fields = readFields(userFields, JSON.parse(row.fields));
+  return {
+    id,
+    login,
+    slug,
+    email,
+    ...names,
+    bio,
+    role,
+    fields,
+    can: (capability) => roles.can(role, capability),
+  };
 }
 
-export async function usersById(db: Database, ids: readonly number[]): Promise<User[]> {
-  if (ids.length === 0) return [];
-  return (await db.kysely.selectFrom('users').selectAll().where(db.isIn('id', ids)).execute()).map(toUser);
+export async function usersById(people: People, ids: readonly number[]): Promise<User[]> {
+  const { db } = people;
+  const rows =
+    ids.length === 0
+      ? []
+      : await db.kysely.selectFrom('users').selectAll().where(db.isIn('id', ids)).execute();
+  return rows.map((row) => toUser(people, row));
 }
 
-export async function findUser(
-  db: Database,
-  by: { readonly id: number } | { readonly login: string } | { readonly slug: string },
-): Promise<User | undefined> {
-  if ('id' in by) return (await usersById(db, [by.id]))[0];
+export type UserKey =
+  | { readonly id: number }
+  | { readonly login: string }
+  | { readonly slug: string }
+  | { readonly email: string };
+
+export async function userRow(db: Database, by: UserKey): Promise<UserRow | undefined> {
   const [column, value] =
-    'login' in by ? (['login_key', fold(by.login)] as const) : (['slug', by.slug] as const);
-  const row = await db.kysely.selectFrom('users').selectAll().where(column, '=', value).executeTakeFirst();
-  return row && toUser(row);
+    'id' in by
+      ? (['id', by.id] as const)
+      : 'slug' in by
+        ? (['slug', by.slug] as const)
+        : 'login' in by
+          ? (['login_key', fold(by.login)] as const)
+          : (['email_key', emailKey(by.email)] as const);
+  if (value === '' || (column === 'id' && !Number.isSafeInteger(value))) return undefined;
+  return db.kysely
+    .selectFrom('users')
+    .selectAll()
+    .where(column, '=', value)
+    .orderBy('id')
+    .limit(1)
+    .executeTakeFirst();
 }
 
-/** Adds a user, with `wantedId` if that is free. */
-export async function addUser(db: Database, user: NewUser, wantedId?: number): Promise<User> {
-  const issues = issuesOf(shape, user);
-  if (issues.length > 0) throw new ValidationError('The user', issues);
-  return db.transaction(async () => {
-    const login = user.login.trim();
-    if (await findUser(db, { login })) {
-      throw new ValidationError('The user', [{ path: 'login', message: `"${login}" is taken.` }]);
-    }
-    const id = wantedId && !(await findUser(db, { id: wantedId })) ? wantedId : await takeIds(db, 'users');
-    await reserveIdsUpTo(db, 'users', id);
-    // WordPress drops the @ of a login, so this keeps authors' addresses.
-    const base = slugify(login.replaceAll('@', '')) || 'user';
-    let slug = base;
-    for (let number = 2; await findUser(db, { slug }); number++) slug = `${base}-${number}`;
-    const row: UserRow = {
-      id,
-      login,
-      login_key: fold(login),
-      slug,
-      email: user.email ?? '',
-      name: user.name || login,
-      first_name: user.firstName ?? '',
-      last_name: user.lastName ?? '',
-      role: user.role ?? 'subscriber',
-    };
-    await db.insert('users', [row]);
-    return toUser(row);
-  });
+export const emailKey = (email: string): string => email.trim().toLowerCase().replaceAll('\0', '');
+
+export async function findUser(people: People, by: UserKey): Promise<User | undefined> {
+  const row = await userRow(people.db, by);
+  return row && toUser(people, row);
+}
+
+/** The account that someone means by what they type to sign in. */
+export async function rowByLoginOrEmail(db: Database, text: string): Promise<UserRow | undefined> {
+  return (await userRow(db, { login: text.trim() })) ?? userRow(db, { email: text });
+}
+
+export async function countAdministrators(db: Database): Promise<number> {
+  return (await db.kysely.selectFrom('users').select('id').where('role', '=', 'administrator').execute())
+    .length;
 }

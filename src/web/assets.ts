@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { getMimeType } from 'hono/utils/mime';
@@ -18,6 +18,13 @@ interface Asset {
 const RELATIVE_URL = /url\(\s*(["']?)(?![a-z]+:|[/#%])([^"'()\s]+)\1\s*\)/gi;
 const IMPORT = /^@import\s.*;$/gm;
 
+const digest = (content: string | Uint8Array): string =>
+  createHash('sha256').update(content).digest('hex').slice(0, 12);
+const toAsset = (name: string, content: string | Uint8Array): Asset => ({
+  body: new Uint8Array(Buffer.from(content)),
+  type: getMimeType(name) ?? 'application/octet-stream',
+});
+
 /** Files that are served under an address made from their content, so that browsers can keep them for good. */
 export class Assets {
   readonly #served = new Registry<Asset>('asset', { replaceable: true });
@@ -25,12 +32,8 @@ export class Assets {
 
   add(source: AssetSource, owner: string): { path: string; remove: Remove } {
     const { name, content } = source instanceof URL ? read(source, owner) : source;
-    const body = new Uint8Array(Buffer.from(content));
-    const path = `/_assets/${createHash('sha256').update(body).digest('hex').slice(0, 12)}/${name}`;
-    return {
-      path,
-      remove: this.#served.add(path, { body, type: getMimeType(name) ?? 'application/octet-stream' }, owner),
-    };
+    const path = `/_assets/${digest(content)}/${name}`;
+    return { path, remove: this.#served.add(path, toAsset(name, content), owner) };
   }
 
   /** The path of these style sheets as one. The fonts and images beside them that they name are served too. */
@@ -49,6 +52,14 @@ export class Assets {
       const content = [...imports, ...sheets.map((sheet) => sheet.replace(IMPORT, ''))].join('\n');
       return this.add({ name: 'style.css', content }, owner).path;
     });
+  }
+
+  /** Serves the files of a folder side by side, as modules that import each other need. Returns the path of the folder. */
+  addFolder(folder: URL, owner: string): string {
+    const files = readdirSync(folder).map((name) => read(new URL(name, folder), owner));
+    const path = `/_assets/${digest(Buffer.concat(files.map(({ content }) => content)))}`;
+    for (const { name, content } of files) this.#served.add(`${path}/${name}`, toAsset(name, content), owner);
+    return path;
   }
 
   get(path: string): Asset | undefined {

@@ -1,36 +1,65 @@
 import type { Context } from 'hono';
 import { getCookie, setCookie } from 'hono/cookie';
+import type { Post } from '../query/post.js';
+import { queryFirst } from '../query/run.js';
 import { isSearchTooLong, SEARCH_LIMIT } from '../query/search.js';
+import { findSession, SESSION_COOKIE } from '../users/sessions.js';
+import { countTry, forgiveTry, waitMessage } from '../users/throttle.js';
+import type { User } from '../users/users.js';
 import { feedOfPage } from './feeds.js';
+import { receiveComment } from './forms/comment-form.js';
+import { isFromSameOrigin } from './forms/origin.js';
 import { cookieWith, PASSWORD_COOKIE, tokenFor, tokensIn } from './password.js';
 import { runMainQuery } from './routing/main-query.js';
+import { wholeNumber } from './routing/parameters.js';
 import { canonicalPath, resolve } from './routing/resolve.js';
 import { pagesOf } from './text/post-text.js';
 import { isLocked, renderPage } from './themes/render-page.js';
 import type { Page } from './themes/view.js';
 import type { Web } from './web.js';
 
-const TEN_DAYS = 10 * 24 * 60 * 60;
+/** What the server knows of a request beside the request itself. */
+export interface Caller {
+  /** The address that it came from, by which tries are throttled. */
+  readonly ip?: string | undefined;
+}
 
-/** Answers a visitor's request for a post, a list or a feed. `path` is decoded, and starts at the site's home. */
-export async function servePage(web: Web, context: Context, url: URL, path: string): Promise<Response> {
+export type WebContext = Context<{ Bindings: Caller }>;
+
+const TEN_DAYS = 10 * 24 * 60 * 60;
+const NO_PAGE: Page = {
+  route: { kind: 'notFound' },
+  result: { posts: [], total: 0, page: 1, pages: 0 },
+  path: '/',
+  page: 1,
+  feed: undefined,
+  spent: [],
+  search: '',
+  tokens: [],
+};
+
+/** Answers a request for a post, a list or a feed. `path` is decoded, and starts at the site's home. */
+export async function servePage(web: Web, context: WebContext, url: URL, path: string): Promise<Response> {
+  const user = (await findSession(web, getCookie(context, SESSION_COOKIE)))?.user;
+  if (user) context.header('cache-control', 'private, no-store');
   const target = await resolve(web, path, url.searchParams);
   if (target?.route.kind === 'search' && isSearchTooLong(target.route.search))
     return context.text(SEARCH_LIMIT, 400);
-  const result = target && (await runMainQuery(web, target));
-  if (!target || !result) return notFound(web, context);
+  const result = target && (await runMainQuery(web, target, target.feed ? undefined : user));
+  if (!target || !result)
+    return (user && (await unpublished(web, context, url, user))) ?? notFound(web, context, user);
 
   const kept = new URLSearchParams([...url.searchParams].filter(([name]) => !target.spent.includes(name)));
   const tokens = tokensIn(getCookie(context, PASSWORD_COOKIE));
-  const page: Page = { ...target, result, tokens, search: kept.size > 0 ? `?${kept}` : '' };
+  const page: Page = { ...target, result, tokens, user, search: kept.size > 0 ? `?${kept}` : '' };
   const single = target.route.kind === 'single' ? result.posts[0] : undefined;
   if (single && target.page > (isLocked(web, page, single) ? 1 : pagesOf(single).length))
-    return notFound(web, context);
+    return notFound(web, context, user);
 
   const canonical = canonicalPath(web.addresses, target);
   const link = web.addresses.link(canonical) + page.search;
   if (context.req.method === 'POST')
-    return single?.password ? tryPassword(web, context, page, link) : notAllowed(context);
+    return single ? receiveForm(web, context, page, single) : notAllowed(context);
   if (canonical !== path || kept.size < url.searchParams.size) return context.redirect(link, 301);
   if (target.feed) return feedOfPage(web, page, target.feed);
 
@@ -43,30 +72,67 @@ export function notAllowed(context: Context): Response {
   return context.text('This address only answers GET.', 405, { allow: 'GET, HEAD' });
 }
 
-export async function notFound(web: Web, context: Context): Promise<Response> {
-  const result = { posts: [], total: 0, page: 1, pages: 0 };
-  const page: Page = {
-    route: { kind: 'notFound' },
-    path: '/',
-    page: 1,
-    feed: undefined,
-    spent: [],
-    search: '',
-    tokens: [],
-    result,
-  };
-  return context.html(await renderPage(web, page), 404);
+export async function notFound(web: Web, context: Context, user?: User): Promise<Response> {
+  return context.html(await renderPage(web, { ...NO_PAGE, user }), 404);
 }
 
-async function tryPassword(web: Web, context: Context, page: Page, link: string): Promise<Response> {
-  const token = tokenFor(
-    web.secret,
-    new URLSearchParams(await context.req.text()).get('post_password') ?? '',
-  );
+/** A post in the theme, whatever its status, type and password, for someone who may edit it. */
+export function renderPreview(web: Web, post: Post, user: User, page = 1): Promise<string> {
+  return renderPage(web, {
+    ...NO_PAGE,
+    route: { kind: 'single', type: post.type, id: post.id },
+    result: { posts: [post], total: 1, page: 1, pages: 1 },
+    page: Math.min(Math.max(page, 1), pagesOf(post).length),
+    tokens: [tokenFor(web.secret, post.password)],
+    user,
+    isPreview: true,
+  });
+}
+
+// A draft has no address but ?p=ID.
+async function unpublished(
+  web: Web,
+  context: Context,
+  { searchParams }: URL,
+  user: User,
+): Promise<Response | undefined> {
+  const id = wholeNumber(searchParams.get('p'));
+  const types = [...web.schema.types.keys()];
+  const post = id
+    ? await queryFirst(web, { types, where: { id }, status: ['draft', 'pending', 'future'], as: user })
+    : undefined;
+  return post && context.html(await renderPreview(web, post, user, wholeNumber(searchParams.get('page'))));
+}
+
+async function receiveForm(web: Web, context: WebContext, page: Page, post: Post): Promise<Response> {
+  const sent = new URLSearchParams(await context.req.text());
+  const ip = context.env.ip ?? '';
   context.header('cache-control', 'private, no-store');
-  if (page.result.posts.some((post) => isLocked(web, { tokens: [token] }, post))) {
-    return context.html(await renderPage(web, { ...page, passwordWasWrong: true }), 403);
+  if (sent.has('post_password'))
+    return tryPassword(web, context, page, post, sent.get('post_password') ?? '');
+  if (!sent.has('comment') || isLocked(web, page, post)) return notAllowed(context);
+  if (!isFromSameOrigin(context.req.raw, web.addresses.origin))
+    return context.text('This form was sent from another site.', 403);
+  const outcome = await receiveComment(web, post, sent, { user: page.user, ip });
+  if (typeof outcome === 'string') return context.redirect(post.link + outcome, 303);
+  return context.html(await renderPage(web, { ...page, refusedComment: outcome }), 422);
+}
+
+async function tryPassword(
+  web: Web,
+  context: WebContext,
+  page: Page,
+  post: Post,
+  password: string,
+): Promise<Response> {
+  const token = tokenFor(web.secret, password);
+  const limits = [{ key: `post password ${context.env.ip}`, tries: 20, minutes: 10 }];
+  const wait = await countTry(web, limits);
+  if (wait > 0 || isLocked(web, { tokens: [token] }, post)) {
+    const passwordError = wait > 0 ? waitMessage(wait) : 'That is not the password.';
+    return context.html(await renderPage(web, { ...page, passwordError }), wait > 0 ? 429 : 403);
   }
+  await forgiveTry(web, limits);
   setCookie(context, PASSWORD_COOKIE, cookieWith(page.tokens, token), {
     path: web.addresses.link('/'),
     httpOnly: true,
@@ -74,5 +140,5 @@ async function tryPassword(web: Web, context: Context, page: Page, link: string)
     secure: web.addresses.origin.startsWith('https:'),
     maxAge: TEN_DAYS,
   });
-  return context.redirect(link, 303);
+  return context.redirect(post.link, 303);
 }

@@ -20,7 +20,7 @@ export function withoutProtected(post: Post, emptyFields: Post['fields']): Post 
   return { ...post, content: '', excerpt: '', image: null, fields: emptyFields, meta: {} };
 }
 
-export function passwordForm(post: Post, wasWrong: boolean): Html {
+export function passwordForm(post: Post, error: string | undefined): Html {
   const id = `password-${post.id}`;
   return (
     <form class="password-form" method="post" action={post.link}>
@@ -31,13 +31,13 @@ export function passwordForm(post: Post, wasWrong: boolean): Html {
         name="post_password"
         type="password"
         required
-        aria-invalid={wasWrong ? 'true' : undefined}
-        aria-describedby={wasWrong ? `${id}-error` : undefined}
+        aria-invalid={error ? 'true' : undefined}
+        aria-describedby={error ? `${id}-error` : undefined}
       />
       <button type="submit">Open</button>
-      {wasWrong && (
+      {error && (
         <p id={`${id}-error`} class="form-error" role="alert">
-          That is not the password.
+          {error}
         </p>
       )}
     </form>

@@ -1,21 +1,38 @@
-import { defineFieldType, type ValueField, type ValueOptions } from '../define.js';
+import { z } from 'zod';
+import { defineFieldType, type FieldBehaviour, type ValueField, type ValueOptions } from '../define.js';
+import type { Target } from '../field.js';
 import { Image, type Media } from '../media.js';
 import { type Ref, type ReferenceKeyTypes, referenceTo } from './reference.js';
 
 type MediaKeys = { '': ReferenceKeyTypes<Media> };
 
-const attachment = referenceTo({ kind: 'media', types: ['attachment'] });
+/** Limits on the files that a field takes. */
+export type FileOptions = Pick<Target, 'accept' | 'maxSize'>;
 
-export const image = defineFieldType<object, number, Ref, MediaKeys>('image', {}, () => ({
-  ...attachment,
-  show(id, display) {
-    const media = display.media(id);
-    return media ? <Image media={media} sizes="(max-width: 45rem) 100vw, 45rem" /> : null;
-  },
-}));
+const shape = {
+  accept: z
+    .array(z.string().regex(/^\.\w+$|^[\w-]+\/[\w.+*-]+$/))
+    .min(1)
+    .optional(),
+  maxSize: z.int().positive().optional(),
+};
+const attachment = ({ accept, maxSize }: FileOptions): FieldBehaviour<number> =>
+  referenceTo({ kind: 'media', types: ['attachment'], accept, maxSize });
 
-export const file = defineFieldType<object, number, Ref, MediaKeys>('file', {}, () => ({
-  ...attachment,
+export const image = defineFieldType<FileOptions, number, Ref, MediaKeys>(
+  'image',
+  shape,
+  ({ accept = ['image/*'], maxSize }) => ({
+    ...attachment({ accept, maxSize }),
+    show(id, display) {
+      const media = display.media(id);
+      return media ? <Image media={media} sizes="(max-width: 45rem) 100vw, 45rem" /> : null;
+    },
+  }),
+);
+
+export const file = defineFieldType<FileOptions, number, Ref, MediaKeys>('file', shape, (options) => ({
+  ...attachment(options),
   show(id, display) {
     const media = display.media(id);
     return media ? <a href={media.url}>{media.title || media.url}</a> : null;
@@ -23,7 +40,7 @@ export const file = defineFieldType<object, number, Ref, MediaKeys>('file', {}, 
 }));
 
 export function gallery(
-  options?: Omit<ValueOptions<number, true, readonly Ref[]>, 'many'>,
+  options?: FileOptions & Omit<ValueOptions<number, true, readonly Ref[]>, 'many'>,
 ): ValueField<number, Ref, true, undefined, MediaKeys> {
   return image({ ...options, many: true });
 }

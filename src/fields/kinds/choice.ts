@@ -2,21 +2,26 @@ import { z } from 'zod';
 import { DeclarationError, quote } from '../../kernel/errors.js';
 import { fold, suggest } from '../../kernel/text.js';
 import { type DefaultOf, defineFieldType, type ValueField, type ValueOptions } from '../define.js';
+import { checkboxes, select } from '../form/controls.js';
 import { parseText, textIndex } from './text.js';
 
 /** The values to choose from, or their labels by value. */
 export type Choices<Value extends string> = readonly Value[] | Readonly<Record<Value, string>>;
 
-export const choiceType = defineFieldType<{ readonly choices: Choices<string> }, string>(
+export const choiceType = defineFieldType<
+  { readonly choices: Choices<string>; readonly required?: boolean; readonly default?: unknown },
+  string
+>(
   'choice',
   { choices: z.union([z.array(z.string().min(1)), z.record(z.string().min(1), z.string())]) },
-  ({ choices }) => {
+  ({ choices, required, default: usual }) => {
     const labels = new Map<string, string>(
       Array.isArray(choices)
         ? choices.map((value) => [value, value.charAt(0).toUpperCase() + value.slice(1)])
         : Object.entries(choices),
     );
     const values = [...labels.keys()];
+    const options = [...labels].map(([value, label]) => ({ value, label }));
     const byFolded = new Map(values.map((value) => [fold(value), value]));
     if (values.length === 0) throw new DeclarationError('It has no choices.');
     if (byFolded.size < values.length)
@@ -29,6 +34,8 @@ export const choiceType = defineFieldType<{ readonly choices: Choices<string> },
           ? undefined
           : `${quote(value)} is not one of the choices. ${suggest(value, values)}`,
       index: textIndex,
+      Input: (props) => select(props, options, required && usual !== undefined ? undefined : '—'),
+      ManyInput: (props) => checkboxes(props, options),
       toText: (value) => labels.get(value) ?? value,
     };
   },

@@ -12,5 +12,17 @@ function parseColour(input: unknown): string {
 export const colour = defineFieldType<object, string>('colour', {}, () => ({
   parse: parseColour,
   index: { storage: 'text', encode: parseColour },
+  // The browser's own control cannot be empty, so it only fills in the text.
+  Input: ({ name, label, node, attributes }) => (
+    <div class="joined">
+      <input type="text" class="short" name={name} value={node.value} placeholder="#rrggbb" {...attributes} />
+      <input
+        type="color"
+        class="with-script"
+        value={/^#[0-9a-f]{6}$/.test(node.value) ? node.value : '#ffffff'}
+        aria-label={`${label}: choose`}
+      />
+    </div>
+  ),
   show: (value) => [<span class="swatch" style={`background: ${value}`} />, value],
 }));

@@ -3,6 +3,7 @@ import { DeclarationError, quote } from '../../kernel/errors.js';
 import { formatLocalTime, parseLocalTime } from '../../kernel/time.js';
 import { defineFieldType, type FieldType } from '../define.js';
 import { type Index, InvalidValue } from '../field.js';
+import { lineInput } from '../form/controls.js';
 import { checkRange } from '../options.js';
 import { checkBounds, type RangeOptions } from './number.js';
 
@@ -80,8 +81,14 @@ function defineKind(kind: Kind): FieldType<RangeOptions<string>, string> {
       parse,
       check: (value) => checkBounds(value, range),
       index: INDEXES[kind],
-      show: (value, { language }) => (
-        <time datetime={value}>{formatLocalTime(AS_LOCAL_TIME[kind](value), language, kind)}</time>
+      // A browser leaves out seconds that are zero.
+      toForm: (value) => (kind === 'date' ? value : value.replace(/:00$/, '')),
+      Input: lineInput(
+        { type: kind === 'dateTime' ? 'datetime-local' : kind, class: 'fitted' },
+        (text) => parseLocalTime(AS_LOCAL_TIME[kind](text)) !== undefined,
+      ),
+      show: (value, display) => (
+        <time datetime={value}>{formatLocalTime(AS_LOCAL_TIME[kind](value), display, kind)}</time>
       ),
     };
   });

@@ -1,6 +1,7 @@
 import { quote } from '../../kernel/errors.js';
 import { defineFieldType } from '../define.js';
 import { InvalidValue } from '../field.js';
+import { lineInput } from '../form/controls.js';
 import { parseText, textIndex } from './text.js';
 
 export const isEmail = (text: string): boolean =>
@@ -13,5 +14,6 @@ export const email = defineFieldType<object, string>('email', {}, () => ({
     return address;
   },
   index: textIndex,
+  Input: lineInput({ inputmode: 'email', autocapitalize: 'none' }),
   show: (address) => <a href={`mailto:${address}`}>{address}</a>,
 }));

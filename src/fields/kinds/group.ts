@@ -1,4 +1,4 @@
-import { isRecord } from '../../kernel/check.js';
+import { isRecord, own } from '../../kernel/check.js';
 import { quote } from '../../kernel/errors.js';
 import {
   type Field,
@@ -15,11 +15,14 @@ import {
   acceptFields,
   checkFields,
   checkValues,
+  mapFieldHtml,
   mapFieldReferences,
   nestedKeys,
   readFields,
   textOfFields,
 } from '../field-set.js';
+import { fieldRows } from '../form/field-row.js';
+import { FormNode } from '../form/node.js';
 import { buildField } from '../options.js';
 
 export function group<F extends Fields>(
@@ -32,6 +35,9 @@ export function group<F extends Fields>(
 /** Also one row of a repeater or of flexible layouts. */
 export function groupOf(fields: Fields, options: Field['options'] = {}, subject = 'Inside it'): Field {
   checkFields(subject, fields);
+  const typed = Object.entries(fields).filter(([, field]) => !field.compute && !field.options.hidden);
+  const partOf = (stored: unknown, name: string): unknown =>
+    ((stored ?? options.default) as Values | undefined)?.[name];
   return {
     kind: 'group',
     options,
@@ -49,6 +55,25 @@ export function groupOf(fields: Fields, options: Field['options'] = {}, subject 
     check: (value, previous, check) =>
       checkValues(fields, value as Values, previous as Values | undefined, check),
     mapReferences: (stored, map) => (isRecord(stored) ? mapFieldReferences(fields, stored, map) : stored),
+    mapHtml: (stored, map) => (isRecord(stored) ? mapFieldHtml(fields, stored, map) : stored),
+    form: {
+      label: 'set',
+      fill: (stored) =>
+        new FormNode(
+          [],
+          typed.map(([name, field]) => [name, field.form.fill(partOf(stored, name))]),
+        ),
+      read(node, stored) {
+        const changes = typed.map(([name, field]) => [
+          name,
+          field.form.read(node.at(name), partOf(stored, name)),
+        ]);
+        const changed = changes.filter(([, change]) => change !== undefined);
+        return changed.length > 0 ? Object.fromEntries(changed) : undefined;
+      },
+      child: (name) => own(fields, name),
+      Input: (place) => fieldRows(Object.fromEntries(typed), place),
+    },
     toText: (value) => textOfFields(fields, value as Values),
     show: (value, display) => showFields(fields, value as Values, display),
   };

@@ -35,6 +35,19 @@ export const mapPoint = defineFieldType<
     lat: { ...numberIndex('real'), of: (point) => point.lat },
     lng: { ...numberIndex('real'), of: (point) => point.lng },
   },
+  label: 'set',
+  toForm: ({ lat, lng, address = '' }) => ({ address, lat: String(lat), lng: String(lng) }),
+  isBlank: (parts) => Object.values(parts).every((part) => part.trim() === ''),
+  Input: ({ name, node }) => (
+    <div class="parts">
+      {Object.entries({ address: 'Address', lat: 'Latitude', lng: 'Longitude' }).map(([part, label]) => (
+        <label class={`part-${part}`}>
+          {label}
+          <input type="text" name={`${name}.${part}`} value={node.at(part).value} />
+        </label>
+      ))}
+    </div>
+  ),
   toText: (point) => point.address ?? '',
   show: ({ lat, lng, address }) => (
     <a href={`https://www.openstreetmap.org/?mlat=${lat}&mlon=${lng}#map=16/${lat}/${lng}`}>

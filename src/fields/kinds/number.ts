@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { quote } from '../../kernel/errors.js';
 import { defineFieldType } from '../define.js';
 import { type Index, InvalidValue } from '../field.js';
+import { lineInput } from '../form/controls.js';
+import type { Input } from '../form/form.js';
 import { checkRange } from '../options.js';
 
 /** The least and the greatest value allowed. */
@@ -39,6 +41,10 @@ export const numberIndex = (storage: 'integer' | 'real'): Index<number> => ({
   total: (indexed) => (/^-?\d+$/.test(indexed) ? Number(indexed) : Number(Number(indexed).toPrecision(15))),
 });
 
+// Not type=number, which drops what it cannot read. A phone's number pad has no minus.
+const numberInput = ({ min = -1 }: RangeOptions, inputmode: string): Input =>
+  lineInput({ class: 'short', ...(min >= 0 && { inputmode }) });
+
 export const rangeShape = { min: z.number().optional(), max: z.number().optional() };
 
 export const integer = defineFieldType<RangeOptions, number>('integer', rangeShape, (options) => {
@@ -47,6 +53,7 @@ export const integer = defineFieldType<RangeOptions, number>('integer', rangeSha
     parse: parseInteger,
     check: (value) => checkBounds(value, options),
     index: numberIndex('integer'),
+    Input: numberInput(options, 'numeric'),
     // Years and codes are integers too, and read wrongly with a separator.
     show: (value, { language }) =>
       Math.abs(value) < 10_000 ? String(value) : value.toLocaleString(language),
@@ -65,6 +72,7 @@ export const decimal = defineFieldType<RangeOptions & { readonly places?: number
           ? `${value} has more than ${places} decimal places.`
           : checkBounds(value, range),
       index: numberIndex('real'),
+      Input: numberInput(range, 'decimal'),
       show: (value, { language }) =>
         value.toLocaleString(language, {
           minimumFractionDigits: places,

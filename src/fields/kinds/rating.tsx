@@ -9,6 +9,32 @@ export const rating = defineFieldType<{ readonly max?: number }, number>(
     parse: parseInteger,
     check: (value) => checkBounds(value, { min: 1, max }),
     index: numberIndex('integer'),
+    label: 'set',
+    Input: ({ name, node }) => (
+      <div class="rating">
+        {Array.from({ length: Math.max(max, Math.min(Number(node.value) || 0, 100)) }, (_, index) => (
+          <label>
+            <input
+              type="radio"
+              name={name}
+              value={index + 1}
+              checked={node.value === String(index + 1)}
+              aria-label={`${index + 1} out of ${max}`}
+            />
+            <span aria-hidden="true">★</span>
+          </label>
+        ))}
+        <label class="unrated">
+          <input
+            type="radio"
+            name={name}
+            value={/^[1-9]\d?$/.test(node.value) ? '' : node.value}
+            checked={!/^[1-9]\d?$/.test(node.value)}
+          />
+          <span>None</span>
+        </label>
+      </div>
+    ),
     show: (value) => (
       <span class="stars" role="img" aria-label={`${value} out of ${max}`}>
         {Array.from({ length: max }, (_, index) => (index < value ? '★' : '☆')).join('')}

@@ -17,6 +17,7 @@ import {
   type Values,
   within,
 } from '../field.js';
+import { PLAIN, patchOfRow, rowsForm, STORED_ROW } from '../form/rows.js';
 import { buildField, checkRange } from '../options.js';
 import { choice } from './choice.js';
 import { groupOf } from './group.js';
@@ -33,13 +34,24 @@ export interface RowsOptions<Row, Input> extends FieldOptions<readonly Row[]> {
 type AnyRowsOptions = RowsOptions<never, unknown>;
 const shape = { min: z.int().min(0).optional(), max: z.int().min(1).optional() };
 
+const storedRows =
+  (options: AnyRowsOptions) =>
+  (stored: unknown): readonly unknown[] =>
+    Array.isArray(stored) ? stored : (options.default ?? []);
+
 export function repeater<F extends Fields>(
   fields: F,
   options: NoInfer<RowsOptions<FieldValues<F>, FieldInputs<F>>> = {},
 ): Field<readonly FieldValues<F>[], readonly FieldInputs<F>[] | null, FieldKeys<F, '.'>> {
   return buildField('repeater', shape, options, () => {
     const row = groupOf(fields);
-    return { ...rowsOf('repeater', options, row.keys, () => row), inner: fields };
+    const form = rowsForm({
+      layouts: new Map([[PLAIN, row]]),
+      layoutOf: () => PLAIN,
+      rowsOf: storedRows(options),
+      toInput: patchOfRow,
+    });
+    return { ...rowsOf('repeater', options, row.keys, () => row), form, inner: fields };
   });
 }
 
@@ -72,13 +84,19 @@ export function flexible<L extends Layouts>(
       }
       return found;
     });
-    return { ...field, inner: Object.fromEntries(rows) };
+    const form = rowsForm({
+      layouts: rows,
+      layoutOf: (row) => String((isRecord(row) && row.layout) || PLAIN),
+      rowsOf: storedRows(options),
+      toInput: (changes, stored, layout) => ({ ...patchOfRow(changes, stored), layout }),
+    });
+    return { ...field, form, inner: Object.fromEntries(rows) };
   });
 }
 
 function layoutOf(name: string, fields: Fields): Field {
   if ('layout' in fields) throw new DeclarationError(`In the layout "${name}", the name "layout" is taken.`);
-  const layout: Field = { ...choice([name]), toText: () => '', show: () => null };
+  const layout: Field = { ...choice([name], { hidden: true }), toText: () => '', show: () => null };
   return groupOf({ layout, ...fields }, {}, `In the layout "${name}"`);
 }
 
@@ -87,7 +105,7 @@ function rowsOf(
   options: AnyRowsOptions,
   keys: readonly FieldKey[],
   fieldOf: (row: unknown, place?: Place) => Field | undefined,
-): Field {
+): Omit<Field, 'form'> {
   const { min = 0, max = Infinity } = options;
   checkRange(min, max);
 
@@ -119,7 +137,9 @@ function rowsOf(
     read: (stored, place) =>
       eachRow(stored ?? options.default, place, (field, row, at) => field.read(row, at)),
     accept: (input, _stored, place) =>
-      eachRow(input, place, (field, row, at) => field.accept(row ?? {}, undefined, at)),
+      eachRow(input, place, (field, row, at) =>
+        field.accept(row ?? {}, (row as { [STORED_ROW]?: unknown } | null)?.[STORED_ROW], at),
+      ),
     check(value, previous, check) {
       const { length } = value as unknown[];
       if (length > 0 && (length < min || length > max) && !isDeepStrictEqual(value, previous)) {
@@ -133,6 +153,8 @@ function rowsOf(
     },
     mapReferences: (stored, map) =>
       Array.isArray(stored) ? stored.map((row) => fieldOf(row)?.mapReferences(row, map) ?? row) : stored,
+    mapHtml: (stored, map) =>
+      Array.isArray(stored) ? stored.map((row) => fieldOf(row)?.mapHtml(row, map) ?? row) : stored,
     toText: (value) => eachRow(value, undefined, (field, row) => field.toText(row)).join(' '),
     async show(value, display) {
       const rows = await Promise.all(eachRow(value, undefined, (field, row) => field.show(row, display)));

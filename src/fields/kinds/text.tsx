@@ -3,6 +3,7 @@ import { quote } from '../../kernel/errors.js';
 import { fold, htmlToText, shorten } from '../../kernel/text.js';
 import { defineFieldType } from '../define.js';
 import { type Index, InvalidValue } from '../field.js';
+import { textArea } from '../form/controls.js';
 
 export const MAX_TEXT_LENGTH = 500;
 
@@ -58,6 +59,7 @@ export const longText = defineFieldType<LengthOptions, string>('longText', lengt
   parse: parseText,
   check: (value) => checkLength(value, options),
   index: longTextIndex,
+  Input: textArea,
   show: (value) => value.split('\n').map((line, index) => (index === 0 ? line : [<br />, line])),
 }));
 
@@ -65,6 +67,8 @@ export const richText = defineFieldType<LengthOptions, string>('richText', lengt
   parse: parseText,
   check: (value) => checkLength(htmlToText(value), options),
   index: longTextIndex,
+  isHtml: true,
+  Input: (props) => textArea(props, { rows: 12, 'data-editor': props.label }),
   toText: htmlToText,
   show: (value, display) => display.richText(value),
 }));

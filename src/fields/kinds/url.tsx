@@ -1,6 +1,7 @@
 import { quote } from '../../kernel/errors.js';
 import { defineFieldType } from '../define.js';
 import { InvalidValue } from '../field.js';
+import { lineInput } from '../form/controls.js';
 import { longTextIndex, parseText } from './text.js';
 
 export const isWebAddress = (text: string): boolean =>
@@ -15,5 +16,6 @@ export const url = defineFieldType<object, string>('url', {}, () => ({
     );
   },
   index: longTextIndex,
+  Input: lineInput({ inputmode: 'url', autocapitalize: 'none' }),
   show: (address) => <a href={address}>{address.replace(/^https?:\/\/(www\.)?|(?<=.)\/$/g, '')}</a>,
 }));

@@ -16,7 +16,7 @@ export async function placeOfAuthor(
   store: Store,
   by: Parameters<typeof findUser>[1],
 ): Promise<Place | undefined> {
-  const author = await findUser(store.db, by);
+  const author = await findUser(store, by);
   return author && { route: { kind: 'author', author }, path: store.addresses.author(author.slug) };
 }
 

@@ -12,11 +12,11 @@ import type { Place } from './target.js';
 const MAX_CANDIDATES = 50;
 const matchers = new Map<string, RegExp>();
 
-/** The published posts of public types that pass a test on the table `posts`, pages first. */
+/** The posts with an address that pass a test on the table `posts`, pages first. The main query decides who sees them. */
 export async function placesWhere(store: Store, test: Sql): Promise<Place[]> {
   const { db, schema, settings } = store;
   const found = await db.all(sql<LinkRow>`
-    select ${sql.raw(LINK_COLUMNS.join())} from posts where ${test} and status = 'publish' limit ${sql.lit(MAX_CANDIDATES)}`);
+    select ${sql.raw(LINK_COLUMNS.join())} from posts where ${test} and status in ('publish', 'private') limit ${sql.lit(MAX_CANDIDATES)}`);
   const rank = ({ type }: LinkRow): number => (type === 'page' ? 0 : type === 'attachment' ? 2 : 1);
   const rows = found
     .filter(({ type }) => schema.types.get(type)?.public)

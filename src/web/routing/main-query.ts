@@ -4,7 +4,7 @@ import { type QueryResult, queryPosts } from '../../query/run.js';
 import type { Store } from '../../query/store.js';
 import { nameOf } from '../../schema/names.js';
 import type { Schema } from '../../schema/schema.js';
-import { visitor } from '../../users/roles.js';
+import { type Actor, visitor } from '../../users/roles.js';
 import type { Target } from './target.js';
 
 function queryOf(schema: Schema, route: Route): Query {
@@ -41,12 +41,15 @@ function queryOf(schema: Schema, route: Route): Query {
 export async function runMainQuery(
   store: Store,
   { route, page, feed }: Target,
+  user: Actor | undefined,
 ): Promise<QueryResult | undefined> {
   const query: Query = {
     ...queryOf(store.schema, route),
     ...(feed && { stickyFirst: false, orderBy: { date: 'desc' } }),
     page: route.kind === 'single' ? 1 : page,
-    as: visitor,
+    // As in WordPress, private posts show among the others to those who may read them.
+    ...(user && { status: ['publish', 'private'] }),
+    as: user ?? visitor,
   };
   const result = await queryPosts(store, query, new QueryRequest(route, feed !== undefined));
   // An author without posts has no page, or the site would tell who has an account.

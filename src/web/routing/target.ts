@@ -10,8 +10,8 @@ export interface Place {
 }
 
 /** Whether this is the page that the site opens with. */
-export const isFront = ({ route, path }: Place): boolean =>
-  path === '/' && (route.kind === 'home' || route.kind === 'single');
+export const isFront = ({ route, path, isPreview }: Place & { readonly isPreview?: boolean }): boolean =>
+  path === '/' && !isPreview && (route.kind === 'home' || route.kind === 'single');
 
 /** All that an address asks for. */
 export interface Target extends Place {

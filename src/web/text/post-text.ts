@@ -61,12 +61,14 @@ export function excerptOfPost(
 /** A post's public fields, or the named ones of them, as a description list. */
 export async function fieldsOfPost(web: Web, post: Post, names?: readonly string[]): Promise<Html> {
   const { fields } = web.schema.type(post.type);
-  const shown = (names ?? Object.keys(fields)).filter((name) => fields[name]?.options.public);
+  const shown = (names ?? Object.keys(fields)).filter(
+    (name) => fields[name]?.options.public && (names || !fields[name].options.hidden),
+  );
   if (shown.length === 0) return null;
   const references = await post.references(...shown);
   const display: Display = {
     ...references,
-    language: web.settings.language,
+    ...web.settings,
     post(id) {
       const other = references.post(id);
       return other && { title: other.title, link: web.schema.type(other.type).public ? other.link : null };

@@ -15,7 +15,7 @@ export function stylePath({ assets, theme }: Pick<Web, 'assets' | 'theme'>): str
 export function headOf(web: Web, page: Page): Html {
   const { addresses, settings } = web;
   const { route } = page;
-  const isIndexed = route.kind !== 'search' && route.kind !== 'notFound';
+  const isIndexed = !page.isPreview && route.kind !== 'search' && route.kind !== 'notFound';
   const hasOwnFeed = isIndexed && route.kind !== 'single' && route.kind !== 'home';
   const feedLink = (path: string): string => addresses.link(addresses.below(path, 'feed'));
   return (

@@ -24,7 +24,7 @@ export function headingOf(
       const start = period + '0000-01-01T00:00:00'.slice(period.length);
       return period.length === 4
         ? period
-        : formatLocalTime(start, settings.language, period.length === 7 ? 'month' : 'date');
+        : formatLocalTime(start, settings, period.length === 7 ? 'month' : 'date');
     }
     case 'search':
       return route.search ? `Results for “${route.search}”` : 'Search';

@@ -44,12 +44,12 @@ function namesOf(route: Route, post: Post | undefined): string[] {
 }
 
 /** The most specific template that the theme or, failing that, a plugin has. */
-export async function templateFor(web: Web, { route, path, result }: Page): Promise<Template> {
-  const { theme } = web;
+export async function templateFor(web: Web, page: Page): Promise<Template> {
+  const [{ theme }, { route, result }] = [web, page];
   const post = route.kind === 'single' ? result.posts[0] : undefined;
   // WordPress names a page template by its file.
   const chosen = post && own(theme.pageTemplates, post.template.replace(/^.*\/|\.php$/g, ''));
-  const usual = [...(isFront({ route, path }) ? ['front-page'] : []), ...namesOf(route, post), 'index'];
+  const usual = [...(isFront(page) ? ['front-page'] : []), ...namesOf(route, post), 'index'];
   for (const name of await web.hooks.apply(templatesFilter, usual, route)) {
     const template = own(theme.templates, name) ?? web.templates.get(name);
     if (chosen && !(template && name === 'front-page')) return chosen.template;

@@ -5,6 +5,7 @@ import { raw, renderHtml } from '../../kernel/html.js';
 import { suggest } from '../../kernel/text.js';
 import { formatLocalTime } from '../../kernel/time.js';
 import type { Post } from '../../query/post.js';
+import { commentForm, takesComments } from '../forms/comment-form.js';
 import { passwordForm, tokenFor, withoutProtected } from '../password.js';
 import { canonicalPath } from '../routing/resolve.js';
 import { isFront } from '../routing/target.js';
@@ -28,7 +29,9 @@ export function isLocked(
 export async function renderPage(web: Web, page: Page): Promise<string> {
   const view = viewOf(web, page);
   const main = raw(await renderHtml(await (await templateFor(web, page))(view)));
-  return `<!doctype html>${await renderHtml(await web.theme.layout(view, main))}`;
+  const html = `<!doctype html>${await renderHtml(await web.theme.layout(view, main))}`;
+  const bar = page.user && (await renderHtml(web.adminBar(page, page.user)));
+  return bar ? html.replace(/<body\b[^>]*>/, (body) => body + bar) : html;
 }
 
 function viewOf(web: Web, page: Page): View {
@@ -40,11 +43,14 @@ function viewOf(web: Web, page: Page): View {
   );
   const single = route.kind === 'single' ? posts[0] : undefined;
   const link = (number: number): string =>
-    addresses.link(canonicalPath(addresses, { ...page, page: number })) + page.search;
+    page.isPreview
+      ? `${addresses.base}/?p=${single?.id}&page=${number}`
+      : addresses.link(canonicalPath(addresses, { ...page, page: number })) + page.search;
 
   const shared: Omit<View, 'post'> = {
     site,
     route,
+    user: page.user,
     isFront: isFront(page),
     link: link(1),
     heading: headingOf(web, page),
@@ -67,7 +73,7 @@ function viewOf(web: Web, page: Page): View {
     },
     async content(post) {
       const isMain = post.id === single?.id;
-      if (locked(post)) return passwordForm(post as Post, isMain && page.passwordWasWrong === true);
+      if (locked(post)) return passwordForm(post as Post, isMain ? page.passwordError : undefined);
       return raw(await contentOfPost(web, post as Post, isMain ? page.page : undefined));
     },
     excerpt: async (post, words) => (locked(post) ? '' : excerptOfPost(web, post as Post, words)),
@@ -77,11 +83,18 @@ function viewOf(web: Web, page: Page): View {
     comments: async (post) =>
       locked(post) || (post as Post).commentCount === 0 ? [] : site.comments.thread(post.id),
     commentText: async (comment) => raw(await commentHtml(comment.content)),
+    async commentForm(given) {
+      const [post, { user, refusedComment: refused }] = [given as Post, page];
+      const isOpen = refused || (takesComments(web, post) && !locked(post) && !page.isPreview);
+      return isOpen
+        ? commentForm(web, { post, user, refused, parameters: new URLSearchParams(page.search) })
+        : null;
+    },
     async menu(place) {
       const slug = own(settings.menus, place);
       return slug ? site.menus.get(slug) : undefined;
     },
-    date: (time, style = 'date') => formatLocalTime(time, settings.language, style),
+    date: (time, style = 'date') => formatLocalTime(time, settings, style),
   };
 
   function withPost(post: Post | undefined): View {

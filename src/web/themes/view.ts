@@ -7,6 +7,8 @@ import type { Post } from '../../query/post.js';
 import type { Route } from '../../query/route.js';
 import type { Paging, QueryResult } from '../../query/run.js';
 import type { TypeRef } from '../../schema/extension.js';
+import type { User } from '../../users/users.js';
+import type { RefusedComment } from '../forms/comment-form.js';
 import type { Target } from '../routing/target.js';
 
 /** A request for a page, once it is known what the page holds. */
@@ -16,7 +18,10 @@ export interface Page extends Target {
   readonly search: string;
   /** Stand for the passwords that the visitor has entered. */
   readonly tokens: readonly string[];
-  readonly passwordWasWrong?: boolean;
+  readonly user?: User | undefined;
+  readonly isPreview?: boolean;
+  readonly passwordError?: string;
+  readonly refusedComment?: RefusedComment;
 }
 
 /** Enough of any post to render it. */
@@ -26,6 +31,8 @@ export type AnyPost = Pick<Post, 'id' | 'type'>;
 export interface View<T extends TypeRef = TypeRef> {
   readonly site: Content;
   readonly route: Route;
+  /** Whoever is signed in. */
+  readonly user: User | undefined;
   /** Whether this is the page that the site opens with. */
   readonly isFront: boolean;
   /** The link to this page, or to its first if it has several. */
@@ -57,6 +64,8 @@ export interface View<T extends TypeRef = TypeRef> {
   comments(post: AnyPost): Promise<Comment[]>;
   /** A comment's text, made safe. */
   commentText(comment: Comment): Promise<Html>;
+  /** The form for a new comment, if the post takes any. A link with `?replytocom=ID#respond` makes it a reply. */
+  commentForm(post: AnyPost): Promise<Html>;
   /** The menu in one of the theme's places, if one has been put there. */
   menu(place: string): Promise<MenuItem[] | undefined>;
   /** Writes a time in the site's language. */

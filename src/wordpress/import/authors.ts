@@ -1,6 +1,7 @@
-import type { Database } from '../../db/database.js';
+import { saveUser } from '../../content/save-user.js';
 import { reserveIdsUpTo } from '../../db/sequences.js';
-import { addUser, findUser } from '../../users/users.js';
+import type { Store } from '../../query/store.js';
+import { findUser } from '../../users/users.js';
 import { originsOf } from './plan.js';
 import type { Tally } from './report.js';
 import type { Survey } from './survey.js';
@@ -13,7 +14,8 @@ export interface AuthorIds {
 }
 
 /** Adds the authors whose login is new. An export holds no roles or passwords, so they come as subscribers. */
-export async function importAuthors(db: Database, survey: Survey, tally: Tally): Promise<AuthorIds> {
+export async function importAuthors(store: Store, survey: Survey, tally: Tally): Promise<AuthorIds> {
+  const { db } = store;
   const source = survey.oldSite.name;
   const byLogin = new Map<string, number>();
   const earlier = await originsOf(db, source, 'user');
@@ -25,8 +27,8 @@ export async function importAuthors(db: Database, survey: Survey, tally: Tally):
   );
 
   for (const [key, { id: old_id, ...author }] of survey.authors) {
-    const found = await findUser(db, { login: author.login });
-    const { id } = found ?? (await addUser(db, author, old_id));
+    const found = await findUser(store, { login: author.login });
+    const { id } = found ?? (await saveUser(store, undefined, author, { importedId: old_id }));
     (found ? tally.alreadyThere : tally.added).authors++;
     byLogin.set(key, id);
     if (old_id && !byOldId.has(old_id))

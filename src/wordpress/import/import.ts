@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { reserveIdsUpTo } from '../../db/sequences.js';
+import { withoutKeeping } from '../../db/trial.js';
 import type { MapReference } from '../../fields/field.js';
 import type { Store } from '../../query/store.js';
 import { type Definitions, writeDefinitions } from '../../schema/definitions.js';
@@ -96,24 +97,13 @@ async function read(
   }
 }
 
-class DryRunOver extends Error {}
-
-export async function importExport(
+export function importExport(
   store: ImportStore,
   checked: CheckedExport,
   options: ImportOptions,
 ): Promise<ImportReport> {
-  if (!options.dryRun) return storeExport(store, checked, options);
-  let report: ImportReport | undefined;
-  try {
-    await store.write(async () => {
-      report = await storeExport(store, checked, options);
-      throw new DryRunOver();
-    });
-  } catch (error) {
-    if (!(error instanceof DryRunOver)) throw error;
-  }
-  return report as ImportReport;
+  const work = (): Promise<ImportReport> => storeExport(store, checked, options);
+  return options.dryRun ? withoutKeeping((trial) => store.write(trial), work) : work();
 }
 
 async function storeExport(
@@ -154,7 +144,7 @@ async function prepare(
     await writeSettings(db, settings);
   });
   await reserveIdsUpTo(db, 'comments', survey.lastCommentId);
-  const authors = await importAuthors(db, survey, tally);
+  const authors = await importAuthors(store, survey, tally);
   const follow: MapReference = ({ kind }, id) =>
     (kind === 'user' ? authors.byOldId.get(id) : plan.idOf(id)) ?? null;
   const terms = await importTerms(store, survey, follow, tally);

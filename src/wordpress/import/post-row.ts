@@ -101,6 +101,7 @@ export function toStoredPost(run: Run, item: WxrItem, id: number, place: number)
       date_fixed: Number(item.date.utc !== undefined || claimsSlug(status)),
       modified: modified.local,
       modified_utc: modified.utc,
+      version: 1,
       sticky: Number(item.sticky),
       password: item.password,
       template: metaOf(TEMPLATE_KEY) ?? '',

@@ -6,7 +6,7 @@ import type { AnyWhere, Query } from '../../query/model.js';
 import type { Store } from '../../query/store.js';
 import { nameOf } from '../../schema/names.js';
 import { hasTaxonomy, type ResolvedType } from '../../schema/schema.js';
-import { findUser } from '../../users/users.js';
+import { userRow } from '../../users/users.js';
 import {
   type Arguments,
   COMPARISONS,
@@ -161,7 +161,7 @@ async function otherConditions(
     });
   }
   if (isSet(args.author_name)) {
-    const user = await findUser(db, { slug: slugOf('author_name', args.author_name).toLowerCase() });
+    const user = await userRow(db, { slug: slugOf('author_name', args.author_name).toLowerCase() });
     where.push(user ? { author: user.id } : NOTHING);
   }
   if (isSet(args.pagename)) {

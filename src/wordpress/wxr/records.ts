@@ -102,7 +102,8 @@ function toKey(text: string): string {
   return key === 'any' || key in Object.prototype ? `${key}_` : key;
 }
 
-const toLogin = (text: string): string => shorten(text.replace(/\p{Cc}+/gu, ' '), 250).trim();
+const toLine = (text: string): string => shorten(text.replace(/\p{Cc}+/gu, ' '), 250).trim();
+const toLogin = (text: string): string => toLine(text.replaceAll(':', '-'));
 const toTaxonomy = (text: string): string => (text === 'tag' ? 'post_tag' : toKey(text) || 'category');
 
 /** An element's children by name. The first of each name counts. */
@@ -150,7 +151,7 @@ class Children {
 
 export function toAuthor(element: Element): WxrAuthor {
   const children = new Children(element);
-  const line = (name: string): string => toLogin(plainName(children.text(`wp:author_${name}`)));
+  const line = (name: string): string => toLine(plainName(children.text(`wp:author_${name}`)));
   return {
     id: children.id('wp:author_id'),
     login: toLogin(children.text('wp:author_login')),

@@ -14,7 +14,7 @@ export async function card({
   isLocked,
 }: View): Promise<Html> {
   const brief = Object.entries(site.types.get(post.type)?.fields ?? {})
-    .filter(([, field]) => field.options.public && BRIEF_KINDS.includes(field.kind))
+    .filter(([, field]) => field.options.public && !field.options.hidden && BRIEF_KINDS.includes(field.kind))
     .map(([name]) => name);
   const text = isLocked(post)
     ? 'This is protected by a password.'

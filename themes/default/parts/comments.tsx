@@ -28,6 +28,16 @@ async function thread(view: View, level: readonly Comment[]): Promise<Html> {
             </a>
           </header>
           <div class="prose">{await view.commentText(comment)}</div>
+          {view.post.commentsOpen && (
+            <a
+              class="comment-reply"
+              href={`?replytocom=${comment.id}#respond`}
+              rel="nofollow"
+              aria-label={`Reply to ${name}`}
+            >
+              Reply
+            </a>
+          )}
         </article>
         {comment.replies.length > 0 && (await thread(view, comment.replies))}
       </li>
@@ -39,11 +49,15 @@ async function thread(view: View, level: readonly Comment[]): Promise<Html> {
 export async function comments(view: View): Promise<Html> {
   const all = await view.comments(view.post);
   const count = view.post.commentCount;
-  if (all.length === 0) return null;
+  const form = await view.commentForm(view.post);
+  if (all.length === 0 && !form) return null;
   return (
     <section id="comments" class="comments">
-      <h2>{count === 1 ? '1 comment' : `${count} comments`}</h2>
-      {await thread(view, all)}
+      {all.length > 0 && [
+        <h2>{count === 1 ? '1 comment' : `${count} comments`}</h2>,
+        await thread(view, all),
+      ]}
+      {form}
     </section>
   );
 }

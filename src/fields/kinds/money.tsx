@@ -4,6 +4,7 @@ import { getOrSet } from '../../kernel/collections.js';
 import { quote } from '../../kernel/errors.js';
 import { defineFieldType } from '../define.js';
 import { InvalidValue, type KeyTypes } from '../field.js';
+import { select } from '../form/controls.js';
 import { checkRange } from '../options.js';
 import { checkBounds, type RangeOptions, rangeShape } from './number.js';
 import { textIndex } from './text.js';
@@ -112,6 +113,38 @@ export const money = defineFieldType<
         fromThousandths(BigInt(indexed.split('.')[0] ?? 0), currency?.toUpperCase() ?? options.currency),
     },
     parts: { currency: { ...textIndex, of: (value) => value.currency } },
+    toForm: ({ amount, currency }) =>
+      allowed.length > 1 || currency !== options.currency ? { amount, currency } : amount,
+    isBlank: ({ amount }) => !amount?.trim(),
+    Input(props) {
+      const { name, label, node, attributes } = props;
+      const hasChoice = allowed.length > 1 || node.children.size > 0;
+      const currency = {
+        ...props,
+        name: `${name}.currency`,
+        attributes: { 'aria-label': `${label}: currency` },
+      };
+      return (
+        <div class="joined">
+          <input
+            type="text"
+            class="short"
+            inputmode="decimal"
+            name={hasChoice ? `${name}.amount` : name}
+            value={hasChoice ? node.at('amount').value : node.value}
+            {...attributes}
+          />
+          {hasChoice ? (
+            select(
+              { ...currency, node: node.at('currency') },
+              allowed.map((value) => ({ value, label: value })),
+            )
+          ) : (
+            <span>{options.currency}</span>
+          )}
+        </div>
+      );
+    },
     toText: ({ amount, currency }) => `${amount} ${currency}`,
     show: (value, { language }) => formatMoney(value, language),
   };

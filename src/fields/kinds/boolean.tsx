@@ -14,5 +14,20 @@ export const booleanIndex: Index = { storage: 'integer', encode: (part) => Numbe
 export const boolean = defineFieldType<object, boolean>('boolean', {}, () => ({
   parse: parseBoolean,
   index: booleanIndex,
+  label: 'own',
+  toForm: (value) => (value ? 'true' : ''),
+  whenBlank: false,
+  Input: ({ name, label, node, attributes }) => (
+    <label class="check">
+      <input
+        type="checkbox"
+        name={name}
+        value={node.value || 'true'}
+        checked={node.value !== ''}
+        {...attributes}
+      />{' '}
+      {label}
+    </label>
+  ),
   toText: (value) => (value ? 'Yes' : 'No'),
 }));

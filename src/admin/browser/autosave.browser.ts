@@ -1,0 +1,91 @@
+import { element, holdSubmit, Refusal, send } from './send.browser.js';
+
+const SERVER_PAUSE_MS = 3000;
+const RETRY_MS = 10_000;
+
+type Entries = [string, string][];
+
+// A browser may have storage switched off, or full. The server's copy does not depend on it.
+function stored<Result>(use: (storage: Storage) => Result): Result | undefined {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Keeps what is typed: at once in the browser, and after a pause on the server. The browser's copy only
+ * stays while the server lacks it, as when the session has ended, and is handed over on the next visit.
+ */
+export function keepSaved(form: HTMLFormElement): void {
+  const { autosave: url = '', user, signIn, unsaved } = form.dataset;
+  const key = `quoin ${user} ${url}`;
+  const status = form.querySelector('[data-autosave-status]') as HTMLElement;
+  const read = (): string =>
+    JSON.stringify(
+      [...new FormData(form)].filter(
+        ([name, value]) => typeof value === 'string' && !name.startsWith('find.'),
+      ),
+    );
+  const post = (json: string): Promise<string> => {
+    const body = new FormData();
+    for (const [name, value] of JSON.parse(json) as Entries) body.append(name, value);
+    return send(url, body);
+  };
+  let [onServer, timer, isLeaving] = [read(), 0, false];
+
+  function saveIn(pause: number): void {
+    if (timer === 0) timer = setTimeout(save, pause);
+  }
+
+  async function save(): Promise<void> {
+    timer = 0;
+    const typed = read();
+    if (isLeaving || typed === onServer) return;
+    try {
+      await holdSubmit(post(typed));
+      onServer = typed;
+      if (read() === typed) stored((storage) => storage.removeItem(key));
+      status.textContent = `Autosaved at ${new Date().toLocaleTimeString([], { timeStyle: 'short' })}`;
+    } catch (error) {
+      const isSignedOut = error instanceof Refusal && error.status === 401;
+      const link = element('a', { href: signIn, target: '_blank', textContent: 'Sign in again' });
+      status.replaceChildren(
+        `${(error as Error).message} Your changes are kept in this browser. `,
+        ...(isSignedOut ? [link] : []),
+      );
+      saveIn(RETRY_MS);
+    }
+  }
+
+  const left = stored((storage) => storage.getItem(key));
+  if (left && left !== onServer) {
+    form.inert = true;
+    post(left).then(
+      () => {
+        stored((storage) => storage.removeItem(key));
+        location.replace(form.getAttribute('action') ?? '');
+      },
+      () => Object.assign(form, { inert: false }),
+    );
+  }
+  if (unsaved !== undefined) status.textContent = 'Not saved yet';
+
+  form.addEventListener('input', () => {
+    isLeaving = false;
+    const typed = read();
+    stored((storage) => (typed === onServer ? storage.removeItem(key) : storage.setItem(key, typed)));
+    saveIn(SERVER_PAUSE_MS);
+  });
+  // A save hands everything to the server, and a discard means it.
+  document.addEventListener('submit', ({ submitter, target, defaultPrevented }) => {
+    const isOurs =
+      target === form
+        ? !submitter?.hasAttribute('formtarget')
+        : (target as Element).getAttribute('id') === 'discard';
+    if (!isOurs || defaultPrevented) return;
+    isLeaving = true;
+    stored((storage) => storage.removeItem(key));
+  });
+}

@@ -1,0 +1,215 @@
+import { sql } from 'kysely';
+import { COMMENT_STATUSES, deleteComment, requireComment, updateComment } from '../../content/moderation.js';
+import type { Sql } from '../../db/backend.js';
+import type { CommentRow } from '../../db/tables.js';
+import { field } from '../../fields/catalogue.js';
+import { byId } from '../../kernel/collections.js';
+import { NotFoundError } from '../../kernel/errors.js';
+import type { Html } from '../../kernel/html.js';
+import { shorten } from '../../kernel/text.js';
+import { and, or, TRUE } from '../../query/logic.js';
+import type { Post } from '../../query/post.js';
+import { queryPosts } from '../../query/run.js';
+import { titleOf } from '../edit/subject.js';
+import { FORM, Form } from '../form/form.js';
+import { asText, line } from '../form/inputs.js';
+import { screen } from '../frame/layout.js';
+import { redirect } from '../frame/notice.js';
+import {
+  confirmation,
+  Heading,
+  listTools,
+  PostButton,
+  pager,
+  ROWS_PER_PAGE,
+  table,
+  when,
+} from '../frame/parts.js';
+import {
+  type Admin,
+  type AdminRoute,
+  adminLink,
+  idParam,
+  ownLink,
+  pageNumber,
+  type Visit,
+} from '../visit.js';
+
+type CommentStatus = (typeof COMMENT_STATUSES)[number];
+
+const TABS = { '': 'All', pending: 'Pending', approved: 'Approved', spam: 'Spam', trash: 'Trash' };
+const STEPS: Readonly<Record<string, Partial<Record<CommentStatus, string>>>> = {
+  pending: { approved: 'Approve', spam: 'Spam', trash: 'Trash' },
+  approved: { pending: 'Unapprove', spam: 'Spam', trash: 'Trash' },
+  spam: { pending: 'Not spam' },
+  trash: { pending: 'Restore' },
+};
+const DONE = {
+  pending: 'is waiting for approval',
+  approved: 'is approved',
+  spam: 'is marked as spam',
+  trash: 'is in the trash',
+};
+
+export async function commentCounts({ db }: Admin): Promise<Map<string, number>> {
+  const rows = await db.all(
+    sql<{ status: string; count: number }>`select status, count(*) as count from comments group by status`,
+  );
+  return new Map(rows.map(({ status, count }) => [status, count]));
+}
+
+function row(visit: Visit, comment: CommentRow, post: Post | undefined): Html {
+  const { admin, path, query } = visit;
+  const { id, status } = comment;
+  const [name, back] = [
+    comment.author_name || 'Anonymous',
+    adminLink(admin, path, Object.fromEntries(query)),
+  ];
+  const link = (ending = ''): string => adminLink(admin, `/comments/${id}${ending}`, { back });
+  return (
+    <tr id={`comment-${id}`} class={status}>
+      <th scope="row">
+        {name}
+        {status === 'pending' && <span class="badge">Pending</span>}
+        <small>{comment.author_email}</small>
+      </th>
+      <td class="prose">
+        <p>{comment.content.length > 600 ? `${shorten(comment.content, 600)}…` : comment.content}</p>
+        <div class="actions">
+          {Object.entries(STEPS[status] ?? {}).map(([next, label]) => (
+            <PostButton action={link(`/status/${next}`)}>{label}</PostButton>
+          ))}
+          {status === 'approved' && post?.commentsOpen && (
+            <a href={`${post.link}?replytocom=${id}#respond`}>Reply</a>
+          )}
+          <a href={link()}>Edit</a>
+          {(status === 'spam' || status === 'trash') && (
+            <a class="danger" href={link('/delete')}>
+              Delete for good
+            </a>
+          )}
+        </div>
+      </td>
+      <td>{post && <a href={post.link}>{titleOf(post)}</a>}</td>
+      <td>{when(admin, comment.date)}</td>
+    </tr>
+  );
+}
+
+async function list(visit: Visit): Promise<Response> {
+  const { admin, query, user } = visit;
+  const { db } = admin;
+  const [status, search, page] = [query.get('status') ?? '', query.get('s')?.trim() ?? '', pageNumber(visit)];
+  const holds = (column: string): Sql =>
+    sql`lower(${sql.ref(column)}) like '%' || lower(${search.replace(/[!%_]/g, '!$&')}) || '%' escape '!'`;
+  const test = and([
+    db.isIn('status', status ? [status] : ['pending', 'approved']),
+    search ? or(['content', 'author_name', 'author_email'].map(holds)) : TRUE,
+  ]);
+  const comments = await db.all(sql<CommentRow>`
+    select * from comments where ${test} order by date_utc desc, id desc limit ${ROWS_PER_PAGE} offset ${(page - 1) * ROWS_PER_PAGE}`);
+  const [found] = await db.all(sql<{ total: number }>`select count(*) as total from comments where ${test}`);
+  const where = { id: comments.map(({ post_id }) => post_id) };
+  const posts = byId(
+    (
+      await queryPosts(admin, {
+        types: [...admin.schema.types.keys()],
+        where,
+        status: 'any',
+        limit: 'all',
+        as: user,
+      })
+    ).posts,
+  );
+
+  const counts = await commentCounts(admin);
+  const totalOf = (one: string): number =>
+    one ? (counts.get(one) ?? 0) : totalOf('pending') + totalOf('approved');
+  const tabs = Object.entries(TABS).map(([one, label]) => ({ label, status: one, total: totalOf(one) }));
+  const empty = (
+    <p>
+      {search
+        ? 'No comment has that in it.'
+        : status === 'pending'
+          ? 'No comment is waiting.'
+          : 'There are no comments here. Visitors write them under your posts.'}
+    </p>
+  );
+  return screen(visit, 'Comments', [
+    <Heading title="Comments" />,
+    listTools(visit, tabs, 'Search comments'),
+    table(
+      ['Author', 'Comment', 'On', 'Date'],
+      comments.map((comment) => row(visit, comment, posts.get(comment.post_id))),
+      empty,
+    ),
+    pager(visit, page, found?.total ?? 0),
+  ]);
+}
+
+const backLink = ({ admin, query }: Visit): string =>
+  ownLink(admin, query.get('back')) ?? adminLink(admin, '/comments');
+
+async function edit(visit: Visit): Promise<Response> {
+  const { admin, user } = visit;
+  const { id, author_name: authorName, content } = await requireComment(admin, idParam(visit));
+  const form = new Form(
+    visit,
+    { authorName: line({ label: 'Name' }), content: field.longText({ label: 'Comment', required: true }) },
+    { authorName, content },
+  );
+  const isSaved =
+    (await form.receive()) &&
+    (await form.save((changes) => updateComment(admin, id, asText(changes), { as: user }).then(() => true)));
+  if (isSaved) return redirect(admin, backLink(visit), 'Comment saved.');
+  const body = (
+    <form {...FORM} class="card narrow stack">
+      {await form.rows()}
+      <div class="buttons">
+        <button type="submit" class="primary">
+          Save
+        </button>
+      </div>
+    </form>
+  );
+  return screen(visit, 'Edit comment', [<Heading title="Edit comment" />, body], { status: form.status });
+}
+
+async function setStatus(visit: Visit): Promise<Response> {
+  const { admin, user, params } = visit;
+  const status = COMMENT_STATUSES.find((one) => one === params.status);
+  if (!status) throw new NotFoundError('There is nothing at this address.');
+  const { id, status: before } = await requireComment(admin, idParam(visit));
+  await updateComment(admin, id, { status }, { as: user });
+  const undo = adminLink(admin, `/comments/${id}/status/${before}`, { back: backLink(visit) });
+  return redirect(admin, backLink(visit), { text: `The comment ${DONE[status]}.`, undo });
+}
+
+const needs = ['moderate_comments'];
+
+export const commentRoutes: readonly AdminRoute[] = [
+  { path: '/comments', needs, get: list },
+  { path: '/comments/:id', needs, resumes: true, get: edit, post: edit },
+  { path: '/comments/:id/status/:status', needs, post: setStatus },
+  {
+    path: '/comments/:id/delete',
+    needs,
+    async get(visit) {
+      const question = `Delete the comment by ${(await requireComment(visit.admin, idParam(visit))).author_name} for good?`;
+      return screen(
+        visit,
+        question,
+        confirmation({
+          question,
+          warning: <p>This cannot be undone.</p>,
+          button: 'Delete for good',
+          cancel: backLink(visit),
+        }),
+      );
+    },
+    async post(visit) {
+      await deleteComment(visit.admin, idParam(visit), { as: visit.user });
+      return redirect(visit.admin, backLink(visit), 'Comment deleted.');
+    },
+  },
+];

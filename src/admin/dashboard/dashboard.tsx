@@ -1,0 +1,120 @@
+import type { Html } from '../../kernel/html.js';
+import type { Query } from '../../query/model.js';
+import { queryIds, queryPosts } from '../../query/run.js';
+import { nameOf } from '../../schema/names.js';
+import { commentCounts } from '../comments/comments.js';
+import { mayEdit, titleOf } from '../edit/subject.js';
+import { icon } from '../frame/built.js';
+import { screen } from '../frame/layout.js';
+import { editPath, iconOf, listPath } from '../frame/navigation.js';
+import { redirect } from '../frame/notice.js';
+import { count, Heading, PostButton, when } from '../frame/parts.js';
+import { type AdminRoute, adminLink, idParam, type Visit } from '../visit.js';
+
+async function postPanel({ admin, user }: Visit, title: string, query: Query): Promise<Html> {
+  const { posts } = await queryPosts(admin, { ...query, limit: 6, as: user });
+  if (posts.length === 0) return null;
+  return (
+    <section class="card stack">
+      <h2>{title}</h2>
+      <ul class="lines">
+        {posts.map((post) => (
+          <li>
+            <span>
+              <a href={mayEdit(admin, user, post) ? adminLink(admin, editPath(post)) : post.link}>
+                {titleOf(post)}
+              </a>{' '}
+              <small>{admin.schema.type(post.type).labels.singular}</small>
+            </span>
+            <small>{when(admin, post.localDate)}</small>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+async function attention({ admin, user }: Visit): Promise<Html> {
+  const pending = user.can('moderate_comments') ? ((await commentCounts(admin)).get('pending') ?? 0) : 0;
+  const failed = user.can('manage_options') ? await admin.jobs.failed() : [];
+  return [
+    pending > 0 && (
+      <p class="notice warn">
+        <a href={adminLink(admin, '/comments', { status: 'pending' })}>
+          {pending === 1 ? 'A comment is' : `${count(pending)} comments are`} waiting for approval.
+        </a>
+      </p>
+    ),
+    failed.slice(0, 5).map(({ id, name, error, attempts }) => (
+      <div class="notice bad">
+        <span>
+          The job {name} failed {attempts} times: {error}
+        </span>
+        <PostButton action={adminLink(admin, `/jobs/${id}/retry`)}>Try again</PostButton>
+      </div>
+    )),
+  ];
+}
+
+async function dashboard(visit: Visit): Promise<Response> {
+  const { admin, user } = visit;
+  const own = admin.schema.typesWhere(
+    ({ name, menu, capabilities }) => name !== 'attachment' && menu !== false && user.can(capabilities.edit),
+  );
+  const types = own.map(nameOf);
+  const tiles: Html[] = [];
+  for (const type of own) {
+    const { total } = await queryIds(admin, { types: [type.name], limit: 0, as: user });
+    tiles.push(
+      <li class="card">
+        <a href={adminLink(admin, listPath(type))}>
+          {icon(iconOf(type))}
+          <strong>{count(total)}</strong> {total === 1 ? type.labels.singular : type.labels.plural}
+        </a>
+        {user.can(type.capabilities.create) && (
+          <a class="button" href={adminLink(admin, `/content/${type.name}/new`)}>
+            {type.labels.add}
+          </a>
+        )}
+      </li>,
+    );
+  }
+  const panels = [
+    await postPanel(visit, 'Your drafts', {
+      types,
+      status: 'draft',
+      where: { author: user.id },
+      orderBy: { modified: 'desc' },
+    }),
+    await postPanel(visit, 'Waiting for review', { types, status: 'pending', orderBy: { date: 'asc' } }),
+    await postPanel(visit, 'Scheduled', { types, status: 'future', orderBy: { date: 'asc' } }),
+    await postPanel(visit, 'Recently published', { types, orderBy: { date: 'desc' } }),
+  ];
+  return screen(visit, 'Dashboard', [
+    <Heading title="Dashboard" />,
+    await attention(visit),
+    tiles.length > 0 ? (
+      <ul class="figures">{tiles}</ul>
+    ) : (
+      <div class="empty card">
+        <p>You are signed in as {user.name}.</p>
+        <a class="button" href={adminLink(admin, `/users/${user.id}`)}>
+          Edit your profile
+        </a>
+      </div>
+    ),
+    <div class="panels">{panels}</div>,
+  ]);
+}
+
+export const dashboardRoutes: readonly AdminRoute[] = [
+  { path: '/', needs: ['read'], get: dashboard },
+  {
+    path: '/jobs/:id/retry',
+    needs: ['manage_options'],
+    async post(visit: Visit) {
+      await visit.admin.jobs.retry(idParam(visit));
+      return redirect(visit.admin, adminLink(visit.admin, '/'), 'The job will run again in a moment.');
+    },
+  },
+];

@@ -1,0 +1,140 @@
+import type { PostInput } from '../../content/input.js';
+import type { StoredPost } from '../../content/write.js';
+import { field } from '../../fields/catalogue.js';
+import type { Field, Values } from '../../fields/field.js';
+import { groupOf } from '../../fields/kinds/group.js';
+import { withoutUndefined } from '../../kernel/check.js';
+import type { Status } from '../../query/model.js';
+import { undeclaredKeys } from '../../query/post.js';
+import type { Part, PostType } from '../../schema/post-type.js';
+import { Form } from '../form/form.js';
+import { asText, line, options, optionsOf } from '../form/inputs.js';
+import { sentValue, type Visit } from '../visit.js';
+import { customFields, customPatch, customRows } from './custom-fields.js';
+import { STATUS_LABELS } from './subject.js';
+import { termInputs } from './term-inputs.js';
+
+const TEXTS = ['title', 'content', 'excerpt', 'slug', 'password', 'template'] as const;
+
+/** The edit form of a post, and the patch that its changes make. */
+export interface PostForm {
+  readonly form: Form;
+  toPatch(changes: Values): PostInput;
+}
+
+/** The inputs for a post's own parts: those that its type supports and the user may set. */
+function coreFields(
+  { admin, user }: Visit,
+  type: PostType,
+  status: string,
+): Record<string, Field | undefined> {
+  const has = (part: Part, input: Field): Field | undefined =>
+    type.supports.includes(part) ? input : undefined;
+  const [isFile, publishes] = [type.name === 'attachment', user.can(type.capabilities.publish)];
+  const statuses = [
+    'draft',
+    'pending',
+    ...(publishes ? [status === 'future' ? 'future' : 'publish', 'private'] : []),
+    status,
+  ];
+  const templates = Object.entries(admin.theme.pageTemplates).map(([value, { label }]) => ({ value, label }));
+  const parents = type.parents === 'any' ? [...admin.schema.types.keys()] : type.parents;
+  const all = (test: unknown, input: Field): Field | undefined => (test && !isFile ? input : undefined);
+  return {
+    title: has('title', line({ attributes: { class: 'title', placeholder: 'Title', autocomplete: 'off' } })),
+    content: has('editor', isFile ? field.longText({ label: 'Description' }) : field.richText()),
+    excerpt: has(
+      'excerpt',
+      field.longText(
+        isFile
+          ? { label: 'Caption' }
+          : { description: 'Shown in lists and feeds. Without one, the first words are.' },
+      ),
+    ),
+    status: all(
+      true,
+      options({
+        options: optionsOf(Object.fromEntries(statuses.map((one) => [one, STATUS_LABELS[one] ?? one]))),
+      }),
+    ),
+    date: all(
+      publishes,
+      field.dateTime({
+        description: `Empty for now; a later one schedules it. ${admin.settings.timeZone} time.`,
+      }),
+    ),
+    slug: all(
+      type.public,
+      line({
+        attributes: { autocapitalize: 'none', spellcheck: 'false', placeholder: 'Made from the title' },
+      }),
+    ),
+    author: user.can(type.capabilities.editOthers) ? has('author', field.user()) : undefined,
+    password: all(
+      type.public && publishes,
+      line({ description: 'Visitors need it to read this.', attributes: { autocomplete: 'off' } }),
+    ),
+    sticky: all(type.name === 'post' && publishes, field.boolean({ label: 'Keep at the top of the blog' })),
+    commentsOpen: has('comments', field.boolean({ label: 'Allow comments' })),
+    parent:
+      parents.length > 0 ? field.relation(parents, { label: isFile ? 'Attached to' : 'Parent' }) : undefined,
+    template: all(type.public && templates.length > 0, options({ options: templates, none: 'Default' })),
+    order: has('order', field.integer()),
+    image: has('image', field.image({ label: 'Featured image' })),
+  };
+}
+
+export async function postForm(
+  visit: Visit,
+  type: PostType,
+  stored: StoredPost | undefined,
+): Promise<PostForm> {
+  const { admin, user } = visit;
+  const row = stored?.row;
+  const values: Values = JSON.parse(row?.fields ?? '{}');
+  const terms = await termInputs(visit, type, stored?.termIds ?? []);
+  const meta = undeclaredKeys(type.fields, values);
+  const core = withoutUndefined(coreFields(visit, type, row?.status ?? 'draft')) as Record<string, Field>;
+  const before = {
+    ...Object.fromEntries(TEXTS.map((name) => [name, row?.[name]])),
+    status: row?.status ?? 'draft',
+    date: row?.date_fixed ? row.date : undefined,
+    author: row ? row.author_id : user.id,
+    sticky: row?.sticky,
+    commentsOpen: row ? row.comments_open : type.name !== 'page',
+    parent: row?.parent_id,
+    order: row?.menu_order ?? 0,
+    image: row?.image_id,
+    fields: values,
+    meta: customRows(meta),
+    ...terms.stored,
+  };
+  const fields = { ...core, fields: groupOf(type.fields), meta: customFields, ...terms.fields };
+  const form = new Form(visit, fields, before, {
+    unchecked: ['fields', ...Object.keys(terms.fields)],
+    parent: row?.id,
+  });
+
+  function toPatch(changes: Values): PostInput {
+    const given = (name: string): unknown => (name in changes ? changes[name] : undefined);
+    const chosen = (given('status') ?? before.status) as Status;
+    const goesLive = user.can(type.capabilities.publish)
+      ? chosen === 'private'
+        ? chosen
+        : 'publish'
+      : 'pending';
+    return withoutUndefined({
+      id: row?.id,
+      ...asText(Object.fromEntries(TEXTS.map((name) => [name, given(name) as string | null | undefined]))),
+      ...Object.fromEntries(
+        ['author', 'parent', 'image', 'sticky', 'commentsOpen', 'fields'].map((name) => [name, given(name)]),
+      ),
+      status: sentValue(visit, 'intent') === 'publish' ? goesLive : (given('status') as Status | undefined),
+      date: 'date' in changes ? ((changes.date as string | null) ?? admin.clock()) : undefined,
+      order: 'order' in changes ? Number(changes.order) : undefined,
+      meta: 'meta' in changes ? customPatch(meta, changes.meta, form.issues) : undefined,
+      terms: terms.toPatch(changes, form),
+    });
+  }
+  return { form, toPatch };
+}

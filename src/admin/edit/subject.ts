@@ -1,0 +1,52 @@
+import { neededTo } from '../../content/permissions.js';
+import { requireStored } from '../../content/save-post.js';
+import type { StoredPost } from '../../content/write.js';
+import { NotFoundError } from '../../kernel/errors.js';
+import type { Post } from '../../query/post.js';
+import type { ResolvedType } from '../../schema/schema.js';
+import type { User } from '../../users/users.js';
+import { type Admin, idParam, type Visit } from '../visit.js';
+
+export const STATUS_LABELS: Readonly<Record<string, string>> = {
+  publish: 'Published',
+  future: 'Scheduled',
+  draft: 'Draft',
+  pending: 'Pending review',
+  private: 'Private',
+  trash: 'Trash',
+};
+
+/** The type that an address names. */
+export function typeOf({ admin, params }: Visit): ResolvedType {
+  const type = admin.schema.types.get(params.type ?? '');
+  if (!type) throw new NotFoundError(`There is no type "${params.type}".`);
+  return type;
+}
+
+/** The post that an address names, unless it is for a new one. */
+export async function storedOf(visit: Visit): Promise<StoredPost | undefined> {
+  return visit.params.id === 'new' ? undefined : requireStored(visit.admin.db, typeOf(visit), idParam(visit));
+}
+
+/** The capabilities for a step on the post that an address names. */
+export const neededFor =
+  (verb: 'edit' | 'delete') =>
+  async (visit: Visit): Promise<string[]> => {
+    const type = typeOf(visit);
+    // Someone who edits none of the type is not told which ids exist.
+    if (!visit.user.can(type.capabilities.edit)) return [type.capabilities.edit];
+    const stored = await storedOf(visit);
+    return stored ? neededTo(verb, type, stored.row, visit.user) : [type.capabilities.create];
+  };
+
+export function mayEdit(
+  { schema }: Admin,
+  user: User,
+  post: Post,
+  verb: 'edit' | 'delete' = 'edit',
+): boolean {
+  const subject = { author_id: post.author?.id ?? null, status: post.status, previous_status: null };
+  return neededTo(verb, schema.type(post.type), subject, user).every(user.can);
+}
+
+export const titleOf = (post: Pick<Post, 'id' | 'title'>): string => post.title || `(no title) #${post.id}`;

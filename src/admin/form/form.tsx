@@ -1,0 +1,233 @@
+import { UploadError } from '../../content/media/add.js';
+import type { Check, Field, Fields, FieldValues, Values } from '../../fields/field.js';
+import { checkValues, labelOf } from '../../fields/field-set.js';
+import { fieldRow } from '../../fields/form/field-row.js';
+import {
+  type FormContext,
+  type InputPlace,
+  idOfInput,
+  type PickerItem,
+  type PickerSource,
+  STEP,
+} from '../../fields/form/form.js';
+import { type FormEntries, FormNode } from '../../fields/form/node.js';
+import { FIND, UPLOAD } from '../../fields/form/picker.js';
+import { groupOf } from '../../fields/kinds/group.js';
+import { type Issue, ValidationError } from '../../kernel/errors.js';
+import { type Html, raw, renderHtml } from '../../kernel/html.js';
+import { htmlResponse } from '../frame/layout.js';
+import type { OpenVisit, Visit } from '../visit.js';
+import { lookUp, search } from './look-up.js';
+import { parseStep, takeStep } from './steps.js';
+import { storeUpload } from './upload.js';
+
+/** Lists the fields that a form showed. One that it did not show is not touched. */
+const SHOWN = 'shown';
+
+interface FormOptions {
+  /** Groups whose changes are handed on as they were typed, for a save to validate. */
+  readonly unchecked?: readonly string[];
+  /** The post that uploads are attached to. */
+  readonly parent?: number | undefined;
+}
+
+/** A form made from fields: what it holds, what was changed in it, and what is wrong with that. */
+export class Form<F extends Fields = Fields> implements FormContext {
+  readonly issues: Issue[] = [];
+  readonly canUpload: boolean;
+  /** All that was sent, or else all that is stored. */
+  node: FormNode;
+  readonly #visit: OpenVisit;
+  readonly #fields: F;
+  readonly #root: Field;
+  readonly #stored: Values;
+  readonly #options: FormOptions;
+  readonly #placed = new Map<string, string>();
+  #sent: ReadonlySet<string> | undefined;
+  #searched: string | undefined;
+
+  constructor(visit: OpenVisit, fields: F, stored: Values = {}, options: FormOptions = {}) {
+    [this.#visit, this.#fields, this.#stored, this.#options] = [visit, fields, stored, options];
+    this.#root = groupOf(fields);
+    this.node = this.#root.form.fill(stored);
+    this.canUpload = visit.session?.user.can('upload_files') ?? false;
+  }
+
+  /** Takes in what was typed, without acting on it. */
+  load(entries: FormEntries): void {
+    this.node = FormNode.of(entries);
+    const { values } = this.node.at(SHOWN);
+    this.#sent = new Set(values.length > 0 ? values : this.node.children.keys());
+  }
+
+  /**
+   * Takes in the request. Files go into the library first, so that they outlive a save that fails.
+   * Returns whether it asks for a save, and not for a step inside a field or only to be shown.
+   */
+  async receive(): Promise<boolean> {
+    const { request, entries, files } = this.#visit;
+    if (request.method !== 'POST') return false;
+    this.load(entries);
+    for (const file of files) {
+      const name = file.field.slice(UPLOAD.length + 1);
+      const { field, path } = this.#find(name);
+      if (field?.form.source?.kind !== 'media') continue;
+      try {
+        const { id } = await storeUpload(this.#visit as Visit, file, field.form.source, this.#options.parent);
+        takeStep(field, this.node.at(name), ['pick', name, String(id)]);
+      } catch (error) {
+        if (!(error instanceof UploadError)) throw error;
+        this.issues.push({ path, message: error.message });
+      }
+    }
+    const step = parseStep(this.node.at(STEP).value);
+    const field = step && this.#find(step[1]).field;
+    if (step && field) takeStep(field, this.node.at(step[1]), step);
+    if (step?.[0] === 'search') this.#searched = step[1];
+    else if (step) this.node.at(`${FIND}.${step[1]}`).values = [];
+    return !step && !request.headers.has('x-quoin-part');
+  }
+
+  /** The one field that a script asked for, in place of the whole screen. */
+  async part(): Promise<Response | undefined> {
+    const name = decodeURIComponent(this.#visit.request.headers.get('x-quoin-part') ?? '');
+    const { field, ...place } = this.#find(name);
+    return name && field ? htmlResponse(await fieldRow(field, place)) : undefined;
+  }
+
+  hasChanged(name: string): boolean {
+    return this.#sent?.has(name) === true && this.#changeOf(name) !== undefined;
+  }
+
+  /** The values that differ from the stored ones. `null` is one that was emptied. */
+  changes(): Partial<FieldValues<F>> {
+    const typed: Record<string, unknown> = {};
+    for (const name of this.#sent ?? []) {
+      const [first = '', second] = name.split('.');
+      const change = this.#changeOf(name);
+      if (change !== undefined)
+        typed[first] = second === undefined ? change : { ...(typed[first] as Values), [second]: change };
+    }
+    const checked = Object.entries(this.#fields).filter(([name]) => !this.#options.unchecked?.includes(name));
+    const check: Check = { path: '', issues: this.issues, complete: true };
+    const [before, after]: [Record<string, unknown>, Record<string, unknown>] = [{}, {}];
+    for (const [name, field] of checked) {
+      before[name] = field.read(this.#stored[name]);
+      after[name] =
+        name in typed
+          ? field.read(field.accept(typed[name], this.#stored[name], { ...check, path: name }))
+          : before[name];
+      if (name in typed) typed[name] = after[name];
+    }
+    checkValues(Object.fromEntries(checked), after, before, check);
+    return typed as Partial<FieldValues<F>>;
+  }
+
+  /** Saves the changes, and keeps that only if nothing is wrong. All faults are gathered, from here and from `save`. */
+  async save<Result>(
+    save: (changes: Partial<FieldValues<F>>) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    const changes = this.changes();
+    try {
+      return await this.#visit.admin.write(async () => {
+        const result = await save(changes);
+        if (this.issues.length > 0) throw new ValidationError('The form', []);
+        return result;
+      });
+    } catch (error) {
+      if (!(error instanceof ValidationError)) throw error;
+      this.issues.push(
+        ...error.issues.filter(({ path }) => !this.issues.some((issue) => issue.path === path)),
+      );
+      return undefined;
+    }
+  }
+
+  get status(): number {
+    return this.issues.length > 0 ? 422 : 200;
+  }
+
+  /** The rows of these fields, or of all. A field of a group is named `group.field`. */
+  async rows(...names: string[]): Promise<Html> {
+    const rows: Html[] = [];
+    for (const name of names.length > 0 ? names : Object.keys(this.#fields)) {
+      const { field, ...place } = this.#find(name);
+      if (!field) continue;
+      const node = this.#sent?.has(name) ? place.node : field.form.fill(this.#storedAt(name));
+      this.#placed.set(name, place.label);
+      rows.push(
+        <input type="hidden" name={SHOWN} value={name} />,
+        raw(await renderHtml(await fieldRow(field, { ...place, node }))),
+      );
+    }
+    return rows;
+  }
+
+  /** Lists all faults, with a link to each field. Call it after the rows have been made. */
+  summary(lead = 'Nothing was saved yet. All that you typed is still here.'): Html {
+    if (this.issues.length === 0) return null;
+    const lines = this.issues.map(({ path, message }) => {
+      const [name, label] = [...this.#placed].find(([placed]) => `${path}.`.startsWith(`${placed}.`)) ?? [];
+      return (
+        <li>
+          {name && [<a href={`#${idOfInput(name)}`}>{label}</a>, ': ']}
+          {message}
+        </li>
+      );
+    });
+    return (
+      <div class="notice bad" role="alert" tabindex={-1} data-summary>
+        <strong>{lead}</strong>
+        <ul>{lines}</ul>
+      </div>
+    );
+  }
+
+  errorsAt(path: string): string[] {
+    return this.issues.filter((issue) => issue.path === path).map(({ message }) => message);
+  }
+
+  lookUp(source: PickerSource, ids: readonly string[]): Promise<PickerItem[]> {
+    return lookUp(this.#visit as Visit, source, ids);
+  }
+
+  async searchOf(name: string, source: PickerSource): ReturnType<FormContext['searchOf']> {
+    const text = this.node.at(`${FIND}.${name}`).value.trim();
+    return {
+      text,
+      found: name === this.#searched ? await search(this.#visit as Visit, source, text) : undefined,
+    };
+  }
+
+  #changeOf(name: string): unknown {
+    const { field } = this.#find(name);
+    const isTyped = field && !field.compute && !field.options.hidden && name.split('.').length <= 2;
+    return isTyped ? field.form.read(this.node.at(name), this.#storedAt(name)) : undefined;
+  }
+
+  #storedAt(name: string): unknown {
+    return name
+      .split('.')
+      .reduce<unknown>((stored, key) => (stored as Values | undefined)?.[key], this.#stored);
+  }
+
+  #find(name: string): InputPlace & { field: Field | undefined } {
+    let [field, node]: [Field | undefined, FormNode] = [this.#root, this.node];
+    const path: string[] = [];
+    for (const key of name.split('.', 40)) {
+      const child = node.at(key);
+      path.push(field?.form.newRow ? String([...node.children.keys()].indexOf(key)) : key);
+      [field, node] = [field?.form.child?.(key, child), child];
+    }
+    const label = field ? labelOf(name.split('.').at(-1) ?? '', field) : '';
+    return { field, node, name, path: path.join('.'), label, form: this };
+  }
+}
+
+/** The attributes of a `<form>` that holds a `Form`. The server does the validating. */
+export const FORM = { method: 'post', enctype: 'multipart/form-data', novalidate: true } as const;
+
+/** What Enter presses: a browser takes a form's first button, which would else be one inside a field. */
+export const DEFAULT_BUTTON: Html = raw(
+  '<button type="submit" class="default-button" tabindex="-1" aria-hidden="true">Save</button>',
+);

@@ -1,0 +1,134 @@
+import { type Html, renderHtml } from '../../kernel/html.js';
+import { adminLink, type OpenVisit, type Visit } from '../visit.js';
+import { icon } from './built.js';
+import { navigation } from './navigation.js';
+import { PostButton } from './parts.js';
+
+interface ScreenOptions {
+  readonly status?: number | undefined;
+  /** The path in the menu that this screen belongs under, if not its own. */
+  readonly here?: string;
+}
+
+export async function htmlResponse(html: Html, status = 200, start = ''): Promise<Response> {
+  return new Response(start + (await renderHtml(html)), {
+    status,
+    headers: { 'content-type': 'text/html; charset=utf-8' },
+  });
+}
+
+function documentOf(
+  { admin }: OpenVisit,
+  title: string,
+  kind: string,
+  body: Html,
+  status?: number,
+): Promise<Response> {
+  const file = (name: string): string => admin.addresses.link(`${admin.browserFiles}/${name}`);
+  const html = (
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta name="robots" content="noindex" />
+        <title>{`${title} – ${admin.settings.title}`}</title>
+        <link rel="icon" href="data:image/png;base64," />
+        <link rel="stylesheet" href={file('style.css')} />
+        <script type="module" src={file('admin.js')} />
+      </head>
+      <body class={kind} data-admin={adminLink(admin, '/')}>
+        {body}
+      </body>
+    </html>
+  );
+  return htmlResponse(html, status, '<!doctype html>');
+}
+
+function noticeOf({ notice }: OpenVisit): Html {
+  return (
+    notice && (
+      <div class="notice good" role="status">
+        {notice.text}
+        {notice.undo && <PostButton action={notice.undo}>Undo</PostButton>}
+      </div>
+    )
+  );
+}
+
+/** A screen of the admin, with its menu. */
+export function screen(
+  visit: Visit,
+  title: string,
+  body: Html,
+  { status, here = visit.path }: ScreenOptions = {},
+): Promise<Response> {
+  const { admin, user } = visit;
+  const frame = (
+    <>
+      <a class="skip-link" href="#main">
+        Skip to content
+      </a>
+      <header class="side">
+        <a class="site-link" href={admin.addresses.link('/')} title="View the site">
+          <span>{admin.settings.title}</span>
+          {icon('arrow-up-right')}
+        </a>
+        <button type="button" popovertarget="menu">
+          Menu
+        </button>
+        <nav id="menu" popover="auto" aria-label="Admin">
+          {navigation(visit, here)}
+          <div class="account">
+            <a href={adminLink(admin, `/users/${user.id}`)}>
+              {icon('circle-user')}
+              <span>{user.name}</span>
+            </a>
+            <PostButton action={adminLink(admin, '/logout')}>Sign out</PostButton>
+          </div>
+        </nav>
+      </header>
+      <main id="main">
+        {noticeOf(visit)}
+        {body}
+      </main>
+    </>
+  );
+  return documentOf(visit, title, 'admin', frame, status);
+}
+
+/** A screen for someone who is not signed in. */
+export function doorScreen(visit: OpenVisit, title: string, body: Html, status?: number): Promise<Response> {
+  const { admin } = visit;
+  const frame = (
+    <main>
+      <a class="site-link" href={admin.addresses.link('/')}>
+        {admin.settings.title}
+      </a>
+      <div class="card">
+        <h1>{title}</h1>
+        {noticeOf(visit)}
+        {body}
+      </div>
+    </main>
+  );
+  return documentOf(visit, title, 'door', frame, status);
+}
+
+/** Says why a request was refused. A script gets the words alone. */
+export async function messagePage(
+  visit: OpenVisit,
+  title: string,
+  message: string,
+  status: number,
+): Promise<Response> {
+  const { session, request } = visit;
+  if (request.headers.has('x-quoin-script')) return new Response(message, { status });
+  if (!session) return doorScreen(visit, title, <p>{message}</p>, status);
+  const body = (
+    <div class="empty">
+      <h1>{title}</h1>
+      <p>{message}</p>
+    </div>
+  );
+  return screen({ ...visit, session, user: session.user }, title, body, { status });
+}

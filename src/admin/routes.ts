@@ -1,0 +1,31 @@
+import { commentRoutes } from './comments/comments.js';
+import { dashboardRoutes } from './dashboard/dashboard.js';
+import { editRoutes } from './edit/routes.js';
+import { listRoutes } from './list/list.js';
+import { mediaRoutes } from './media/library.js';
+import { menuRoutes } from './menus/menus.js';
+import { revisionRoutes } from './revisions/revisions.js';
+import { settingsRoutes } from './settings/settings.js';
+import { linkRoutes } from './sign-in/links.js';
+import { signInRoutes } from './sign-in/sign-in.js';
+import { termRoutes } from './terms/terms.js';
+import { accessRoutes } from './users/access.js';
+import { userRoutes } from './users/users.js';
+import type { AdminRoute } from './visit.js';
+
+/** Every address of the admin. */
+export const ROUTES: readonly AdminRoute[] = [
+  ...signInRoutes,
+  ...linkRoutes,
+  ...dashboardRoutes,
+  ...editRoutes,
+  ...listRoutes,
+  ...revisionRoutes,
+  ...mediaRoutes,
+  ...termRoutes,
+  ...commentRoutes,
+  ...menuRoutes,
+  ...settingsRoutes,
+  ...userRoutes,
+  ...accessRoutes,
+];

@@ -1,0 +1,86 @@
+import type { FormEntries } from '../fields/form/node.js';
+import type { Jobs } from '../jobs/jobs.js';
+import { NotFoundError } from '../kernel/errors.js';
+import type { Awaitable } from '../kernel/hooks.js';
+import type { Settings } from '../schema/settings.js';
+import type { Session } from '../users/sessions.js';
+import type { User } from '../users/users.js';
+import type { FormFile } from '../web/forms/multipart.js';
+import type { Web } from '../web/web.js';
+import type { Notice } from './frame/notice.js';
+
+/** What the admin needs of a site. */
+export interface Admin extends Web {
+  readonly jobs: Jobs;
+  /** The settings that the config fixes. */
+  readonly fixed: Partial<Settings>;
+  /** The path of the folder that holds the admin's scripts and styles. */
+  readonly browserFiles: string;
+}
+
+/** A request to the admin, from anyone. */
+export interface OpenVisit {
+  readonly admin: Admin;
+  readonly request: Request;
+  readonly ip: string;
+  /** From the admin's own root, such as `/content/post`. */
+  readonly path: string;
+  readonly query: URLSearchParams;
+  /** The parts of the path that its route names. */
+  readonly params: Readonly<Record<string, string>>;
+  readonly session: Session | undefined;
+  /** What the step before this one left to be said. */
+  readonly notice: Notice | undefined;
+  /** What a POST sent. */
+  readonly entries: FormEntries;
+  readonly files: readonly FormFile[];
+}
+
+/** A request from someone who is signed in. */
+export interface Visit extends OpenVisit {
+  readonly session: Session;
+  readonly user: User;
+}
+
+type Handler<V> = (visit: V) => Awaitable<Response>;
+
+/** An address of the admin. It has to say who may use it. */
+export type AdminRoute = { readonly path: string } & (
+  | { readonly needs: 'nobody'; readonly get?: Handler<OpenVisit>; readonly post?: Handler<OpenVisit> }
+  | {
+      /** The capabilities, all of them. It is asked before anything that was sent is read. */
+      readonly needs: readonly string[] | ((visit: Visit) => Awaitable<readonly string[]>);
+      readonly get?: Handler<Visit>;
+      readonly post?: Handler<Visit>;
+      /** Whether a form that is sent after its session ended waits for the user to sign in again. */
+      readonly resumes?: boolean;
+    }
+);
+
+type Query = Readonly<Record<string, string | number | null | undefined>>;
+
+/** The link to a path of the admin. Empty parameters are left out. */
+export function adminLink({ addresses }: Pick<Admin, 'addresses'>, path: string, query: Query = {}): string {
+  const given = Object.entries(query).flatMap(([name, value]): [string, string][] =>
+    value ? [[name, String(value)]] : [],
+  );
+  return addresses.link(`/admin${path}`) + (given.length > 0 ? `?${new URLSearchParams(given)}` : '');
+}
+
+export const sentValue = ({ entries }: OpenVisit, name: string): string =>
+  entries.find(([key]) => key === name)?.[1] ?? '';
+
+export const pageNumber = ({ query }: OpenVisit): number =>
+  Number(/^[1-9]\d{0,7}$/.exec(query.get('paged') ?? '')?.[0] ?? 1);
+
+export function idParam({ params }: OpenVisit, name = 'id'): number {
+  if (!/^\d{1,15}$/.test(params[name] ?? '')) throw new NotFoundError('There is nothing at this address.');
+  return Number(params[name]);
+}
+
+/** A link that came with a request, if it stays in the admin. */
+export function ownLink(admin: Admin, link: string | null | undefined): string | undefined {
+  return link?.startsWith(adminLink(admin, '/')) && /^[!-~]+$/.test(link) && !/\\|\/(\.|%2e){2}/i.test(link)
+    ? link
+    : undefined;
+}

@@ -1,0 +1,36 @@
+import { NotFoundError } from '../kernel/errors.js';
+import { linkRows } from '../query/links.js';
+import type { Post } from '../query/post.js';
+import type { Store } from '../query/store.js';
+import { termsById } from '../query/terms.js';
+import type { Named } from '../schema/names.js';
+import type { WriteOptions } from './input.js';
+import { readRevision } from './revisions.js';
+import { savePost } from './save-post.js';
+
+/** Saves a post as it was at a revision. Terms and an image that have been deleted since are left out. */
+export function restoreRevision(
+  store: Store,
+  named: Named,
+  id: number,
+  revision: number,
+  options?: WriteOptions,
+): Promise<Post> {
+  return store.write(async () => {
+    const type = store.schema.type(named);
+    const snapshot = await readRevision(store.db, id, revision);
+    if (!snapshot) throw new NotFoundError(`Post ${id} has no revision ${revision}.`);
+    const { title, content, excerpt, fields, image_id } = snapshot;
+    const existing = await termsById(store, snapshot.termIds);
+    const terms = Object.fromEntries(
+      type.taxonomies.map(({ name }) => [name, existing.filter((term) => term.taxonomy === name)]),
+    );
+    const [image = null] = await linkRows(store, image_id ? [image_id] : []);
+    return savePost(
+      store,
+      type,
+      { id, title, content, excerpt, image, terms },
+      { as: options?.as, storedFields: fields },
+    );
+  });
+}
