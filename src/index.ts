@@ -1,5 +1,6 @@
 // The public API. Plugins, themes and site configs import from here alone.
 
+export { z } from 'zod';
 export type { BoxSave, BoxView, MetaBox } from './admin/edit/meta-box.js';
 export { defineSite, type SiteConfig } from './app/config.js';
 export type { Actions, Filters } from './app/core-hooks.js';

@@ -19,6 +19,7 @@ import type { Clock } from '../kernel/time.js';
 import { Addresses } from '../schema/addresses.js';
 import { type Definitions, readDefinitions, withDefinitions } from '../schema/definitions.js';
 import type { TypeExtension } from '../schema/extension.js';
+import { type FormerAddresses, withCurrentAddresses } from '../schema/former-addresses.js';
 import { rebuildLookup, staleTypes } from '../schema/lookup-table.js';
 import { describeMisfit } from '../schema/misfits.js';
 import type { PostType } from '../schema/post-type.js';
@@ -53,6 +54,7 @@ interface Snapshot {
   readonly addresses: Addresses;
   readonly definitions: Definitions;
   readonly secret: string;
+  readonly former: FormerAddresses;
 }
 
 /** The registries of an open site, and its current schema and settings. */
@@ -112,6 +114,10 @@ export class SiteState implements Admin, ImportStore {
     return this.#current().definitions;
   }
 
+  get former(): FormerAddresses {
+    return this.#current().former;
+  }
+
   get secret(): string {
     return this.#current().secret;
   }
@@ -119,8 +125,13 @@ export class SiteState implements Admin, ImportStore {
   /** Takes in what is declared now, and rebuilds the lookup tables that no longer fit it. */
   async load(): Promise<void> {
     const snapshot = await this.#read();
-    const isReady = snapshot.secret !== '' && (await staleTypes(this.db, snapshot.schema)).length === 0;
-    this.#snapshot = isReady ? snapshot : await this.db.transaction(() => this.#rebuild());
+    const { schema, secret, former } = snapshot;
+    const isReady =
+      secret !== '' &&
+      !withCurrentAddresses(former, schema) &&
+      (await staleTypes(this.db, schema)).length === 0;
+    if (isReady) this.#publish(snapshot);
+    else await this.db.transaction(() => this.#rebuild());
   }
 
   /** Catches up with what other processes have reconfigured. */
@@ -128,46 +139,47 @@ export class SiteState implements Admin, ImportStore {
     if ((await lastId(this.db, 'configuration')) !== this.#current().revision) await this.load();
   }
 
-  async write<Result>(work: () => Promise<Result>): Promise<Result> {
-    const before = this.#current();
-    try {
-      return await this.db.transaction(async () => {
-        await this.refresh();
-        return work();
-      });
-    } catch (error) {
-      // What was taken in during the transaction may have been undone with it.
-      if (this.#snapshot !== before) await this.load().catch(() => undefined);
-      throw error;
-    }
+  write<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.db.transaction(async () => {
+      await this.refresh();
+      return work();
+    });
   }
 
   reconfigure(work: () => Promise<void>): Promise<void> {
     return this.write(async () => {
       await work();
-      this.#snapshot = await this.#rebuild();
+      await this.#rebuild();
     });
   }
 
   #current(): Snapshot {
-    if (this.#snapshot) return this.#snapshot;
+    const snapshot = this.db.pending<Snapshot>(this) ?? this.#snapshot;
+    if (snapshot) return snapshot;
     throw new QuoinError(`Content cannot be used while plugins are set up. Use site.action('ready', …).`);
   }
 
-  async #rebuild(): Promise<Snapshot> {
-    if (!(await readSettings(this.db)).secret)
-      await writeSettings(this.db, { secret: randomBytes(32).toString('base64url') });
+  #publish(snapshot: Snapshot): void {
+    this.db.publish(this, snapshot, () => {
+      this.#snapshot = snapshot;
+    });
+  }
+
+  async #rebuild(): Promise<void> {
     await takeIds(this.db, 'configuration');
-    const snapshot = await this.#read();
-    for (const type of await staleTypes(this.db, snapshot.schema)) {
+    const read = await this.#read();
+    const secret = read.secret || randomBytes(32).toString('base64url');
+    const former = withCurrentAddresses(read.former, read.schema) ?? read.former;
+    await writeSettings(this.db, { secret, former });
+    for (const type of await staleTypes(this.db, read.schema)) {
       for (const misfit of await rebuildLookup(this.db, type)) this.log.warn({}, describeMisfit(misfit));
     }
-    return snapshot;
+    this.#publish({ ...read, secret, former });
   }
 
   async #read(): Promise<Snapshot> {
     const revision = await lastId(this.db, 'configuration');
-    const { secret = '', ...stored } = await readSettings(this.db);
+    const { secret = '', former = {}, ...stored } = await readSettings(this.db);
     const both = (name: 'permalinks' | 'menus'): Settings['menus'] => ({
       ...stored[name],
       ...this.fixed[name],
@@ -191,6 +203,7 @@ export class SiteState implements Admin, ImportStore {
       schema,
       settings,
       secret,
+      former,
       definitions: inForce,
       addresses: new Addresses(schema, settings, this.url),
     };

@@ -140,3 +140,45 @@ test('the demo fills itself once', async () => {
     await exited;
   }
 });
+
+test('the first start prints a link that makes the administrator, and a later one does not', async () => {
+  const site = scratchFolder();
+  const first = await start(site);
+  const [link] = /http\S+\/admin\/setup\S+/.exec(first.output());
+  const body = new URLSearchParams({
+    login: 'owner',
+    email: 'owner@site.test',
+    password: 'a long enough phrase',
+  });
+  expect(
+    (await fetch(link, { method: 'POST', body, headers: { origin: first.match[1] }, redirect: 'manual' }))
+      .status,
+  ).toBe(303);
+  expect((await start(site)).output()).not.toContain('/admin/setup');
+});
+
+test('users are added and changed on the command line, and a scheduled post comes out without a visitor', async () => {
+  const site = scratchFolder();
+  const user = (args, input) => quoin(['user', ...args, '--site', site], { input });
+  expect(user(['add', 'ann', '--email', 'ann@site.test']).stdout).toBe('Added ann as subscriber.\n');
+  expect(user(['update', 'ann', '--role', 'editr'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('Did you mean "editor"?'),
+  });
+  expect(user(['update', 'bob']).stderr).toContain('There is no user "bob"');
+  expect(
+    user(['update', 'ann', '--role', 'editor', '--password-stdin'], 'a long enough phrase\r\n').status,
+  ).toBe(0);
+  expect(user(['app-password', 'ann']).stdout).toMatch(/^\w{24}\n$/);
+
+  quoin(['import', wxrFile([item({ id: 1, status: 'future' })]), '--site', site]);
+  const [, origin] = (await start(site)).match;
+  await expect
+    .poll(() => quoin(['query', '--site', site], { input: '{}' }).stdout, { timeout: 60_000 })
+    .toContain('"ids":[1]');
+  const body = new URLSearchParams({ username: 'ann', password: 'a long enough phrase' });
+  expect(
+    (await fetch(`${origin}/admin/login`, { method: 'POST', body, headers: { origin }, redirect: 'manual' }))
+      .status,
+  ).toBe(303);
+});

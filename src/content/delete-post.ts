@@ -17,7 +17,8 @@ export function restorePost(store: Store, type: Named, id: number, options?: Wri
     const { row } = await requireStored(store.db, store.schema.type(type), id);
     if (row.status !== 'trash') return loadPost(store, id);
     const status: Status = STATUSES.find((one) => one === row.previous_status) ?? 'draft';
-    return savePost(store, type, { id, status }, options);
+    // WordPress marks the slugs in its trash.
+    return savePost(store, type, { id, status, slug: row.slug.replace(/__trashed(-\d+)?$/, '') }, options);
   });
 }
 
@@ -54,7 +55,7 @@ export function deletePost(
       await replacePosts(store, children, moved);
     });
     await amendPosts(store, await pointingHere('image_id'), () => ({ image_id: null }));
-    for (const table of ['comments', 'redirects', 'revisions', 'autosaves'] as const) {
+    for (const table of ['comments', 'redirects', 'revisions', 'autosaves', 'loose_ends'] as const) {
       await db.kysely.deleteFrom(table).where('post_id', '=', id).execute();
     }
     for (const { deleted } of [allPostHooks, postHooks(type.name)]) await store.hooks.run(deleted, post);

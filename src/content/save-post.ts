@@ -18,7 +18,7 @@ import { blankRow, patchRow } from './post-row.js';
 import { patchTerms } from './post-terms.js';
 import { keepingAddresses } from './redirects.js';
 import { recordRevision } from './revisions.js';
-import { makeSlugsUnique } from './slugs.js';
+import { hidesArchive, makeSlugsUnique } from './slugs.js';
 import { readStored, replacePosts, type StoredPost } from './write.js';
 
 export async function requireStored(db: Database, type: PostType, id: number): Promise<StoredPost> {
@@ -112,7 +112,7 @@ async function applyPatch(
     row[part] = await cleanHtml(actor, row[part], old[part]);
   issues.push(...(await checkLinks(store, type, old, row)));
   if (row.slug !== old.slug || row.status !== old.status || row.parent_id !== old.parent_id) {
-    await makeSlugsUnique(store, [row]);
+    await makeSlugsUnique(store, [row], (post) => post.slug !== old.slug && hidesArchive(store, post));
   }
   return { row, termIds: await patchTerms(store, type, before?.termIds ?? [], input.terms, report) };
 }

@@ -114,6 +114,13 @@ export function saveTerm(
     };
     if (before) await db.kysely.updateTable('terms').set(row).where('id', '=', id).execute();
     else await db.insert('terms', [row]);
+    if (before && before.slug !== slug) {
+      await db.kysely
+        .insertInto('former_slugs')
+        .values({ taxonomy: taxonomy.name, slug: before.slug, term_id: id })
+        .onConflict((conflict) => conflict.columns(['taxonomy', 'slug']).doUpdateSet({ term_id: id }))
+        .execute();
+    }
     if (before && before.path !== row.path) await moveDescendants(db, before, `${row.path}/`);
 
     const term = toTerm(store, row);
@@ -155,7 +162,7 @@ export function deleteTerm(store: Store, named: Named, id: number, { as }: Write
       .where('parent_id', '=', id)
       .execute();
     await moveDescendants(db, row, row.path.slice(0, -row.slug.length));
-    for (const table of ['post_terms', 'post_counts'] as const) {
+    for (const table of ['post_terms', 'post_counts', 'former_slugs'] as const) {
       await db.kysely.deleteFrom(table).where('term_id', '=', id).execute();
     }
     await store.hooks.run(termDeleted, toTerm(store, row));

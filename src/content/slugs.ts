@@ -29,6 +29,15 @@ export function slugClaim(
 const isReserved = (claim: string): boolean =>
   RESERVED_SEGMENTS.has(/^\/%postname% null (.*)/.exec(claim)?.[1] ?? '');
 
+/** Whether a post would take the address of an archive. A page may, to stand in its place. */
+export function hidesArchive(store: Pick<Store, 'schema'>, post: SlugRow): boolean {
+  const segment = /^\/%postname% null (.*)/.exec(slugClaim(store, post))?.[1];
+  if (segment === undefined || post.type === 'page') return false;
+  return (
+    /^(19|20)\d\d$/.test(segment) || store.schema.typesWhere(({ archive }) => archive === segment).length > 0
+  );
+}
+
 /** Gives a number to each of these posts' slugs that is taken, by a stored post or one earlier in the list. */
 export async function makeSlugsUnique(
   store: Pick<Store, 'db' | 'schema'>,

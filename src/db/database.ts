@@ -9,6 +9,8 @@ interface Transaction {
   readonly connection: Connection;
   readonly parent: Transaction | undefined;
   readonly children: Mutex;
+  /** What `publish` was given, by its key. */
+  readonly pending: Map<object, { value: unknown; apply(): void }>;
   open: boolean;
 }
 
@@ -84,13 +86,15 @@ export class Database {
   /** Commits all of the work or none. Inside another transaction it is a savepoint. */
   transaction<Result>(work: () => Promise<Result>): Promise<Result> {
     const parent = this.#current();
-    if (!parent) return this.#backend.transaction((connection) => this.#enter(connection, undefined, work));
+    if (!parent) return this.#outermost(work);
     const { connection } = parent;
     return parent.children.run(async () => {
       if (!parent.open) return this.transaction(work);
       await connection.query('savepoint nested', []);
       try {
-        return await this.#enter(connection, parent, work);
+        const { result, pending } = await this.#enter(connection, parent, work);
+        for (const [key, change] of pending) parent.pending.set(key, change);
+        return result;
       } catch (error) {
         await connection.query('rollback to nested', []);
         throw error;
@@ -100,18 +104,48 @@ export class Database {
     });
   }
 
+  /**
+   * Changes something in memory that has to agree with the database: `apply` runs once the transaction
+   * is committed, and until then only the transaction itself sees the value, through `pending`.
+   */
+  publish<Value>(key: object, value: Value, apply: (value: Value) => void): void {
+    const transaction = this.#current();
+    if (transaction) transaction.pending.set(key, { value, apply: () => apply(value) });
+    else apply(value);
+  }
+
+  pending<Value>(key: object): Value | undefined {
+    let transaction = this.#current();
+    while (transaction && !transaction.pending.has(key)) transaction = transaction.parent;
+    return transaction?.pending.get(key)?.value as Value | undefined;
+  }
+
   close(): Promise<void> {
     return this.#backend.close();
+  }
+
+  async #outermost<Result>(work: () => Promise<Result>): Promise<Result> {
+    const { result, pending } = await this.#backend.transaction((connection) =>
+      this.#enter(connection, undefined, work),
+    );
+    for (const { apply } of pending.values()) apply();
+    return result;
   }
 
   async #enter<Result>(
     connection: Connection,
     parent: Transaction | undefined,
     work: () => Promise<Result>,
-  ): Promise<Result> {
-    const transaction: Transaction = { connection, parent, children: new Mutex(), open: true };
+  ): Promise<{ result: Result; pending: Transaction['pending'] }> {
+    const transaction: Transaction = {
+      connection,
+      parent,
+      children: new Mutex(),
+      pending: new Map(),
+      open: true,
+    };
     try {
-      return await this.#context.run(transaction, work);
+      return { result: await this.#context.run(transaction, work), pending: transaction.pending };
     } finally {
       // A nested transaction that nobody awaited still ends before this one does.
       await transaction.children.run(async () => {

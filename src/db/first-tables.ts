@@ -173,6 +173,19 @@ export function firstTables({
     `create table redirects (path ${text} primary key, post_id ${integer} not null)`,
     'create index redirects_post on redirects (post_id)',
 
+    `create table former_slugs (
+       taxonomy ${text} not null,
+       slug ${text} not null,
+       term_id ${integer} not null,
+       primary key (taxonomy, slug)
+     )`,
+    `create table loose_ends (
+       source ${text} not null,
+       post_id ${integer} not null,
+       place ${text} not null,
+       old_id ${integer} not null
+     )`,
+
     `create table settings (name ${text} primary key, value ${text} not null)`,
     `create table sequences (name ${text} primary key, last ${integer} not null)`,
     `create table definitions (

@@ -19,6 +19,10 @@ export interface Tables {
   jobs: JobRow;
   /** Addresses that a post has had. */
   redirects: { path: string; post_id: number };
+  /** Slugs that a term has had. */
+  former_slugs: { taxonomy: string; slug: string; term_id: number };
+  /** Old ids that an imported post pointed at from a `place`, and that no file has brought yet. */
+  loose_ends: { source: string; post_id: number; place: string; old_id: number };
   settings: { name: string; value: string };
   /** Types and taxonomies that are declared in the database, not in code. */
   definitions: { kind: 'type' | 'taxonomy'; name: string; definition: string };

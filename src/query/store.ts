@@ -1,6 +1,7 @@
 import type { Hooks } from '../kernel/hooks.js';
 import type { Logger } from '../kernel/logger.js';
 import type { Addresses } from '../schema/addresses.js';
+import type { FormerAddresses } from '../schema/former-addresses.js';
 import type { Schema } from '../schema/schema.js';
 import type { Settings } from '../schema/settings.js';
 import type { People } from '../users/users.js';
@@ -12,6 +13,7 @@ export interface Store extends People {
   readonly schema: Schema;
   readonly settings: Settings;
   readonly addresses: Addresses;
+  readonly former: FormerAddresses;
   /** A transaction that starts by catching up with what other processes have reconfigured. */
   write<Result>(work: () => Promise<Result>): Promise<Result>;
   /** A transaction that changes settings or stored definitions, and rebuilds what depends on them. */

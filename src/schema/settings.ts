@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Database } from '../db/database.js';
 import { DATE_FORMATS, type DateFormats, isTimeZone, TIME_FORMATS } from '../kernel/time.js';
+import type { FormerAddresses } from './former-addresses.js';
 import { patternShape } from './permalink.js';
 
 /** A site's settings. They are stored in its database, and its config can fix any of them. */
@@ -66,6 +67,7 @@ export const settingsShape = z
 export interface StoredSettings extends Partial<Settings> {
   /** Signs cookies. */
   readonly secret?: string;
+  readonly former?: FormerAddresses;
 }
 
 export async function readSettings(db: Database): Promise<StoredSettings> {

@@ -60,7 +60,8 @@ export async function servePage(web: Web, context: WebContext, url: URL, path: s
   const link = web.addresses.link(canonical) + page.search;
   if (context.req.method === 'POST')
     return single ? receiveForm(web, context, page, single) : notAllowed(context);
-  if (canonical !== path || kept.size < url.searchParams.size) return context.redirect(link, 301);
+  if (canonical !== path || kept.size < url.searchParams.size)
+    return context.redirect(link, target.isGuess ? 302 : 301);
   if (target.feed) return feedOfPage(web, page, target.feed);
 
   if (tokens.length > 0 || result.posts.some((post) => post.password))

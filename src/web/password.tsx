@@ -1,4 +1,4 @@
-import { createHmac } from 'node:crypto';
+import { createHmac, randomUUID } from 'node:crypto';
 import type { Html } from '../kernel/html.js';
 import type { Post } from '../query/post.js';
 
@@ -17,7 +17,19 @@ export const cookieWith = (tokens: readonly string[], token: string): string =>
 
 /** A protected post without what its password protects, so that no template can show it by accident. */
 export function withoutProtected(post: Post, emptyFields: Post['fields']): Post {
-  return { ...post, content: '', excerpt: '', image: null, fields: emptyFields, meta: {} };
+  const nothing = (): undefined => undefined;
+  return {
+    ...post,
+    content: '',
+    excerpt: '',
+    // Not the password, and none that a visitor has entered.
+    password: randomUUID(),
+    image: null,
+    fields: emptyFields,
+    meta: {},
+    related: async (name) => (Array.isArray(emptyFields[name]) ? [] : null),
+    references: async () => ({ post: nothing, media: nothing, user: nothing }),
+  };
 }
 
 export function passwordForm(post: Post, error: string | undefined): Html {

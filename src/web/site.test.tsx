@@ -116,6 +116,24 @@ onBothDatabases('addresses', (makeSite) => {
     ]).toEqual([405, 200, []]);
   });
 
+  test('earlier patterns and term slugs redirect for good, a guess does not, and no post hides an archive', async () => {
+    const site = await makeSite({ types: [car] });
+    const one = await site.publish(post, { title: 'Cars', terms: { category: [{ name: 'Old' }] } });
+    await site.publish(car, { title: 'Golf' });
+    await site.updateSettings({ permalinks: { post: '/archives/%post_id%' } });
+    await site.updateSettings({ permalinks: {} });
+    await site.terms.save(category, { id: one.terms.category[0].id, slug: 'new' });
+    const seen = await Promise.all(
+      [`/archives/${one.id}`, '/category/old/', '/shop/golf/', '/tag/golf/'].map((path) => site.visit(path)),
+    );
+    expect(seen.map(({ status, location }) => `${status} ${location}`)).toEqual([
+      '301 /cars-2/',
+      '301 /category/new/',
+      '302 /cars/golf/',
+      '404 null',
+    ]);
+  });
+
   test('what is not public shows nowhere', async () => {
     const site = await makeSite({ types: [car, quote] });
     const hidden = [
@@ -262,4 +280,21 @@ test('a site under a path of its host keeps every link under it', async () => {
   expect(links.length).toBeGreaterThan(4);
   for (const link of links) expect((await site.visit(link)).status, link).toBe(200);
   expect([(await site.visit('/blog')).location, (await site.visit('/a/')).status]).toEqual(['/blog/', 404]);
+});
+
+test('neither a template nor a gallery gets at the images of a post that a visitor cannot read', async () => {
+  const pictured = defineType({ name: 'album', fields: { cover: field.image() } });
+  const template = async ({ post: one }) => `${(await one.related('cover'))?.url} ${one.password}`;
+  const site = await testSite({ types: [pictured], setup: (own) => own.template('single-album', template) });
+  const draft = await site.save(post, {});
+  const cover = await site.publish(attachment, {
+    parent: draft,
+    fields: { url: '/hush.png', mimeType: 'image/png' },
+  });
+  const links = [
+    await site.publish(pictured, { password: 'hush', fields: { cover } }),
+    await site.publish(post, { content: `[gallery id=${draft.id}]` }),
+  ];
+  for (const { link } of links)
+    expect(await site.visit(link)).toMatchObject({ status: 200, html: expect.not.stringContaining('hush') });
 });

@@ -10,6 +10,7 @@ import { newPostgresDatabase, scratchFile, scratchFolder } from '#test/site';
 import { SiteState } from '../../app/state.js';
 import { openDatabase } from '../../db/open.js';
 import { ForbiddenError, NotFoundError } from '../../kernel/errors.js';
+import { BUILT_IN_ROLES } from '../../users/roles.js';
 import { serveUpload } from '../../web/uploads.js';
 import { attachment, page, post } from '../built-in.js';
 import { postHooks } from '../hooks.js';
@@ -34,25 +35,15 @@ async function openStore({ engine = 'SQLite', url = 'http://site.test' } = {}) {
   const db = await openDatabase(engine === 'SQLite' ? join(folder, 'db') : await newPostgresDatabase());
   onTestFinished(() => db.close());
   const clock = () => new Date('2026-06-15T12:00:00Z');
-  const state = new SiteState({ db, clock, log: console, url, fixed: {} });
-  for (const type of [post, page, attachment, house]) state.types.add(type.name, type, 'the test');
-  await state.load();
-  const uploads = join(folder, 'uploads');
-  const store = Object.create(null, {
-    files: { value: new Files(uploads) },
-    write: { value: (work) => state.write(work) },
-    ...Object.fromEntries(
-      ['db', 'hooks', 'clock', 'log', 'schema', 'settings', 'addresses'].map((key) => [
-        key,
-        { get: () => state[key] },
-      ]),
-    ),
-  });
+  const store = new SiteState({ folder, db, clock, log: console, url, fixed: {} });
+  for (const type of [post, page, attachment, house]) store.types.add(type.name, type, 'the test');
+  for (const role of BUILT_IN_ROLES) store.roles.add(role, 'the test');
+  await store.load();
   return {
     store,
-    site: state.content,
+    site: store.content,
     add: async (name, content, options) => addMedia(store, { name, content: await content }, options),
-    stored: () => filesIn(uploads),
+    stored: () => filesIn(join(folder, 'uploads')),
     async load(link) {
       const request = new Request(new URL(link, url));
       const response = await serveUpload(store.files, request, decodeURIComponent(link));

@@ -1,14 +1,25 @@
 import { parseLocalTime } from '../../kernel/time.js';
 import type { TermRef } from '../../query/model.js';
 import type { Store } from '../../query/store.js';
-import { findTerm } from '../../query/terms.js';
+import { findTerm, type Term } from '../../query/terms.js';
 import { comparablePath } from '../../schema/addresses.js';
 import { findUser } from '../../users/users.js';
 import type { Place } from './target.js';
 
+async function renamedTerm(store: Store, taxonomy: string, slug: TermRef): Promise<Term | undefined> {
+  const former = store.db.kysely
+    .selectFrom('former_slugs')
+    .select('term_id')
+    .where('taxonomy', '=', taxonomy);
+  const row = typeof slug === 'string' ? await former.where('slug', '=', slug).executeTakeFirst() : undefined;
+  return row && findTerm(store, taxonomy, row.term_id);
+}
+
 export async function placeOfTerm(store: Store, name: string, ref: TermRef): Promise<Place | undefined> {
   const taxonomy = store.schema.taxonomies.get(name);
-  const term = taxonomy?.public ? await findTerm(store, taxonomy, ref) : undefined;
+  const term = taxonomy?.public
+    ? ((await findTerm(store, taxonomy, ref)) ?? (await renamedTerm(store, name, ref)))
+    : undefined;
   return taxonomy && term && { route: { kind: 'term', term }, path: store.addresses.term(taxonomy, term) };
 }
 
@@ -44,7 +55,10 @@ export async function listAt(store: Store, given: string): Promise<Place | undef
   const type = schema.typesWhere(
     ({ archive }) => archive !== null && comparablePath(`/${archive}`) === path,
   )[0];
-  if (type) return placeOfArchive(store, type.name);
+  const formerType = Object.keys(store.former).find((name) =>
+    store.former[name]?.archives.some((one) => comparablePath(`/${one}`) === path),
+  );
+  if (type ?? formerType) return placeOfArchive(store, type?.name ?? formerType ?? '');
   for (const taxonomy of schema.taxonomies.values()) {
     const slug = (after(addresses.taxonomyBase(taxonomy)) ?? after(`/${taxonomy.path}`))?.split('/').at(-1);
     const place = slug && (await placeOfTerm(store, taxonomy.name, slug));

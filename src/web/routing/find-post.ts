@@ -32,10 +32,16 @@ export async function placeOfPost(store: Store, id: number | undefined): Promise
   return id === undefined ? undefined : (await placesWhere(store, sql`id = ${id}`))[0];
 }
 
-/** The posts whose type's pattern this path fits, though their date, terms or ancestors may differ from it. */
-export async function postsLike(store: Store, path: string): Promise<Place[]> {
+/** The posts whose type's pattern, or one that it `formerly` had, this path fits, though their date, terms or ancestors may differ from it. */
+export async function postsLike(store: Store, path: string, { formerly = false } = {}): Promise<Place[]> {
   const tests = store.schema
     .typesWhere((type) => type.public)
+    .flatMap(({ name, permalink }) =>
+      (formerly ? (store.former[name]?.patterns ?? []) : [permalink]).map((pattern) => ({
+        name,
+        permalink: pattern,
+      })),
+    )
     .flatMap(({ name, permalink }) => {
       const groups = getOrSet(matchers, permalink, () => matcherOf(permalink)).exec(
         comparablePath(path),
@@ -52,18 +58,27 @@ export async function postsLike(store: Store, path: string): Promise<Place[]> {
   return tests.length > 0 ? placesWhere(store, or(tests)) : [];
 }
 
-/** The post that an address which is nobody's now was most likely meant for. */
+/** The post that once had an address which is nobody's now, or failing that the only one with its last segment for a slug. */
 export async function postMeantBy(
   store: Store,
   path: string,
   like: readonly Place[],
 ): Promise<Place | undefined> {
-  const remembered = (await placeOfPost(store, await postOnceAt(store.db, path))) ?? like[0];
+  const remembered =
+    (await placeOfPost(store, await postOnceAt(store.db, path))) ??
+    like[0] ??
+    (await postsLike(store, path, { formerly: true }))[0];
   if (remembered) return remembered;
+  const { schema, addresses } = store;
+  const bases = [
+    `${addresses.front}/author`,
+    ...[...schema.taxonomies.values()].map((taxonomy) => addresses.taxonomyBase(taxonomy)),
+  ];
+  if (bases.some((base) => comparablePath(path).startsWith(`${base}/`))) return undefined;
   const slug = comparablePath(path)
     .split('/')
     .at(-1)
     ?.replace(/\.html?$/, '');
-  const named = slug ? await placesWhere(store, sql`slug = ${slug} and type <> 'attachment'`) : [];
-  return named.length === 1 ? named[0] : undefined;
+  const [named, another] = slug ? await placesWhere(store, sql`slug = ${slug} and type <> 'attachment'`) : [];
+  return named && !another ? { ...named, isGuess: true } : undefined;
 }

@@ -7,6 +7,8 @@ export interface Place {
   readonly route: Route;
   /** Of its first page. */
   readonly path: string;
+  /** Set if the address only looked like this page's, so that the redirect is not for good. */
+  readonly isGuess?: boolean;
 }
 
 /** Whether this is the page that the site opens with. */

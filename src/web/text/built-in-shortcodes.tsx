@@ -8,6 +8,7 @@ import { raw, renderHtml } from '../../kernel/html.js';
 import { htmlToText } from '../../kernel/text.js';
 import { mediaOf } from '../../query/media.js';
 import type { OrderBy } from '../../query/model.js';
+import { visitor } from '../../users/roles.js';
 import { AUDIO_FORMATS, embed, frameFor, Player, VIDEO_FORMATS } from './embed.js';
 import type { Shortcode, ShortcodeContext, ShortcodeRenderer } from './shortcodes.js';
 
@@ -48,6 +49,8 @@ function gallery(site: Content): Shortcode {
       },
       orderBy: own<OrderBy<typeof attachment>>(orders, orderby) ?? usual,
       limit: 'all',
+      // The images of another post show only while that post does.
+      as: ids.length === 0 && given.id !== null && given.id !== post?.id ? visitor : undefined,
     });
     const items = posts.map((item) => {
       const media = mediaOf(item);

@@ -3,6 +3,7 @@ import { isFieldName } from '../../fields/field-set.js';
 import { isEmail } from '../../fields/kinds/email.js';
 import { MAX_TEXT_LENGTH } from '../../fields/kinds/text.js';
 import { isWebAddress } from '../../fields/kinds/url.js';
+import { own } from '../../kernel/check.js';
 import { getOrSet } from '../../kernel/collections.js';
 import { parseLocalTime } from '../../kernel/time.js';
 import { looksSerialized } from '../php.js';
@@ -32,6 +33,18 @@ const KINDS: readonly (readonly [kind: string, fits: (value: string) => boolean]
   ['longText', (value) => !hasMarkup(value)],
   ['richText', () => true],
 ];
+
+const TEXTS = ['text', 'longText', 'richText'];
+const WIDER: Readonly<Record<string, readonly string[]>> = {
+  ...Object.fromEntries(
+    ['decimal', 'date', 'dateTime', 'time', 'colour', 'email'].map((kind) => [kind, TEXTS]),
+  ),
+  boolean: ['integer', 'decimal', ...TEXTS],
+  integer: ['decimal', ...TEXTS],
+  url: TEXTS.slice(1),
+  text: TEXTS.slice(1),
+  longText: TEXTS.slice(2),
+};
 
 const hasMarkup = (value: string): boolean => /<\/[a-z]\w*>|<(br|img|hr)\b[^<>]*>/i.test(value);
 const SOUNDS_LIKE_A_SWITCH = /(^|[_-])(is|has|show|hide|enabled?|disabled?|featured|active|visible)($|[_-])/i;
@@ -73,15 +86,23 @@ export class FieldSurvey {
     }
   }
 
-  /** The fields, and for each key that gets none, the reason. */
-  conclude(): { fields: Record<string, StoredField>; undeclared: [key: string, reason: string][] } {
+  /** The fields, and for each key that gets none, the reason. A field from an `earlier` file widens if it has to. */
+  conclude(earlier: Readonly<Record<string, StoredField>> = {}): {
+    fields: Record<string, StoredField>;
+    undeclared: [key: string, reason: string][];
+  } {
     const fields: [string, StoredField][] = [];
     const undeclared: [string, string][] = [];
     for (const [key, { kinds, many, hasValue, hasZero, hasOne, isSerialized }] of this.#keys) {
       // Zeros or ones alone may as well be a count.
       const isSwitch = (hasZero && hasOne) || SOUNDS_LIKE_A_SWITCH.test(key);
       const kind = kinds.find(([name]) => name !== 'boolean' || isSwitch)?.[0] ?? 'text';
-      if (isSerialized) undeclared.push([key, 'it holds serialized PHP']);
+      const known = own(earlier, key);
+      const wider =
+        known &&
+        [known.kind, ...(WIDER[known.kind] ?? [])].find((one) => kinds.some(([name]) => name === one));
+      if (known) fields.push([key, { ...known, kind: wider ?? known.kind, ...(many && { many }) }]);
+      else if (isSerialized) undeclared.push([key, 'it holds serialized PHP']);
       else if (!isFieldName(key)) undeclared.push([key, 'a field cannot have its name']);
       else if (fields.length >= MAX_FIELDS)
         undeclared.push([key, `its type has ${MAX_FIELDS} fields already`]);

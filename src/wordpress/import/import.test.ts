@@ -1,4 +1,14 @@
-import { attachment, category, defineType, field, page, post, renderHtml, unserialize } from 'quoin';
+import {
+  attachment,
+  category,
+  defineType,
+  extendType,
+  field,
+  page,
+  post,
+  renderHtml,
+  unserialize,
+} from 'quoin';
 import { expect, test } from 'vitest';
 import { onBothDatabases, scratchFile } from '#test/site';
 import { author, image, item, menuItem, OLD, term, wxr, wxrFile } from '#test/wxr';
@@ -242,6 +252,58 @@ onBothDatabases('importing', (makeSite) => {
       'The parent of a post is not in the file (1)',
     ]);
     expect((await site.terms.list(category)).map(({ path }) => path)).toEqual(['a', 'a/b']);
+  });
+
+  test('a later file completes the posts of an earlier one', async () => {
+    const site = await makeSite({ types: [extendType(page, { fields: { photos: field.gallery() } })] });
+    await site.import(
+      wxrFile([
+        item({ id: 1, type: 'page', parent: 2, meta: { _thumbnail_id: 3, photos: 'a:1:{i:0;i:3;}' } }),
+      ]),
+    );
+    await site.import(wxrFile([item({ id: 2, type: 'page' }), image(3)]));
+    expect(await site.get(page, 1)).toMatchObject({
+      link: '/page-2/page-1/',
+      image: { id: 3 },
+      fields: { photos: [3] },
+    });
+  });
+
+  test('importing again converts the values of a relation that was declared since', async () => {
+    const site = await makeSite();
+    await site.publish(post);
+    const file = wxrFile([
+      item({ id: 1, type: 'car' }),
+      item({ id: 2, type: 'car', meta: { twin: 1, rivals: 'a:1:{i:0;s:1:"1";}' } }),
+    ]);
+    await site.import(file);
+    const fields = { twin: field.relation('car'), rivals: field.relation('car', { many: true }) };
+    const declared = await site.reopen({ types: [defineType({ name: 'car', fields })] });
+    await declared.import(file);
+    expect((await declared.get('car', 2)).fields).toEqual({ twin: 3, rivals: [3] });
+  });
+
+  test('a title keeps what only looks like a tag, and the trash gives a slug back', async () => {
+    const site = await makeSite();
+    await site.import(
+      wxrFile([item({ id: 1, title: 'List<String> and <video>', slug: 'list__trashed', status: 'trash' })]),
+    );
+    expect(await site.restore(post, 1)).toMatchObject({ title: 'List<String> and <video>', slug: 'list' });
+  });
+
+  test('visitors see nothing of a dry run while it is under way', async () => {
+    const site = await makeSite();
+    const visits = [];
+    let resume;
+    const outside = new Promise((done) => {
+      resume = done;
+    }).then(async () => visits.push((await site.visit('/?s=x')).status, site.types.has('car')));
+    site.action('import.posts', () => {
+      resume();
+      return outside;
+    });
+    await site.import(wxrFile([item({ id: 1, type: 'car', link: `${OLD}/cars/car-1/` })]), { dryRun: true });
+    expect(visits).toEqual([200, false]);
   });
 
   test('WXR 1.0 has no authors, no term ids, and names its parents', async () => {

@@ -12,6 +12,7 @@ import type { WxrItem } from '../wxr/records.js';
 import { Scanner } from '../wxr/scanner.js';
 import { importAuthors } from './authors.js';
 import { inferDefinitions } from './infer.js';
+import { tieLooseEnds } from './loose-ends.js';
 import { importMenus } from './menus.js';
 import { Plan } from './plan.js';
 import { importPosts } from './posts.js';
@@ -116,6 +117,7 @@ async function storeExport(
   const counts = new Map([...survey.types].map(([type, { count }]) => [store.schema.type(type), count]));
   await withoutIndexes(store.db, counts, () => storePosts(run, checked.posts, options));
   await store.write(async () => {
+    await tieLooseEnds(run);
     await importMenus(run);
     await store.db.run(store.db.syntax.analyze);
   });

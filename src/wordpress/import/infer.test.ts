@@ -177,3 +177,14 @@ test('an import leaves the settings and addresses of a site that has its own', a
     (await site.visit('/2020/05/post-5/')).location,
   ]).toEqual(['Mine', 200, '/post-5/']);
 });
+
+test('a later file widens a field, and no value loses its text', async () => {
+  const { site } = await imported([car(1, { meta: { zip: '10115', version: '1.10' } })]);
+  await site.import(wxrFile([car(2, { meta: { zip: '01234' } })]));
+  expect((await site.query('car')).posts.map(({ fields }) => fields.zip)).toEqual(['01234', '10115']);
+  const declared = await site.reopen({
+    types: [defineType({ name: 'car', fields: { version: field.text() } })],
+  });
+  expect((await declared.get('car', 1)).fields.version).toBe('1.10');
+  expect((await declared.visit('/cars/')).location).toBe('/car/');
+});

@@ -12,7 +12,7 @@ const INTERNAL_TYPES =
   /^(?:revision|custom_css|customize_changeset|oembed_cache|user_request|wp_(?:block|template|template_part|global_styles|navigation|font_family|font_face))$/;
 // An export has no links to terms, so these are known to be for a program's own use.
 const INTERNAL_TAXONOMIES =
-  /^(?:post_format|link_category|wp_theme|wp_template_part_area|wp_pattern_category|product_(?:type|visibility|shipping_class)|(?:post|term)_translations|(?:term_)?language)$/;
+  /^(?:post_format|author|link_category|wp_theme|wp_template_part_area|wp_pattern_category|product_(?:type|visibility|shipping_class)|(?:post|term)_translations|(?:term_)?language)$/;
 
 interface Known {
   readonly schema: Schema;
@@ -60,10 +60,10 @@ function inferTypes(survey: Survey, { schema, stored, publicFields }: Known, tal
     const earlier = stored.types.find((type) => type.name === name);
     if (schema.types.has(name) && !earlier) return [];
 
-    const found = seen.fields.conclude();
+    const found = seen.fields.conclude(earlier?.fields);
     for (const [key, reason] of found.undeclared)
       tally.changed.add(`A meta key was kept without a field, since ${reason}`, `${key} on ${name}`);
-    const fields = Object.entries({ ...found.fields, ...earlier?.fields }).map(([key, field]) => [
+    const fields = Object.entries({ ...earlier?.fields, ...found.fields }).map(([key, field]) => [
       key,
       publicFields && Object.hasOwn(found.fields, key) ? { ...field, public: true } : field,
     ]);

@@ -1,7 +1,7 @@
 import { type Check, type Field, type Fields, isEmpty, type MapReference } from '../../fields/field.js';
 import { own } from '../../kernel/check.js';
 import { getOrSet } from '../../kernel/collections.js';
-import { unserialize } from '../php.js';
+import { looksSerialized, unserialize } from '../php.js';
 import type { Meta } from '../wxr/records.js';
 
 /** How the ids in declared fields are followed, and who is told of a value that its field cannot hold. */
@@ -11,8 +11,8 @@ export interface MetaContext {
 }
 
 /**
- * The values to store for WordPress's meta. A declared field gets its own form. Everything else stays the
- * text that it was, or a list of texts for a repeated key, with the lengths in serialized PHP put right.
+ * The values to store for WordPress's meta. Each stays the text that it was, or a list of texts for a repeated
+ * key, which any later declaration can read afresh. Only ids and serialized PHP in declared fields are converted.
  */
 export function convertMeta(meta: Meta, fields: Fields = {}, context?: MetaContext): Record<string, unknown> {
   const texts = new Map<string, string[]>();
@@ -35,14 +35,14 @@ function convert(
   { follow, onMisfit }: MetaContext,
 ): unknown {
   const place: Check = { path: key, issues: [], complete: false };
-  const stored = field.accept(
-    oneOrMany(texts.map((text) => unserialize(text)?.value ?? text)),
-    undefined,
-    place,
-  );
+  const given = oneOrMany(texts.map((text) => unserialize(text)?.value ?? text));
+  const staysText = !field.form.source && !field.inner && !texts.some(looksSerialized);
+  const stored = staysText ? given : field.accept(given, undefined, place);
+  const value = field.read(stored, staysText ? place : undefined);
   const isReadable = place.issues.length === 0;
-  if (isReadable) field.check(field.read(stored), undefined, place);
+  if (isReadable) field.check(value, undefined, place);
   if (place.issues[0]) onMisfit(key, place.issues[0].message);
+  if (staysText) return stored;
   if (!isReadable || isEmpty(stored)) return undefined;
   // An id that leads nowhere must not stay, or it would point at whichever post has that id here.
   return field.mapReferences(stored, follow(key)) ?? '';

@@ -1,5 +1,6 @@
 import { claimsSlug } from '../../content/slugs.js';
 import type { StoredPost } from '../../content/write.js';
+import type { Tables } from '../../db/tables.js';
 import type { MapReference } from '../../fields/field.js';
 import { distinct } from '../../kernel/collections.js';
 import { fold, htmlToText, slugify } from '../../kernel/text.js';
@@ -20,35 +21,40 @@ interface Imported {
   pingStatus?: string;
   /** As WordPress had it, where that is not the plain title. */
   title?: string;
-  /** Old ids that led nowhere, by `parent`, `image` or `fields.NAME`. */
-  unresolved?: Record<string, number[]>;
+}
+
+/** A post to store, and the ids in it that lead nowhere yet. */
+export interface ImportedPost extends StoredPost {
+  readonly looseEnds: readonly Tables['loose_ends'][];
 }
 
 const IMAGE_KEY = '_thumbnail_id';
+// Anything else between angle brackets is a part of the title, as in List<String>.
+const NOT_A_TITLE_TAG =
+  /<(?!\/?(?:a|abbr|b|br|cite|code|del|em|font|i|img|ins|mark|p|s|small|span|strong|sub|sup|u)[\s/>])/gi;
 const TEMPLATE_KEY = '_wp_page_template';
 
-export function toStoredPost(run: Run, item: WxrItem, id: number, place: number): StoredPost {
+export function toStoredPost(run: Run, item: WxrItem, id: number, place: number): ImportedPost {
   const { store, plan, tally } = run;
   const { timeZone } = store.settings;
   const isAttachment = item.type === 'attachment';
   const metaOf = (key: string): string | undefined => item.meta.find(([name]) => name === key)?.[1];
   // Some exporters escape a title that WordPress had escaped already.
-  const title = htmlToText(item.title.replace(/&amp;(?=#?\w+;)/g, '&'));
+  const title = htmlToText(item.title.replace(/&amp;(?=#?\w+;)/g, '&').replace(NOT_A_TITLE_TAG, '&lt;'));
   const imported: Imported = {
     guid: item.guid,
     pingStatus: item.pingStatus,
     ...(title !== item.title && { title: item.title }),
   };
 
+  const looseEnds: Tables['loose_ends'][] = [];
   const follow =
     (what: string, reason: string): MapReference =>
     (target, old) => {
       const found = old === 0 ? null : run.follow(target, old);
       if (found === null && old !== 0) {
-        imported.unresolved = {
-          ...imported.unresolved,
-          [what]: [...(imported.unresolved?.[what] ?? []), old],
-        };
+        if (target.kind !== 'user')
+          looseEnds.push({ source: run.survey.oldSite.name, post_id: id, place: what, old_id: old });
         tally.leftOut.add(reason, `${describeItem(item)}: ${old}`);
       }
       return found;
@@ -85,6 +91,7 @@ export function toStoredPost(run: Run, item: WxrItem, id: number, place: number)
   const before = metaOf('_wp_trash_meta_status')?.replace('inherit', 'publish');
 
   return {
+    looseEnds,
     termIds: distinct(item.terms.map((term) => run.terms.byKey.get(termKey(term)))),
     row: {
       id,

@@ -1,13 +1,15 @@
+import { isDeepStrictEqual } from 'node:util';
 import { recountComments } from '../../content/comments.js';
 import { rememberPaths } from '../../content/redirects.js';
 import { makeSlugsUnique, slugClaim } from '../../content/slugs.js';
-import { replacePosts, type StoredPost } from '../../content/write.js';
+import { readStored, replacePosts } from '../../content/write.js';
 import { defineAction } from '../../kernel/hooks.js';
 import { hasAddress, pathsOf } from '../../query/links.js';
 import { comparablePath } from '../../schema/addresses.js';
 import { toSlug, type WxrItem } from '../wxr/records.js';
 import { importComments } from './comments.js';
-import { toStoredPost } from './post-row.js';
+import { convertMeta } from './meta.js';
+import { type ImportedPost, toStoredPost } from './post-row.js';
 import { describeItem } from './report.js';
 import type { Run } from './run.js';
 
@@ -19,7 +21,7 @@ interface PlacedItem {
   readonly place: number;
 }
 
-type Added = StoredPost & { readonly item: WxrItem };
+type Added = ImportedPost & { readonly item: WxrItem };
 
 /** Stores the posts that are not here yet, and the comments that are not. Call it inside a transaction. */
 export async function importPosts(run: Run, batch: readonly PlacedItem[]): Promise<void> {
@@ -56,6 +58,14 @@ export async function importPosts(run: Run, batch: readonly PlacedItem[]): Promi
   }
   await settleSlugs(run, added);
   await replacePosts(store, [], added);
+  await db.insert(
+    'loose_ends',
+    added.flatMap(({ looseEnds }) => looseEnds),
+  );
+  await convertForNewFields(
+    run,
+    planned.filter(({ id }) => existing.has(id)),
+  );
   await rememberOldAddresses(run, added);
   const commented = await importComments(run, planned);
   await recountComments(
@@ -67,6 +77,31 @@ export async function importPosts(run: Run, batch: readonly PlacedItem[]): Promi
       postsImported,
       added.map(({ row }) => row.id),
     );
+}
+
+/** A field that was declared after its posts came in gets their ids and serialized values, where nobody has changed them. */
+async function convertForNewFields(
+  { store, follow, tally }: Run,
+  posts: readonly { id: number; item: WxrItem }[],
+): Promise<void> {
+  for (const { id, item } of posts) {
+    const asText = convertMeta(item.meta);
+    const converted = convertMeta(item.meta, store.schema.type(item.type).fields, {
+      follow: () => follow,
+      onMisfit: () => undefined,
+    });
+    const keys = Object.keys(asText).filter((key) => !isDeepStrictEqual(asText[key], converted[key]));
+    const [before] = keys.length > 0 ? await readStored(store.db, [id]) : [];
+    const stored = JSON.parse(before?.row.fields ?? '{}');
+    const untouched = keys.filter((key) => isDeepStrictEqual(stored[key], asText[key]));
+    if (!before || untouched.length === 0) continue;
+    const fields = JSON.stringify({
+      ...stored,
+      ...Object.fromEntries(untouched.map((key) => [key, converted[key]])),
+    });
+    await replacePosts(store, [before], [{ ...before, row: { ...before.row, fields } }]);
+    tally.changed.add('Values were converted for fields that have been declared since', describeItem(item));
+  }
 }
 
 async function settleSlugs({ store, survey, tally }: Run, added: readonly Added[]): Promise<void> {
