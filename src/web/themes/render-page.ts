@@ -26,12 +26,15 @@ export function isLocked(
   return password !== '' && !tokens.includes(tokenFor(secret, password));
 }
 
+/** With the theme's skip link, which stays the first stop of the keyboard. */
+const BODY_START = /<body\b[^>]*>(?:\s*<a\b[^>]*\bhref="#[^>]*>[^<]*<\/a>)?/;
+
 export async function renderPage(web: Web, page: Page): Promise<string> {
   const view = viewOf(web, page);
   const main = raw(await renderHtml(await (await templateFor(web, page))(view)));
   const html = `<!doctype html>${await renderHtml(await web.theme.layout(view, main))}`;
   const bar = page.user && (await renderHtml(web.adminBar(page, page.user)));
-  return bar ? html.replace(/<body\b[^>]*>/, (body) => body + bar) : html;
+  return bar ? html.replace(BODY_START, (start) => start + bar) : html;
 }
 
 function viewOf(web: Web, page: Page): View {
