@@ -19,7 +19,7 @@ interface MailSetup {
   readonly mailFrom?: string | undefined;
 }
 
-/** What every site has, registered as any plugin would. */
+/** What every site has, registered through the API that plugins use. */
 export function setUpBuiltIns(site: Site, state: SiteState, { folder, smtpUrl, mailFrom }: MailSetup): void {
   for (const role of BUILT_IN_ROLES) site.role(role);
   for (const type of [post, page, attachment]) site.type(type);

@@ -125,7 +125,9 @@ export async function renderBox(
     [prefix, ...(box.inputs ?? [])].some((name) => `${path}.`.startsWith(`${name}.`)),
   );
   // A box with one input needs no label beside its title.
-  const isLone = box.inputs?.length === 1 && !box.inputs[0]?.startsWith('fields.');
+  const isLone =
+    (box.inputs?.length === 1 && !box.inputs[0]?.startsWith('fields.')) ||
+    (box.id === 'attributes' && post?.type === 'attachment');
   return (
     <details
       class={`box${isLone || box.inputs?.[0]?.startsWith('terms.') ? ' lone' : ''}`}

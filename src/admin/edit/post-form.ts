@@ -60,7 +60,7 @@ function coreFields(
     date: all(
       publishes,
       field.dateTime({
-        description: `Empty for now; a later one schedules it. ${admin.settings.timeZone} time.`,
+        description: `A date in the future schedules it. Time zone: ${admin.settings.timeZone.replace(/^[+-]/, 'UTC$&')}.`,
       }),
     ),
     slug: all(

@@ -168,10 +168,11 @@ export class Form<F extends Fields = Fields> implements FormContext {
     if (this.issues.length === 0) return null;
     const lines = this.issues.map(({ path, message }) => {
       const [name, label] = [...this.#placed].find(([placed]) => `${path}.`.startsWith(`${placed}.`)) ?? [];
+      if (!name) return <li>{message}</li>;
       return (
         <li>
-          {name && [<a href={`#${idOfInput(name)}`}>{label}</a>, ': ']}
-          {message}
+          <a href={`#${idOfInput(name)}`}>{label}</a>
+          {message.startsWith(`${label} `) ? message.slice(label?.length) : `: ${message}`}
         </li>
       );
     });

@@ -104,7 +104,7 @@ async function edit(visit: Visit): Promise<Response> {
   const part = await form.part();
   if (part) return part;
 
-  const [title, main, side] = [
+  const [title, rows, about] = [
     menu ? 'Edit menu' : 'Add menu',
     await form.rows('items'),
     await form.rows('name', 'places'),
@@ -118,16 +118,16 @@ async function edit(visit: Visit): Promise<Response> {
         </button>
       </Heading>
       {form.summary()}
-      <div class="columns">
-        <div class="card">{main}</div>
-        <div class="card stack">
-          {side}
-          {menu && (
+      <div class="stack">
+        <div class="card stack">{about}</div>
+        <div class="card">{rows}</div>
+        {menu && (
+          <p>
             <a class="danger" href={adminLink(admin, `${visit.path}/delete`)}>
               Delete this menu
             </a>
-          )}
-        </div>
+          </p>
+        )}
       </div>
     </form>
   );

@@ -127,7 +127,11 @@ async function list(visit: Visit): Promise<Response> {
   ));
   const body = (
     <>
-      <Heading title={taxonomy.labels.plural} />
+      <Heading title={taxonomy.labels.plural}>
+        <a class="button primary when-stacked" href="#f-name">
+          {taxonomy.labels.add}
+        </a>
+      </Heading>
       <div class="columns">
         <div>
           {listTools(visit, [], taxonomy.labels.search)}
