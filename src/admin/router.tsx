@@ -90,14 +90,34 @@ async function guarded(visit: OpenVisit, route: AdminRoute): Promise<Response> {
           to: visit.path === '/' ? '' : adminLink(admin, visit.path, Object.fromEntries(visit.query)),
         }),
       );
-    return route.resumes ? withForm(visit, { maxFiles: 0 }, signInToResume) : signInToResume(visit);
+    if (!route.resumes) return signInToResume(visit);
+    return withForm(visit, { maxFiles: 0 }, (sent) => signInToResume(withoutSecrets(sent, route)));
   }
 
   const signedIn: Visit = { ...visit, session, user: session.user };
-  const needed = typeof route.needs === 'function' ? await route.needs(signedIn) : route.needs;
-  requireCapabilities(session.user, 'open this screen', needed);
+  const handsBack = route.resumes && method === 'post';
+  try {
+    const needed = typeof route.needs === 'function' ? await route.needs(signedIn) : route.needs;
+    requireCapabilities(session.user, 'open this screen', needed);
+  } catch (error) {
+    if (!handsBack) throw error;
+    const refuse = (sent: OpenVisit): Promise<Response> => explain(withoutSecrets(sent, route), error);
+    return withForm(visit, { maxFiles: 0 }, refuse).catch(() => explain(visit, error));
+  }
   const limits = session.user.can('upload_files') ? { maxFileBytes: MAX_UPLOAD_BYTES } : { maxFiles: 0 };
-  return withForm(signedIn, limits, method && route[method]);
+  const handle = method && route[method];
+  if (!handle || !handsBack) return withForm(signedIn, limits, handle);
+  return withForm(signedIn, limits, async (sent) => {
+    try {
+      return await handle(sent);
+    } catch (error) {
+      return explain(withoutSecrets(sent, route), error);
+    }
+  });
+}
+
+function withoutSecrets(visit: OpenVisit, { secrets = [] }: { secrets?: readonly string[] }): OpenVisit {
+  return { ...visit, entries: visit.entries.filter(([name]) => !secrets.includes(name)) };
 }
 
 async function withForm<V extends OpenVisit>(
@@ -124,7 +144,7 @@ function explain(visit: OpenVisit, error: unknown): Promise<Response> {
   return messagePage(
     visit,
     'Something went wrong',
-    'Nothing was changed. Go back to find what you typed. The cause is in the site’s log.',
+    'Nothing was changed. The cause is in the site’s log.',
     500,
   );
 }

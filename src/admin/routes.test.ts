@@ -10,7 +10,7 @@ const ROLES = ['subscriber', 'contributor', 'author', 'editor', 'administrator']
 const LEAST = {
   subscriber: ['/', '/logout'],
   contributor: ['/content/:type', '/media/choose'],
-  author: ['/media'],
+  author: ['/media', '/comments'],
   editor: [
     ...[
       '',
@@ -24,7 +24,7 @@ const LEAST = {
       '/revisions/:revision',
     ].map((end) => `/content/:type/:id${end}`),
     ...['', '/:id', '/:id/delete'].map((end) => `/terms/:taxonomy${end}`),
-    ...['', '/:id', '/:id/status/:status', '/:id/delete'].map((end) => `/comments${end}`),
+    ...['/:id', '/:id/status/:status', '/:id/delete'].map((end) => `/comments${end}`),
   ],
   administrator: [
     ...['/settings', '/jobs/:id/retry', '/menus', '/menus/:id', '/menus/:id/delete', '/users'],

@@ -2,7 +2,7 @@ import { category, page, post } from 'quoin';
 import { expect, test } from 'vitest';
 import { client, signedIn } from '#test/admin';
 import { car, dealer } from '#test/everything';
-import { onBothDatabases } from '#test/site';
+import { onBothDatabases, testSite } from '#test/site';
 import { item, menuItem, wxrFile } from '#test/wxr';
 
 const idsIn = ({ html }) => [...html.matchAll(/<tr id="post-(\d+)"/g)].map(([, id]) => Number(id));
@@ -189,4 +189,80 @@ onBothDatabases('admin screens', (makeSite) => {
     await admin.signIn('administrator');
     expect((await admin.get('/admin')).text()).toMatch(/The job doomed failed \d+ times: No luck/);
   });
+});
+
+onBothDatabases('an author', (makeSite) => {
+  test('looks after the comments on their own posts alone, and a restored one is approved again', async () => {
+    const site = await makeSite();
+    const author = await signedIn(site, 'author');
+    const [own, other] = [await site.publish(post, { author: author.user }), await site.publish(post, {})];
+    const mine = await site.comments.add({
+      post: own,
+      authorName: 'A',
+      content: 'Ärger',
+      status: 'approved',
+    });
+    const theirs = await site.comments.add({
+      post: other,
+      authorName: 'B',
+      content: 'Ärger',
+      status: 'approved',
+    });
+    const listed = await author.get('/admin/comments?s=ärger');
+    expect(listed.html.match(/id="comment-\d+"/g)).toEqual([`id="comment-${mine.id}"`]);
+    const trash = async ({ id }) => (await author.post(`/admin/comments/${id}/status/trash`)).status;
+    expect([await trash(mine), await trash(theirs)]).toEqual([303, 403]);
+    expect((await author.get('/admin/comments?status=trash')).html).toMatch(
+      /status\/approved[^>]*><button[^>]*>Restore/,
+    );
+  });
+
+  test('cannot make a post sticky, or put a file into that of someone else', async () => {
+    const site = await makeSite();
+    const { user } = await signedIn(site, 'author');
+    const [own, other] = [await site.publish(post, { author: user }), await site.publish(post, {})];
+    const { id } = await site.addMedia({ name: 'a.txt', content: Buffer.from('a') }, { as: user });
+    await expect(site.save(post, { id: own.id, sticky: true }, { as: user })).rejects.toThrow(
+      'edit_others_posts',
+    );
+    await expect(site.save('attachment', { id, parent: other }, { as: user })).rejects.toThrow(
+      'that you may edit',
+    );
+    expect((await site.save('attachment', { id, parent: own }, { as: user })).parentId).toBe(own.id);
+  });
+
+  test('finds a file by its name, alternative text or caption', async () => {
+    const site = await makeSite();
+    const author = await signedIn(site, 'author');
+    const add = (name, options) => site.addMedia({ name, content: Buffer.from('a') }, options);
+    const [{ id }] = [
+      await add('Old Barn.txt', { title: 'One', alt: 'A red door', caption: 'At dusk' }),
+      await add('b.txt'),
+    ];
+    for (const text of ['one', 'Old Barn.txt', 'red do', 'dusk'])
+      expect((await author.get(`/admin/media?s=${text}`)).html.match(/id="post-\d+"/g), text).toEqual([
+        `id="post-${id}"`,
+      ]);
+  });
+
+  test('makes a tag of each name between commas', async () => {
+    const site = await makeSite();
+    const form = await (await signedIn(site, 'author')).get('/admin/content/post/new');
+    const picked = await form.submit({ do: JSON.stringify(['pick', 'terms.post_tag', 'new:red, blue,']) });
+    await picked.submit({ intent: 'publish' });
+    expect((await site.first(post)).terms.post_tag.map(({ name }) => name).sort()).toEqual(['blue', 'red']);
+  });
+});
+
+test('the admin refuses a second category of one name, a pattern under /admin/, and deleting yourself', async () => {
+  const site = await testSite();
+  const [admin] = [await signedIn(site), await signedIn(site, 'administrator', 'second')];
+  const add = async (changes) =>
+    (await (await admin.get('/admin/terms/category')).submit({ name: 'News', ...changes })).status;
+  expect([await add(), await add(), await add({ slug: 'more' })]).toEqual([303, 422, 303]);
+  await expect(site.updateSettings({ permalinks: { post: '/admin/%postname%/' } })).rejects.toThrow(
+    'uses this address',
+  );
+  expect((await admin.post(`/admin/users/${admin.user.id}/delete`)).status).toBe(403);
+  expect((await admin.post('/admin/content/post/new', [], '', { 'x-quoin-part': '%' })).status).toBe(200);
 });

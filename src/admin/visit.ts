@@ -52,8 +52,10 @@ export type AdminRoute = { readonly path: string } & (
       readonly needs: readonly string[] | ((visit: Visit) => Awaitable<readonly string[]>);
       readonly get?: Handler<Visit>;
       readonly post?: Handler<Visit>;
-      /** Whether a form that is sent after its session ended waits for the user to sign in again. */
+      /** Whether its form is handed back when it is refused, and waits for a new sign-in when its session has ended. */
       readonly resumes?: boolean;
+      /** The inputs that are left out of that. */
+      readonly secrets?: readonly string[];
     }
 );
 

@@ -23,7 +23,8 @@ export interface PostInput<T extends TypeRef = TypeRef> {
   /** Made from the title on publishing, and given a number if it is taken. */
   readonly slug?: string;
   /** A moment, or a time on the site's clock such as `2026-03-29T19:30`. */
-  readonly date?: Date | LocalTime;
+  /** `null` leaves it open: a draft is then dated when it is published, and any other post now. */
+  readonly date?: Date | LocalTime | null;
   readonly author?: Ref | null;
   readonly parent?: Ref | null;
   /** The featured image. */
@@ -75,7 +76,7 @@ export const postInputShape = z
     excerpt: textShape,
     status: z.enum(STATUSES),
     slug: textShape,
-    date: dateShape,
+    date: dateShape.nullable(),
     author: refShape.nullable(),
     parent: refShape.nullable(),
     image: refShape.nullable(),

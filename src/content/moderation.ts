@@ -3,11 +3,16 @@ import type { CommentRow } from '../db/tables.js';
 import { issuesOf } from '../kernel/check.js';
 import { NotFoundError, ValidationError } from '../kernel/errors.js';
 import type { Store } from '../query/store.js';
+import type { Actor } from '../users/roles.js';
 import { recountComments } from './comments.js';
 import { textShape, type WriteOptions } from './input.js';
-import { requireCapabilities } from './permissions.js';
+import { neededTo, requireCapabilities } from './permissions.js';
+import { readStored } from './write.js';
 
 export const COMMENT_STATUSES = ['pending', 'approved', 'spam', 'trash'] as const;
+
+// WordPress's key and values, so that an imported comment is restored too.
+const FORMER_STATUS = '_wp_trash_meta_status';
 
 /** A change to a comment. */
 export interface CommentPatch {
@@ -30,6 +35,22 @@ export async function requireComment({ db }: Store, id: number): Promise<Comment
   return row;
 }
 
+/** Moderators look after all comments, and others after those on the posts that they may edit. */
+export async function neededToModerate(
+  { db, schema }: Store,
+  comment: Pick<CommentRow, 'post_id'>,
+  actor: Actor,
+): Promise<string[]> {
+  const [post] = actor.can('moderate_comments') ? [] : await readStored(db, [comment.post_id]);
+  const type = post && schema.types.get(post.row.type);
+  return type ? neededTo('edit', type, post.row, actor) : ['moderate_comments'];
+}
+
+/** The status that a comment had before it went to the trash or the spam. */
+export function statusToRestore({ fields }: CommentRow): 'approved' | 'pending' {
+  return String(JSON.parse(fields)[FORMER_STATUS]) === '1' ? 'approved' : 'pending';
+}
+
 export function updateComment(
   store: Store,
   id: number,
@@ -37,14 +58,20 @@ export function updateComment(
   { as }: WriteOptions = {},
 ): Promise<void> {
   return store.write(async () => {
-    requireCapabilities(as, 'change a comment', ['moderate_comments']);
     const issues = issuesOf(shape, patch);
     if (issues.length > 0) throw new ValidationError('The comment', issues);
     const row = await requireComment(store, id);
+    requireCapabilities(as, 'change a comment', as ? await neededToModerate(store, row, as) : []);
     const { status = row.status, authorName: author_name = row.author_name, content = row.content } = patch;
+    const isAway = (one: string): boolean => one === 'spam' || one === 'trash';
+    const former = isAway(status) ? String(Number(row.status === 'approved')) : undefined;
+    const fields =
+      isAway(status) === isAway(row.status)
+        ? row.fields
+        : JSON.stringify({ ...JSON.parse(row.fields), [FORMER_STATUS]: former });
     await store.db.kysely
       .updateTable('comments')
-      .set({ status, author_name, content })
+      .set({ status, author_name, content, fields })
       .where('id', '=', id)
       .execute();
     await recountComments(store, [row.post_id]);
@@ -54,8 +81,8 @@ export function updateComment(
 /** Deletes a comment for good. Its replies move up. */
 export function deleteComment(store: Store, id: number, { as }: WriteOptions = {}): Promise<void> {
   return store.write(async () => {
-    requireCapabilities(as, 'delete a comment', ['moderate_comments']);
     const { post_id, parent_id } = await requireComment(store, id);
+    requireCapabilities(as, 'delete a comment', as ? await neededToModerate(store, { post_id }, as) : []);
     const { kysely } = store.db;
     await kysely.deleteFrom('comments').where('id', '=', id).execute();
     await kysely

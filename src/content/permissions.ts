@@ -39,6 +39,6 @@ export function neededToSave(
     ...(before ? neededTo('edit', type, before, actor) : [capabilities.create]),
     ...(movesTrash ? neededTo('delete', type, before, actor) : []),
     ...(publishes || changesSticky ? [capabilities.publish] : []),
-    ...(changesAuthor ? [capabilities.editOthers] : []),
+    ...(changesAuthor || changesSticky ? [capabilities.editOthers] : []),
   ];
 }

@@ -43,7 +43,8 @@ export function blankRow(type: PostType, id: number, author: number | null): Pos
 /** A post's row after a patch, apart from its fields. The slug is not unique yet. */
 export function patchRow(row: PostRow, input: PostInput, now: Date, timeZone: string): PostRow {
   const today = datesOf(now, timeZone);
-  const dates = input.date !== undefined ? datesOf(input.date, timeZone) : row.date_fixed ? row : today;
+  const keepsDate = row.date_fixed === 1 && input.date !== null;
+  const dates = input.date ? datesOf(input.date, timeZone) : keepsDate ? row : today;
   const wanted = input.status ?? row.status;
   const isTimed = (wanted === 'publish' || wanted === 'future') && (input.status ?? input.date) !== undefined;
   const status = isTimed ? (dates.date_utc > today.date_utc ? 'future' : 'publish') : wanted;
@@ -66,7 +67,7 @@ export function patchRow(row: PostRow, input: PostInput, now: Date, timeZone: st
     menu_order: input.order ?? row.menu_order,
     date: dates.date,
     date_utc: dates.date_utc,
-    date_fixed: Number(row.date_fixed === 1 || input.date !== undefined || claimsSlug(status)),
+    date_fixed: Number(keepsDate || Boolean(input.date) || claimsSlug(status)),
     modified: today.date,
     modified_utc: today.date_utc,
     version: row.version + 1,

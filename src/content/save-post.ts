@@ -9,11 +9,12 @@ import type { Post } from '../query/post.js';
 import type { Store } from '../query/store.js';
 import { type Named, nameOf } from '../schema/names.js';
 import type { PostType } from '../schema/post-type.js';
+import type { Actor } from '../users/roles.js';
 import { cleanHtml } from './clean-html.js';
 import { missingReferences, patchFields, type Wanted } from './field-patch.js';
 import { allPostHooks, postHooks, type SaveContext } from './hooks.js';
 import { type PostInput, postInputShape, type SaveOptions } from './input.js';
-import { neededToSave, requireCapabilities } from './permissions.js';
+import { neededTo, neededToSave, requireCapabilities } from './permissions.js';
 import { blankRow, patchRow } from './post-row.js';
 import { patchTerms } from './post-terms.js';
 import { keepingAddresses } from './redirects.js';
@@ -111,10 +112,20 @@ async function applyPatch(
   for (const part of ['content', 'excerpt'] as const)
     row[part] = await cleanHtml(actor, row[part], old[part]);
   issues.push(...(await checkLinks(store, type, old, row)));
+  if (actor && type.followsParent && row.parent_id && row.parent_id !== old.parent_id)
+    issues.push(...(await checkAttaching(store, row.parent_id, actor)));
   if (row.slug !== old.slug || row.status !== old.status || row.parent_id !== old.parent_id) {
     await makeSlugsUnique(store, [row], (post) => post.slug !== old.slug && hidesArchive(store, post));
   }
   return { row, termIds: await patchTerms(store, type, before?.termIds ?? [], input.terms, report) };
+}
+
+/** What follows its parent also shows in it, as an image does in a gallery. */
+async function checkAttaching({ db, schema }: Store, parentId: number, actor: Actor): Promise<Issue[]> {
+  const [parent] = await readStored(db, [parentId]);
+  const type = parent && schema.types.get(parent.row.type);
+  const isAllowed = !type || neededTo('edit', type, parent.row, actor).every((one) => actor.can(one));
+  return isAllowed ? [] : [{ path: 'parent', message: 'Choose something that you may edit.' }];
 }
 
 async function checkLinks(

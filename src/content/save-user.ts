@@ -205,6 +205,7 @@ export function deleteUser(
     await requireAuthorityOver(store, actor, row.role);
     if (await isLastAdministrator(store, row))
       throw new ForbiddenError('The last administrator cannot be deleted.');
+    if (actor?.id === id) throw new ForbiddenError('You cannot delete your own account.');
     if (heir !== undefined && (heir === id || !(await userRow(db, { id: heir })))) {
       throw new ValidationError('The change', [
         { path: 'heir', message: 'Choose another user for the posts.' },

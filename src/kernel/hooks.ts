@@ -55,6 +55,8 @@ export class Hooks {
   readonly #handlers = new Map<string, readonly Handler[]>();
   readonly #depth = new AsyncLocalStorage<number>();
 
+  readonly #isMuted = new AsyncLocalStorage<() => boolean>();
+
   add(hook: Hook, run: Handler['run'], owner: string, { priority = 10 }: HookOptions = {}): Remove {
     const handler: Handler = { run, priority, owner, removed: false };
     const handlers = [...this.#of(hook), handler].sort((a, b) => a.priority - b.priority);
@@ -72,9 +74,16 @@ export class Hooks {
   }
 
   async run<Args extends unknown[]>(hook: Action<Args>, ...args: NoInfer<Args>): Promise<void> {
+    if (this.#isMuted.getStore()?.()) return;
     for (const handler of this.#of(hook)) {
       if (!handler.removed) await this.#call(hook, handler, args);
     }
+  }
+
+  /** Runs a change that is going to be undone, so that no action tells of it. Filters still run. */
+  withoutActions<Result>(work: () => Result, when: () => boolean = () => true): Result {
+    const outer = this.#isMuted.getStore();
+    return this.#isMuted.run(() => when() || outer?.() === true, work);
   }
 
   async apply<Value, Args extends unknown[]>(

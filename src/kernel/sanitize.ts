@@ -23,7 +23,9 @@ export const CONTENT_HTML: Schema = {
     h4 h5 h6 hr img mark rp rt ruby samp section small source span summary tfoot time track u var video wbr`),
   attributes: {
     '*': words('className id title lang dir style align width height ariaLabel ariaHidden data*'),
-    a: words('href rel target download'),
+    a: words('href name rel target download'),
+    blockquote: ['cite'],
+    q: ['cite'],
     img: words('src alt srcSet sizes loading'),
     ol: words('start reversed type'),
     td: words('colSpan rowSpan'),
@@ -35,15 +37,15 @@ export const CONTENT_HTML: Schema = {
     time: ['dateTime'],
     details: ['open'],
   },
-  protocols: { href: [...WEB, 'mailto', 'tel'], src: WEB, poster: WEB },
+  protocols: { href: [...WEB, 'mailto', 'tel'], cite: WEB, src: WEB, poster: WEB },
   clobber: [],
   strip: ['script', 'style'],
 };
 
 const KNOWN_COMMENT = /^(?: \/?wp:[\w/-]+ (?:\{[^<>]*\} )?\/?|more[^<>]*|nextpage)$/;
-const UNSAFE_STYLE = /url\s*\(|image-set|expression|position\s*:|[\\@]/i;
-// Stand-ins for the characters that blocks and shortcodes are found by, until they are written as entities.
-const MARKS = '<>[]';
+const UNSAFE_STYLE = /url\s*\(|image-set|expression|(?<![\w-])position\b|\/\*|[\\@]/i;
+// Stand-ins for the characters that blocks, shortcodes and lines are found by, until they are written as entities.
+const MARKS = '<>[]\n\r';
 const FIRST_STAND_IN = 0xe001;
 
 /** HTML with only what the schema allows. Text without tags stays as it is. */
@@ -55,12 +57,18 @@ export async function sanitizeHtml(html: string, schema: Schema): Promise<string
     import('hast-util-sanitize'),
     import('hast-util-to-html'),
   ]);
-  const tree = sanitize(fromHtml(html, { fragment: true }), schema);
-  tighten(tree);
-  return toHtml(tree, { characterReferences: { useNamedReferences: true } }).replace(
-    /[\ue001-\ue004]/g,
-    (standIn) => `&#${MARKS.charCodeAt(standIn.charCodeAt(0) - FIRST_STAND_IN)};`,
-  );
+  try {
+    const tree = sanitize(fromHtml(html, { fragment: true }), schema);
+    tighten(tree);
+    return toHtml(tree, { characterReferences: { useNamedReferences: true } }).replace(
+      /[\ue001-\ue006]/g,
+      (standIn) => `&#${MARKS.charCodeAt(standIn.charCodeAt(0) - FIRST_STAND_IN)};`,
+    );
+  } catch (error) {
+    // Tags that are nested too deep to walk are kept as text.
+    if (error instanceof RangeError) return html.replaceAll('<', '&lt;');
+    throw error;
+  }
 }
 
 function tighten(node: Nodes): void {
@@ -75,10 +83,13 @@ function tighten(node: Nodes): void {
 // Content is worked on as text later, which must not find a tag or a shortcode inside an attribute.
 function tightenAttributes(properties: Element['properties']): void {
   const hide = (value: string): string =>
-    value.replace(/[<>[\]]/g, (mark) => String.fromCharCode(FIRST_STAND_IN + MARKS.indexOf(mark)));
+    value.replace(/[<>[\]\n\r]/g, (mark) => String.fromCharCode(FIRST_STAND_IN + MARKS.indexOf(mark)));
+  if ('style' in properties) {
+    const declarations = String(properties.style).split(';');
+    properties.style = declarations.filter((one) => !UNSAFE_STYLE.test(one)).join(';') || undefined;
+  }
   for (const [name, value] of Object.entries(properties)) {
-    if (!/^[\w-]+$/.test(name) || (name === 'style' && UNSAFE_STYLE.test(String(value))))
-      delete properties[name];
+    if (!/^[\w-]+$/.test(name)) delete properties[name];
     else if (typeof value === 'string') properties[name] = hide(value);
     else if (Array.isArray(value)) properties[name] = value.map((item) => hide(String(item)));
   }

@@ -12,12 +12,11 @@ const unindexed = { queryable: false, hidden: true };
 
 /** The fields of the type `attachment`. */
 export const mediaFields = {
-  url: field.url({ label: 'File', required: true, ...unindexed }),
+  url: field.url({ label: 'File', required: true, hidden: true }),
   mimeType: field.text({ label: 'Kind of file', hidden: true, public: true }),
   alt: field.longText({
     label: 'Alternative text',
     description: 'What the image shows, for those who cannot see it.',
-    queryable: false,
     box: 'File',
   }),
   width: field.integer({ min: 1, ...unindexed }),

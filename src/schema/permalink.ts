@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { escapeRegExp } from '../kernel/text.js';
+import { RESERVED_SEGMENTS } from './names.js';
 
 const TAG = /%([a-z0-9_-]+)%/g;
 
@@ -35,7 +36,8 @@ export const patternShape = z
     const tags = tagsIn(pattern);
     const slugs = tags.filter((tag) => tag === 'postname' || tag === 'pagename').length;
     return slugs <= 1 && new Set(tags).size === tags.length && (slugs === 1 || tags.includes('post_id'));
-  }, 'A permalink pattern needs %postname%, %pagename% or %post_id%, and no tag twice');
+  }, 'A permalink pattern needs %postname%, %pagename% or %post_id%, and no tag twice')
+  .refine((pattern) => !RESERVED_SEGMENTS.has(pattern.split('/')[1] ?? ''), 'Quoin uses this address itself');
 
 export function fillPattern(pattern: string, valueFor: (tag: string) => string): string {
   return pattern.replace(TAG, (_, tag: string) => valueFor(tag));

@@ -19,8 +19,9 @@ function stored<Result>(use: (storage: Storage) => Result): Result | undefined {
  * stays while the server lacks it, as when the session has ended, and is handed over on the next visit.
  */
 export function keepSaved(form: HTMLFormElement): void {
-  const { autosave: url = '', user, signIn, unsaved } = form.dataset;
-  const key = `quoin ${user} ${url}`;
+  const { autosave: url = '', user, signIn, unsaved, settled } = form.dataset;
+  const [owner, address, opened] = [`quoin ${user} `, form.getAttribute('action') ?? '', location.pathname];
+  const key = owner + url;
   const status = form.querySelector('[data-autosave-status]') as HTMLElement;
   const read = (): string =>
     JSON.stringify(
@@ -28,10 +29,10 @@ export function keepSaved(form: HTMLFormElement): void {
         ([name, value]) => typeof value === 'string' && !name.startsWith('find.'),
       ),
     );
-  const post = (json: string): Promise<string> => {
+  const post = (json: string, to = url): Promise<string> => {
     const body = new FormData();
     for (const [name, value] of JSON.parse(json) as Entries) body.append(name, value);
-    return send(url, body);
+    return send(to, body);
   };
   let [onServer, timer, isLeaving] = [read(), 0, false];
 
@@ -59,17 +60,25 @@ export function keepSaved(form: HTMLFormElement): void {
     }
   }
 
-  const left = stored((storage) => storage.getItem(key));
-  if (left && left !== onServer) {
+  if (settled) stored((storage) => storage.removeItem(`${owner}${settled}`));
+  // The plain address of a new post also takes over what earlier forms for one have left.
+  const isFresh = opened.endsWith('/new');
+  const left = (stored(Object.entries<string>) ?? []).filter(([name, json]) =>
+    name === key ? json !== onServer : isFresh && name.startsWith(`${owner}${opened}-`),
+  );
+  if (left.length > 0) {
     form.inert = true;
-    post(left).then(
-      () => {
-        stored((storage) => storage.removeItem(key));
-        location.replace(form.getAttribute('action') ?? '');
-      },
+    const handOver = async ([name, json]: [string, string]): Promise<void> => {
+      await post(json, name.slice(owner.length));
+      stored((storage) => storage.removeItem(name));
+    };
+    Promise.all(left.map(handOver)).then(
+      () => location.replace(isFresh ? opened : address),
       () => Object.assign(form, { inert: false }),
     );
   }
+  // A reload then opens this form, and not another new one.
+  if (isFresh) history.replaceState(null, '', address);
   if (unsaved !== undefined) status.textContent = 'Not saved yet';
 
   form.addEventListener('input', () => {
@@ -78,14 +87,12 @@ export function keepSaved(form: HTMLFormElement): void {
     stored((storage) => (typed === onServer ? storage.removeItem(key) : storage.setItem(key, typed)));
     saveIn(SERVER_PAUSE_MS);
   });
-  // A save hands everything to the server, and a discard means it.
+  // An autosave after a save or a discard would bring the changes back.
   document.addEventListener('submit', ({ submitter, target, defaultPrevented }) => {
     const isOurs =
       target === form
         ? !submitter?.hasAttribute('formtarget')
         : (target as Element).getAttribute('id') === 'discard';
-    if (!isOurs || defaultPrevented) return;
-    isLeaving = true;
-    stored((storage) => storage.removeItem(key));
+    if (isOurs && !defaultPrevented) isLeaving = true;
   });
 }

@@ -255,6 +255,34 @@ inChromium('the admin', (openPage) => {
     ]);
   });
 
+  test('makes one post of a double click, and keeps its copy until the server has the text', async () => {
+    const site = await servedSite();
+    const page = await signedInPage(site);
+    const copies = () =>
+      page.evaluate(() => Object.keys(localStorage).filter((key) => key.endsWith('/autosave')));
+    await page.goto('/admin/content/post/new');
+    await page.route('**/new-*{,/autosave}', (route) => route.abort());
+    await page.getByLabel('Title').fill('Sent into the void');
+    await Promise.all([page.waitForEvent('load'), page.press('Publish')]);
+    await page.unrouteAll();
+
+    await page.goto('/admin/content/post/new');
+    await page.getByRole('link', { name: 'Continue it' }).click();
+    await page.locator('input[value="Sent into the void"]').waitFor();
+    await page.getByRole('toolbar').waitFor();
+    await page.getByLabel('Title').fill('Once');
+    const [clicks, isLoaded] = [[], page.getByText('Post published.').waitFor()];
+    await page.exposeFunction('clicked', (isSent) => clicks.push(isSent));
+    await page.getByRole('button', { name: 'Publish', exact: true }).evaluate((button) => {
+      addEventListener('submit', (event) => clicked(!event.defaultPrevented));
+      button.click();
+      button.click();
+    });
+    await isLoaded;
+    await page.getByRole('toolbar').waitFor();
+    expect([clicks, await site.count(post), await copies()]).toEqual([[true, false], 1, []]);
+  });
+
   test('takes many dropped files, and says why it refuses one', async () => {
     const site = await servedSite();
     const page = await signedInPage(site);

@@ -5,7 +5,7 @@ import { chooseImages } from './image-chooser.browser.js';
 import { watchLibrary } from './library.browser.js';
 import { askForPart, rearrange, reportTo } from './parts.browser.js';
 import { pick, search, watchPickers } from './picker.browser.js';
-import { announceChange, holdSubmit, waitBeforeSubmitting } from './send.browser.js';
+import { announceChange, holdSubmit, submitOnce, waitBeforeSubmitting } from './send.browser.js';
 
 const all = <Found extends HTMLElement>(selector: string, root: ParentNode = document): Found[] => [
   ...root.querySelectorAll<Found>(selector),
@@ -89,6 +89,7 @@ document.addEventListener(
 );
 
 waitBeforeSubmitting();
+submitOnce();
 watchPickers();
 enhance(document);
 all<HTMLFormElement>('form').forEach(applyConditions);

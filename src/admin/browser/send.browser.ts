@@ -85,3 +85,17 @@ export function waitBeforeSubmitting(): void {
     { capture: true },
   );
 }
+
+const RESEND_MS = 5000;
+
+/** A double click must not make two posts. A form whose answer was stopped can be sent again soon. */
+export function submitOnce(): void {
+  const sentAt = new WeakMap<object, number>();
+  document.addEventListener('submit', (event) => {
+    const form = event.target as HTMLFormElement;
+    if (event.defaultPrevented || form.method !== 'post' || event.submitter?.hasAttribute('formtarget'))
+      return;
+    if (Date.now() - (sentAt.get(form) ?? 0) < RESEND_MS) event.preventDefault();
+    else sentAt.set(form, Date.now());
+  });
+}

@@ -1,5 +1,12 @@
 import { sql } from 'kysely';
-import { COMMENT_STATUSES, deleteComment, requireComment, updateComment } from '../../content/moderation.js';
+import {
+  COMMENT_STATUSES,
+  deleteComment,
+  neededToModerate,
+  requireComment,
+  statusToRestore,
+  updateComment,
+} from '../../content/moderation.js';
 import type { Sql } from '../../db/backend.js';
 import type { CommentRow } from '../../db/tables.js';
 import { field } from '../../fields/catalogue.js';
@@ -10,10 +17,12 @@ import { shorten } from '../../kernel/text.js';
 import { and, or, TRUE } from '../../query/logic.js';
 import type { Post } from '../../query/post.js';
 import { queryPosts } from '../../query/run.js';
+import { nameOf } from '../../schema/names.js';
 import { titleOf } from '../edit/subject.js';
 import { FORM, Form } from '../form/form.js';
 import { asText, line } from '../form/inputs.js';
 import { screen } from '../frame/layout.js';
+import { neededForComments } from '../frame/navigation.js';
 import { redirect } from '../frame/notice.js';
 import {
   confirmation,
@@ -25,25 +34,12 @@ import {
   table,
   when,
 } from '../frame/parts.js';
-import {
-  type Admin,
-  type AdminRoute,
-  adminLink,
-  idParam,
-  ownLink,
-  pageNumber,
-  type Visit,
-} from '../visit.js';
+import { type AdminRoute, adminLink, idParam, ownLink, pageNumber, type Visit } from '../visit.js';
 
 type CommentStatus = (typeof COMMENT_STATUSES)[number];
 
 const TABS = { '': 'All', pending: 'Pending', approved: 'Approved', spam: 'Spam', trash: 'Trash' };
-const STEPS: Readonly<Record<string, Partial<Record<CommentStatus, string>>>> = {
-  pending: { approved: 'Approve', spam: 'Spam', trash: 'Trash' },
-  approved: { pending: 'Unapprove', spam: 'Spam', trash: 'Trash' },
-  spam: { pending: 'Not spam' },
-  trash: { pending: 'Restore' },
-};
+
 const DONE = {
   pending: 'is waiting for approval',
   approved: 'is approved',
@@ -51,9 +47,28 @@ const DONE = {
   trash: 'is in the trash',
 };
 
-export async function commentCounts({ db }: Admin): Promise<Map<string, number>> {
-  const rows = await db.all(
-    sql<{ status: string; count: number }>`select status, count(*) as count from comments group by status`,
+function stepsFor(comment: CommentRow): Partial<Record<CommentStatus, string>> {
+  const away = { spam: 'Spam', trash: 'Trash' };
+  if (comment.status === 'pending') return { approved: 'Approve', ...away };
+  if (comment.status === 'approved') return { pending: 'Unapprove', ...away };
+  return { [statusToRestore(comment)]: comment.status === 'spam' ? 'Not spam' : 'Restore' };
+}
+
+/** The comments that a user looks after: all, or those on their own posts. */
+function inCareOf({ admin, user }: Visit): Sql {
+  if (user.can('moderate_comments')) return TRUE;
+  const types = admin.schema.typesWhere(
+    ({ capabilities }) => user.can(capabilities.edit) && user.can(capabilities.editPublished),
+  );
+  return sql`post_id in (select id from posts where author_id = ${user.id} and ${admin.db.isIn('type', types.map(nameOf))})`;
+}
+
+export async function commentCounts(visit: Visit): Promise<Map<string, number>> {
+  const rows = await visit.admin.db.all(
+    sql<{
+      status: string;
+      count: number;
+    }>`select status, count(*) as count from comments where ${inCareOf(visit)} group by status`,
   );
   return new Map(rows.map(({ status, count }) => [status, count]));
 }
@@ -76,7 +91,7 @@ function row(visit: Visit, comment: CommentRow, post: Post | undefined): Html {
       <td class="prose">
         <p>{comment.content.length > 600 ? `${shorten(comment.content, 600)}…` : comment.content}</p>
         <div class="actions">
-          {Object.entries(STEPS[status] ?? {}).map(([next, label]) => (
+          {Object.entries(stepsFor(comment)).map(([next, label]) => (
             <PostButton action={link(`/status/${next}`)}>{label}</PostButton>
           ))}
           {status === 'approved' && post?.commentsOpen && (
@@ -96,15 +111,35 @@ function row(visit: Visit, comment: CommentRow, post: Post | undefined): Html {
   );
 }
 
+/** The databases' lower() knows only ASCII, so other letters are tried in their usual cases. */
+function holding(search: string): Sql {
+  const small = search.toLowerCase();
+  const spellings = [
+    search,
+    small,
+    small.toUpperCase(),
+    small.replace(/(?<!\p{L})\p{L}/gu, (first) => first.toUpperCase()),
+  ];
+  const patterns = new Set(
+    spellings.map(
+      (text) => `%${text.replace(/[A-Z]/g, (letter) => letter.toLowerCase()).replace(/[!%_]/g, '!$&')}%`,
+    ),
+  );
+  return or(
+    ['content', 'author_name', 'author_email'].flatMap((column) =>
+      [...patterns].map((pattern) => sql`lower(${sql.ref(column)}) like ${pattern} escape '!'`),
+    ),
+  );
+}
+
 async function list(visit: Visit): Promise<Response> {
   const { admin, query, user } = visit;
   const { db } = admin;
   const [status, search, page] = [query.get('status') ?? '', query.get('s')?.trim() ?? '', pageNumber(visit)];
-  const holds = (column: string): Sql =>
-    sql`lower(${sql.ref(column)}) like '%' || lower(${search.replace(/[!%_]/g, '!$&')}) || '%' escape '!'`;
   const test = and([
+    inCareOf(visit),
     db.isIn('status', status ? [status] : ['pending', 'approved']),
-    search ? or(['content', 'author_name', 'author_email'].map(holds)) : TRUE,
+    search ? holding(search) : TRUE,
   ]);
   const comments = await db.all(sql<CommentRow>`
     select * from comments where ${test} order by date_utc desc, id desc limit ${ROWS_PER_PAGE} offset ${(page - 1) * ROWS_PER_PAGE}`);
@@ -122,7 +157,7 @@ async function list(visit: Visit): Promise<Response> {
     ).posts,
   );
 
-  const counts = await commentCounts(admin);
+  const counts = await commentCounts(visit);
   const totalOf = (one: string): number =>
     one ? (counts.get(one) ?? 0) : totalOf('pending') + totalOf('approved');
   const tabs = Object.entries(TABS).map(([one, label]) => ({ label, status: one, total: totalOf(one) }));
@@ -185,10 +220,14 @@ async function setStatus(visit: Visit): Promise<Response> {
   return redirect(admin, backLink(visit), { text: `The comment ${DONE[status]}.`, undo });
 }
 
-const needs = ['moderate_comments'];
+async function needs(visit: Visit): Promise<string[]> {
+  const { admin, user } = visit;
+  if (!user.can(neededForComments(visit))) return ['moderate_comments'];
+  return neededToModerate(admin, await requireComment(admin, idParam(visit)), user);
+}
 
 export const commentRoutes: readonly AdminRoute[] = [
-  { path: '/comments', needs, get: list },
+  { path: '/comments', needs: (visit) => [neededForComments(visit)], get: list },
   { path: '/comments/:id', needs, resumes: true, get: edit, post: edit },
   { path: '/comments/:id/status/:status', needs, post: setStatus },
   {

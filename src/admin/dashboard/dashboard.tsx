@@ -6,7 +6,7 @@ import { commentCounts } from '../comments/comments.js';
 import { mayEdit, titleOf } from '../edit/subject.js';
 import { icon } from '../frame/built.js';
 import { screen } from '../frame/layout.js';
-import { editPath, iconOf, listPath } from '../frame/navigation.js';
+import { editPath, iconOf, listPath, neededForComments } from '../frame/navigation.js';
 import { redirect } from '../frame/notice.js';
 import { count, Heading, PostButton, when } from '../frame/parts.js';
 import { type AdminRoute, adminLink, idParam, type Visit } from '../visit.js';
@@ -34,8 +34,9 @@ async function postPanel({ admin, user }: Visit, title: string, query: Query): P
   );
 }
 
-async function attention({ admin, user }: Visit): Promise<Html> {
-  const pending = user.can('moderate_comments') ? ((await commentCounts(admin)).get('pending') ?? 0) : 0;
+async function attention(visit: Visit): Promise<Html> {
+  const { admin, user } = visit;
+  const pending = user.can(neededForComments(visit)) ? ((await commentCounts(visit)).get('pending') ?? 0) : 0;
   const failed = user.can('manage_options') ? await admin.jobs.failed() : [];
   return [
     pending > 0 && (

@@ -52,7 +52,7 @@ export async function boxesOf(
       ));
       const isFile = type.name === 'attachment' && title === 'File';
       const box = holding(
-        slugify(title),
+        `fields-${slugify(title)}`,
         title,
         inputs,
         { ...(isFile && { order: 0 }), ...type.boxes[title] },

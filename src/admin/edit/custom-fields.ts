@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { field } from '../../fields/catalogue.js';
-import type { Values } from '../../fields/field.js';
-import { toList } from '../../kernel/check.js';
+import type { Fields, Values } from '../../fields/field.js';
+import { own, toList } from '../../kernel/check.js';
 import { groupBy } from '../../kernel/collections.js';
 import type { Issue } from '../../kernel/errors.js';
 import { line } from '../form/inputs.js';
@@ -32,7 +32,7 @@ export function customRows(meta: Values): Row[] {
 }
 
 /** The keys whose rows have changed. The others keep their stored form. */
-export function customPatch(meta: Values, rows: unknown, issues: Issue[]): Values {
+export function customPatch(fields: Fields, meta: Values, rows: unknown, issues: Issue[]): Values {
   const textsOf = (list: readonly Row[]): Map<string, string[]> =>
     new Map(
       [...groupBy(list, ({ key }) => key?.trim() ?? '')].map(([key, same]) => [
@@ -42,19 +42,37 @@ export function customPatch(meta: Values, rows: unknown, issues: Issue[]): Value
     );
   const typed = rows as readonly Row[];
   for (const [index, { key, value }] of typed.entries()) {
-    const message = key?.trim()
-      ? isHidden(key.trim()) && 'A name cannot start with an underscore.'
-      : value && 'Give it a name.';
+    const name = key?.trim() ?? '';
+    const message =
+      (name === '' && value && 'Give it a name.') ||
+      (isHidden(name) && 'A name cannot start with an underscore.') ||
+      (Object.hasOwn(fields, name) &&
+        'A field on this screen has that name. Use it, or choose another name.');
     if (message) issues.push({ path: `meta.${index}.key`, message });
   }
   const [before, after] = [textsOf(customRows(meta)), textsOf(typed)];
   const changed = [...new Set([...before.keys(), ...after.keys()])].filter(
-    (key) => key !== '' && !isHidden(key) && !isDeepStrictEqual(before.get(key), after.get(key)),
+    (key) =>
+      key !== '' &&
+      !isHidden(key) &&
+      !Object.hasOwn(fields, key) &&
+      !isDeepStrictEqual(before.get(key), after.get(key)),
   );
-  return Object.fromEntries(
-    changed.map((key) => [
-      key,
-      after.get(key)?.length === 1 ? after.get(key)?.[0] : (after.get(key) ?? null),
-    ]),
-  );
+  return Object.fromEntries(changed.map((key) => [key, inShapeOf(own(meta, key), after.get(key))]));
+}
+
+/** A list stays a list, and a number or an object stays one while its text still reads as one. */
+function inShapeOf(stored: unknown, texts: readonly string[] | undefined): unknown {
+  const old = toList(stored ?? []);
+  const values = texts?.map((text, index) => {
+    const kept = old.find((value) => toText(value) === text);
+    const like = old[index] ?? old[0] ?? '';
+    try {
+      const parsed: unknown = typeof like === 'string' ? text : JSON.parse(text);
+      return kept ?? (parsed !== null && typeof parsed === typeof like ? parsed : text);
+    } catch {
+      return kept ?? text;
+    }
+  });
+  return values?.length === 1 && !Array.isArray(stored) ? values[0] : (values ?? null);
 }

@@ -104,7 +104,7 @@ onBothDatabases('the edit screen', (makeSite) => {
       expect(refused.value(name)).toBe(value);
     expect([await site.count(car, { status: 'any' }), await site.terms.list('make')]).toEqual([0, []]);
 
-    const reopened = await admin.get('/admin/content/car/new');
+    const reopened = await admin.get(/\/admin\/content\/car\/new-\d+/.exec(refused.html)[0]);
     const [, row] = /name="(fields\.services\.n\w+)\.work"/.exec(reopened.html);
     const saved = await reopened.submit({
       order: '',
@@ -268,7 +268,7 @@ test("a plugin's box saves with the post or not at all, and a removed box leaves
         render: () => Promise.reject(new Error('No')),
         save: ({ refuse }) => refuse('x', 'Never shown'),
       });
-      own.removeMetaBox(car, 'seller');
+      own.removeMetaBox(car, 'fields-seller');
     },
   });
   const { id } = await site.save(car, {

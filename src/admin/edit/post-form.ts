@@ -74,7 +74,10 @@ function coreFields(
       type.public && publishes,
       line({ description: 'Visitors need it to read this.', attributes: { autocomplete: 'off' } }),
     ),
-    sticky: all(type.name === 'post' && publishes, field.boolean({ label: 'Keep at the top of the blog' })),
+    sticky: all(
+      type.name === 'post' && publishes && user.can(type.capabilities.editOthers),
+      field.boolean({ label: 'Keep at the top of the blog' }),
+    ),
     commentsOpen: has('comments', field.boolean({ label: 'Allow comments' })),
     parent:
       parents.length > 0 ? field.relation(parents, { label: isFile ? 'Attached to' : 'Parent' }) : undefined,
@@ -89,7 +92,7 @@ export async function postForm(
   type: PostType,
   stored: StoredPost | undefined,
 ): Promise<PostForm> {
-  const { admin, user } = visit;
+  const { user } = visit;
   const row = stored?.row;
   const values: Values = JSON.parse(row?.fields ?? '{}');
   const terms = await termInputs(visit, type, stored?.termIds ?? []);
@@ -113,6 +116,7 @@ export async function postForm(
   const form = new Form(visit, fields, before, {
     unchecked: ['fields', ...Object.keys(terms.fields)],
     parent: row?.id,
+    isVersioned: true,
   });
 
   function toPatch(changes: Values): PostInput {
@@ -123,16 +127,23 @@ export async function postForm(
         ? chosen
         : 'publish'
       : 'pending';
+    const intent = sentValue(visit, 'intent');
+    const staysUnpublished = intent === 'draft' && chosen === 'publish';
     return withoutUndefined({
       id: row?.id,
       ...asText(Object.fromEntries(TEXTS.map((name) => [name, given(name) as string | null | undefined]))),
       ...Object.fromEntries(
         ['author', 'parent', 'image', 'sticky', 'commentsOpen', 'fields'].map((name) => [name, given(name)]),
       ),
-      status: sentValue(visit, 'intent') === 'publish' ? goesLive : (given('status') as Status | undefined),
-      date: 'date' in changes ? ((changes.date as string | null) ?? admin.clock()) : undefined,
+      status:
+        intent === 'publish'
+          ? goesLive
+          : staysUnpublished
+            ? undefined
+            : (given('status') as Status | undefined),
+      date: given('date') as string | null | undefined,
       order: 'order' in changes ? Number(changes.order) : undefined,
-      meta: 'meta' in changes ? customPatch(meta, changes.meta, form.issues) : undefined,
+      meta: 'meta' in changes ? customPatch(type.fields, meta, changes.meta, form.issues) : undefined,
       terms: terms.toPatch(changes, form),
     });
   }

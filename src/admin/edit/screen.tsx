@@ -34,7 +34,9 @@ function saveButtons({ user }: Visit, { type, post }: EditState): Html {
       </button>
     );
   return [
-    <button type="submit">{post?.status === 'pending' ? 'Save' : 'Save draft'}</button>,
+    <button type="submit" name="intent" value="draft">
+      {post?.status === 'pending' ? 'Save' : 'Save draft'}
+    </button>,
     <button type="submit" class="primary" name="intent" value="publish">
       {publishes ? 'Publish' : 'Submit for review'}
     </button>,
@@ -56,6 +58,9 @@ export async function editScreen(visit: Visit, state: EditState): Promise<Respon
   const [title, isFile] = [post ? type.labels.edit : type.labels.add, type.name === 'attachment'];
   const isLive = type.public && (post?.status === 'publish' || post?.status === 'private');
 
+  // What a form has sent is on the server by now, as a save or as an autosave.
+  const settled = visit.request.method === 'POST' ? path : visit.notice?.settled;
+
   const body = (
     <form
       {...FORM}
@@ -63,6 +68,7 @@ export async function editScreen(visit: Visit, state: EditState): Promise<Respon
       action={link()}
       data-autosave={link('/autosave')}
       data-user={user.id}
+      data-settled={settled && adminLink(admin, `${settled}/autosave`)}
       data-unsaved={state.isUnsaved ? '' : undefined}
       data-sign-in={adminLink(admin, '/login')}
     >

@@ -23,9 +23,17 @@ export function typeOf({ admin, params }: Visit): ResolvedType {
   return type;
 }
 
+/** The number of the form, if an address is that of a new post. */
+export function newFormNumber({ params }: Visit): number | undefined {
+  const match = /^new(?:-(\d{1,9}))?$/.exec(params.id ?? '');
+  return match ? Number(match[1] ?? 0) : undefined;
+}
+
 /** The post that an address names, unless it is for a new one. */
 export async function storedOf(visit: Visit): Promise<StoredPost | undefined> {
-  return visit.params.id === 'new' ? undefined : requireStored(visit.admin.db, typeOf(visit), idParam(visit));
+  return newFormNumber(visit) !== undefined
+    ? undefined
+    : requireStored(visit.admin.db, typeOf(visit), idParam(visit));
 }
 
 /** The capabilities for a step on the post that an address names. */

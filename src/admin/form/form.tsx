@@ -15,6 +15,7 @@ import { FIND, UPLOAD } from '../../fields/form/picker.js';
 import { groupOf } from '../../fields/kinds/group.js';
 import { type Issue, ValidationError } from '../../kernel/errors.js';
 import { type Html, raw, renderHtml } from '../../kernel/html.js';
+import { decodePercent } from '../../kernel/text.js';
 import { htmlResponse } from '../frame/layout.js';
 import type { OpenVisit, Visit } from '../visit.js';
 import { lookUp, search } from './look-up.js';
@@ -23,12 +24,16 @@ import { storeUpload } from './upload.js';
 
 /** Lists the fields that a form showed. One that it did not show is not touched. */
 const SHOWN = 'shown';
+/** `was.NAME` is the fingerprint of what a field held when the form was made. */
+const WAS = 'was';
 
 interface FormOptions {
   /** Groups whose changes are handed on as they were typed, for a save to validate. */
   readonly unchecked?: readonly string[];
   /** The post that uploads are attached to. */
   readonly parent?: number | undefined;
+  /** Set where the save itself notices that someone else has saved meanwhile. */
+  readonly isVersioned?: boolean;
 }
 
 /** A form made from fields: what it holds, what was changed in it, and what is wrong with that. */
@@ -45,6 +50,7 @@ export class Form<F extends Fields = Fields> implements FormContext {
   readonly #placed = new Map<string, string>();
   #sent: ReadonlySet<string> | undefined;
   #searched: string | undefined;
+  #hasTriedSaving = false;
 
   constructor(visit: OpenVisit, fields: F, stored: Values = {}, options: FormOptions = {}) {
     [this.#visit, this.#fields, this.#stored, this.#options] = [visit, fields, stored, options];
@@ -90,7 +96,7 @@ export class Form<F extends Fields = Fields> implements FormContext {
 
   /** The one field that a script asked for, in place of the whole screen. */
   async part(): Promise<Response | undefined> {
-    const name = decodeURIComponent(this.#visit.request.headers.get('x-quoin-part') ?? '');
+    const name = decodePercent(this.#visit.request.headers.get('x-quoin-part') ?? '');
     const { field, ...place } = this.#find(name);
     return name && field ? htmlResponse(await fieldRow(field, place)) : undefined;
   }
@@ -105,8 +111,12 @@ export class Form<F extends Fields = Fields> implements FormContext {
     for (const name of this.#sent ?? []) {
       const [first = '', second] = name.split('.');
       const change = this.#changeOf(name);
-      if (change !== undefined)
-        typed[first] = second === undefined ? change : { ...(typed[first] as Values), [second]: change };
+      if (change === undefined) continue;
+      typed[first] = second === undefined ? change : { ...(typed[first] as Values), [second]: change };
+      if (!this.#options.isVersioned && this.#isStale(name)) {
+        const message = 'Someone else changed this while you were editing. Save again to replace theirs.';
+        this.issues.push({ path: name, message });
+      }
     }
     const checked = Object.entries(this.#fields).filter(([name]) => !this.#options.unchecked?.includes(name));
     const check: Check = { path: '', issues: this.issues, complete: true };
@@ -127,10 +137,12 @@ export class Form<F extends Fields = Fields> implements FormContext {
   async save<Result>(
     save: (changes: Partial<FieldValues<F>>) => Promise<Result>,
   ): Promise<Result | undefined> {
-    const changes = this.changes();
+    const [{ admin }, changes] = [this.#visit, this.changes()];
+    this.#hasTriedSaving = true;
     try {
-      return await this.#visit.admin.write(async () => {
-        const result = await save(changes);
+      return await admin.write(async () => {
+        const isDoomed = (): boolean => this.issues.length > 0;
+        const result = await admin.hooks.withoutActions(() => save(changes), isDoomed);
         if (this.issues.length > 0) throw new ValidationError('The form', []);
         return result;
       });
@@ -153,10 +165,15 @@ export class Form<F extends Fields = Fields> implements FormContext {
     for (const name of names.length > 0 ? names : Object.keys(this.#fields)) {
       const { field, ...place } = this.#find(name);
       if (!field) continue;
-      const node = this.#sent?.has(name) ? place.node : field.form.fill(this.#storedAt(name));
+      const stored = field.form.fill(this.#storedAt(name));
+      const isTyped = this.#sent?.has(name) && !this.#isLeftAlone(name);
+      const node = isTyped ? place.node : stored;
+      // Once a save has told of someone else's change, the next one may replace it.
+      const was = (isTyped && !this.#hasTriedSaving && this.#was(name)) || stored.fingerprint();
       this.#placed.set(name, place.label);
       rows.push(
         <input type="hidden" name={SHOWN} value={name} />,
+        <input type="hidden" name={`${WAS}.${name}`} value={was} />,
         raw(await renderHtml(await fieldRow(field, { ...place, node }))),
       );
     }
@@ -203,7 +220,23 @@ export class Form<F extends Fields = Fields> implements FormContext {
   #changeOf(name: string): unknown {
     const { field } = this.#find(name);
     const isTyped = field && !field.compute && !field.options.hidden && name.split('.').length <= 2;
-    return isTyped ? field.form.read(this.node.at(name), this.#storedAt(name)) : undefined;
+    if (!isTyped || this.#isLeftAlone(name)) return undefined;
+    return field.form.read(this.node.at(name), this.#storedAt(name));
+  }
+
+  #was(name: string): string {
+    return this.node.at(`${WAS}.${name}`).value;
+  }
+
+  /** Whether the stored value is no longer the one that the form was made with. */
+  #isStale(name: string): boolean {
+    const stored = this.#find(name).field?.form.fill(this.#storedAt(name));
+    return this.#was(name) !== '' && this.#was(name) !== stored?.fingerprint();
+  }
+
+  /** Whether only someone else has changed it. */
+  #isLeftAlone(name: string): boolean {
+    return this.#was(name) === this.node.at(name).fingerprint() && this.#isStale(name);
   }
 
   #storedAt(name: string): unknown {

@@ -2,10 +2,10 @@ import { sql } from 'kysely';
 import type { Sql } from '../../db/backend.js';
 import type { PickerItem, PickerSource } from '../../fields/form/form.js';
 import { byId } from '../../kernel/collections.js';
-import { fold } from '../../kernel/text.js';
+import { fold, slugify } from '../../kernel/text.js';
 import { mediaOf } from '../../query/media.js';
-import type { AnyWhere } from '../../query/model.js';
-import { queryPosts } from '../../query/run.js';
+import type { AnyWhere, Query } from '../../query/model.js';
+import { queryIds, queryPosts } from '../../query/run.js';
 import { STATUS_LABELS } from '../edit/subject.js';
 import type { Visit } from '../visit.js';
 
@@ -34,6 +34,19 @@ export async function search(visit: Visit, source: PickerSource, text: string): 
   const found = await find(visit, source, { text });
   const isNew = source.create && text !== '' && !found.some(({ label }) => fold(label) === fold(text));
   return isNew ? [...found, { id: NEW + text, label: text, hint: 'new' }] : found;
+}
+
+/** Files that have the text in their title, name or alternative text, or its words in their caption or description. */
+export async function filesMatching({ admin }: Visit, text: string): Promise<AnyWhere> {
+  if (text === '') return {};
+  const files: Query = { types: ['attachment'], status: 'any', limit: 1000, orderBy: { date: 'desc' } };
+  const name = slugify(text.replace(/\.\w+$/, '')) || text;
+  const described = await queryIds(admin, {
+    ...files,
+    where: { or: [{ alt: { contains: text } }, { url: { contains: `/${name}` } }] },
+  });
+  const worded = await queryIds(admin, { ...files, search: text });
+  return { or: [{ title: { contains: text } }, { id: [...described.ids, ...worded.ids] }] };
 }
 
 type Wanted = { readonly ids: readonly number[] } | { readonly text: string };
@@ -69,9 +82,11 @@ async function find(visit: Visit, source: PickerSource, wanted: Wanted): Promise
   const ofKind: AnyWhere = kinds
     ? { or: kinds.map((kind) => ({ mimeType: { startsWith: kind.replace(/\*$/, '') } })) }
     : {};
+  const named = async (text: string): Promise<AnyWhere> =>
+    source.kind === 'media' ? filesMatching(visit, text) : { title: { contains: text } };
   const { posts } = await queryPosts(visit.admin, {
     types,
-    where: 'ids' in wanted ? { id: wanted.ids } : { title: { contains: wanted.text }, ...ofKind },
+    where: 'ids' in wanted ? { id: wanted.ids } : { and: [await named(wanted.text), ofKind] },
     status: 'ids' in wanted ? ['any', 'trash'] : 'any',
     orderBy: { date: 'desc' },
     limit,

@@ -2,6 +2,10 @@ import { randomUUID } from 'node:crypto';
 import type { Field } from '../../fields/field.js';
 import type { Step } from '../../fields/form/form.js';
 import type { FormNode } from '../../fields/form/node.js';
+import { NEW } from './look-up.js';
+
+const newNames = (text: string): string[] =>
+  text.split(',').flatMap((name) => (name.trim() ? NEW + name.trim() : []));
 
 export function parseStep(text: string): Step | undefined {
   try {
@@ -18,7 +22,8 @@ export function parseStep(text: string): Step | undefined {
 export function takeStep(field: Field, node: FormNode, [verb, , argument = '']: Step): void {
   if (verb === 'search') return;
   if (verb === 'pick') {
-    node.values = field.options.many ? [...new Set([...node.values, argument])] : [argument];
+    const picked = argument.startsWith(NEW) ? newNames(argument.slice(NEW.length)) : [argument];
+    node.values = field.options.many ? [...new Set([...node.values, ...picked])] : [argument];
   } else if (verb === 'add') {
     const row = field.form.newRow?.(argument);
     if (row) node.children.set(`n${randomUUID().slice(0, 8)}`, row);

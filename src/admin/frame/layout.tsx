@@ -130,5 +130,21 @@ export async function messagePage(
       <p>{message}</p>
     </div>
   );
-  return screen({ ...visit, session, user: session.user }, title, body, { status });
+  return screen({ ...visit, session, user: session.user }, title, [body, typedText(visit)], { status });
+}
+
+/** What a refused form held, to copy. */
+function typedText({ entries }: OpenVisit): Html {
+  const shown = entries.flatMap(([name, value]) => (name === 'shown' ? `${value}.` : []));
+  const typed = entries.filter(([name, value]) => value && shown.some((one) => `${name}.`.startsWith(one)));
+  return (
+    typed.length > 0 && (
+      <label class="card input">
+        What you sent, for you to copy
+        <textarea rows={16} readonly>
+          {typed.map(([name, value]) => `${name}: ${value}`).join('\n')}
+        </textarea>
+      </label>
+    )
+  );
 }

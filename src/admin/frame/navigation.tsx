@@ -1,6 +1,6 @@
 import type { Html } from '../../kernel/html.js';
 import type { PostType } from '../../schema/post-type.js';
-import { type Admin, adminLink, type Visit } from '../visit.js';
+import { adminLink, type Visit } from '../visit.js';
 import { icon } from './built.js';
 
 interface Entry {
@@ -17,7 +17,6 @@ interface Section extends Entry {
 
 const SECTIONS: readonly Section[] = [
   { label: 'Dashboard', path: '/', needs: 'read', icon: 'gauge', position: 0 },
-  { label: 'Comments', path: '/comments', needs: 'moderate_comments', icon: 'message-square', position: 50 },
   { label: 'Menus', path: '/menus', needs: 'edit_theme_options', icon: 'list-tree', position: 60 },
   { label: 'Users', path: '/users', needs: 'list_users', icon: 'users', position: 70 },
   { label: 'Settings', path: '/settings', needs: 'manage_options', icon: 'settings', position: 80 },
@@ -32,7 +31,8 @@ export const editPath = ({ type, id }: { readonly type: string; readonly id: num
 
 export const iconOf = ({ menu }: PostType): string => (menu === false ? undefined : menu.icon) ?? 'pin';
 
-function sectionsOf({ schema }: Admin): Section[] {
+function sectionsOf(visit: Visit): Section[] {
+  const { schema } = visit.admin;
   const listed = schema.typesWhere((type) => type.menu !== false);
   const entryOf = (type: PostType): Entry => ({
     label: type.labels.menu,
@@ -58,11 +58,19 @@ function sectionsOf({ schema }: Admin): Section[] {
       },
     ];
   });
-  return [...SECTIONS, ...types].sort((a, b) => a.position - b.position);
+  const comments = {
+    label: 'Comments',
+    path: '/comments',
+    needs: neededForComments(visit),
+    icon: 'message-square',
+    position: 50,
+  };
+  return [...SECTIONS, comments, ...types].sort((a, b) => a.position - b.position);
 }
 
 /** The screens that the user may open. `here` is the path of the one that they are in. */
-export function navigation({ admin, user }: Visit, here: string): Html {
+export function navigation(visit: Visit, here: string): Html {
+  const { admin, user } = visit;
   const isHere = ({ path }: Entry): boolean => here === path || (path !== '/' && here.startsWith(`${path}/`));
   const link = (entry: Entry, before?: Html): Html => (
     <a href={adminLink(admin, entry.path)} aria-current={isHere(entry) ? 'page' : undefined}>
@@ -70,7 +78,7 @@ export function navigation({ admin, user }: Visit, here: string): Html {
       {entry.label}
     </a>
   );
-  const sections = sectionsOf(admin).filter(({ needs }) => user.can(needs));
+  const sections = sectionsOf(visit).filter(({ needs }) => user.can(needs));
   const open = sections.find(isHere) ?? sections.find(({ below }) => below?.some(isHere));
   return (
     <ul>
@@ -92,3 +100,7 @@ export function navigation({ admin, user }: Visit, here: string): Html {
     </ul>
   );
 }
+
+/** What opens the list of comments, which then holds only the comments in the user's care. */
+export const neededForComments = ({ user }: Visit): string =>
+  user.can('moderate_comments') ? 'moderate_comments' : 'edit_published_posts';

@@ -10,6 +10,8 @@ export interface Notice {
   readonly text: string;
   /** A link that takes the step back when it is posted to. */
   readonly undo?: string | undefined;
+  /** The path of a form whose content the browser need no longer keep. */
+  readonly settled?: string | undefined;
 }
 
 export function setCookie(
@@ -28,9 +30,9 @@ export function setCookie(
 
 export function redirect(admin: Admin, link: string, notice?: Notice | string): Response {
   const response = new Response(null, { status: 303, headers: { location: link } });
-  const { text, undo } = typeof notice === 'object' ? notice : { text: notice, undo: undefined };
+  const { text, ...more } = typeof notice === 'object' ? notice : { text: notice };
   if (text)
-    setCookie(admin, response, NOTICE_COOKIE, JSON.stringify({ text: shorten(text, 300), undo }), {
+    setCookie(admin, response, NOTICE_COOKIE, JSON.stringify({ text: shorten(text, 300), ...more }), {
       path: adminLink(admin, ''),
       maxAge: 60,
     });
@@ -41,7 +43,11 @@ export function readNotice(admin: Admin, cookie: string | undefined): Notice | u
   try {
     const notice: unknown = JSON.parse(cookie || 'null');
     return isRecord(notice)
-      ? { text: String(notice.text), undo: ownLink(admin, String(notice.undo)) }
+      ? {
+          text: String(notice.text),
+          undo: ownLink(admin, String(notice.undo)),
+          settled: String(notice.settled ?? ''),
+        }
       : undefined;
   } catch {
     return undefined;

@@ -5,6 +5,7 @@ import type { Query } from '../../query/model.js';
 import type { Post } from '../../query/post.js';
 import { queryIds, queryPosts } from '../../query/run.js';
 import type { PostType } from '../../schema/post-type.js';
+import { unsavedNotices } from '../edit/autosave.js';
 import { mayEdit, neededFor, STATUS_LABELS, titleOf, typeOf } from '../edit/subject.js';
 import { screen } from '../frame/layout.js';
 import { editPath, listPath } from '../frame/navigation.js';
@@ -121,6 +122,7 @@ async function list(visit: Visit): Promise<Response> {
   ];
   const body = [
     <Heading title={type.labels.plural}>{add}</Heading>,
+    await unsavedNotices(visit, type),
     listTools(visit, tabs, type.labels.search),
     table(
       headings,

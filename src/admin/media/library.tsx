@@ -9,6 +9,7 @@ import type { Post } from '../../query/post.js';
 import { queryPosts } from '../../query/run.js';
 import { mayEdit, titleOf } from '../edit/subject.js';
 import { FORM, Form } from '../form/form.js';
+import { filesMatching } from '../form/look-up.js';
 import { storeUpload } from '../form/upload.js';
 import { icon } from '../frame/built.js';
 import { htmlResponse, screen } from '../frame/layout.js';
@@ -34,7 +35,7 @@ function tile({ admin, user }: Visit, post: Post): Html {
 async function library(visit: Visit, faults: readonly string[] = []): Promise<Response> {
   const { admin, user, query } = visit;
   const [search, page] = [query.get('s')?.trim() ?? '', pageNumber(visit)];
-  const where = { title: { contains: search } };
+  const where = await filesMatching(visit, search);
   const { posts, total } = await queryPosts(admin, {
     types: [attachment.name],
     where,
@@ -69,7 +70,7 @@ async function library(visit: Visit, faults: readonly string[] = []): Promise<Re
       <ul class="tiles">{posts.map((post) => tile(visit, post))}</ul>
       {posts.length === 0 && (
         <div class="empty card">
-          {search ? 'No file has that in its title.' : 'There are no files yet. Add some above.'}
+          {search ? 'No file has that in its name or its texts.' : 'There are no files yet. Add some above.'}
         </div>
       )}
       {pager(visit, page, total, PER_PAGE)}

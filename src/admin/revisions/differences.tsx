@@ -136,7 +136,7 @@ export async function differences(
       </tr>
     );
   });
-  if (rows.length === 0) return <p class="help">The title, text, fields and terms are the same in both.</p>;
+  if (rows.length === 0) return <p class="help">Both are the same.</p>;
   return (
     <table class="differences">
       <thead>

@@ -35,6 +35,17 @@ async function rowOf(visit: Visit): Promise<TermRow> {
   return row;
 }
 
+async function hasTerm(visit: Visit, name: string, parent: number | null): Promise<boolean> {
+  const named = await visit.admin.db.kysely
+    .selectFrom('terms')
+    .select(['name', 'parent_id'])
+    .where((where) => where.and({ taxonomy: taxonomyOf(visit).name, name_key: fold(name.trim()) }))
+    .execute();
+  return named.some(
+    (term) => term.parent_id === parent && term.name.toLowerCase() === name.trim().toLowerCase(),
+  );
+}
+
 /** Answers the request if it saves a term or asks for a part, and otherwise gives the form to show. */
 async function termForm(
   visit: Visit,
@@ -59,7 +70,17 @@ async function termForm(
     row && { ...row, parent: row.parent_id, fields: JSON.parse(row.fields) },
     { unchecked: ['fields'] },
   );
-  const save = ({ parent: id, fields: values, ...texts }: ReturnType<typeof form.changes>): Promise<Term> => {
+  const save = async ({
+    parent: id,
+    fields: values,
+    ...texts
+  }: ReturnType<typeof form.changes>): Promise<Term> => {
+    // A slug of its own shows that a second term of one name is meant.
+    if (!row && !texts.slug && (await hasTerm(visit, texts.name ?? '', Number(id) || null)))
+      form.issues.push({
+        path: 'name',
+        message: 'There is one of this name already. To add another, give it a slug.',
+      });
     const input = { id: row?.id, ...asText(texts), parent: id && Number(id), fields: values };
     return saveTerm(admin, taxonomy, withoutUndefined(input) as TermInput, { as: user });
   };

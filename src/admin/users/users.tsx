@@ -231,6 +231,8 @@ export const userRoutes: readonly AdminRoute[] = [
   {
     path: '/users/:id',
     needs: (visit) => (visit.params.id === 'new' ? ['create_users'] : neededForAccount(visit)),
+    resumes: true,
+    secrets: ['password', 'currentPassword'],
     get: edit,
     post: edit,
   },

@@ -1,6 +1,15 @@
+import { createHash } from 'node:crypto';
+
 export type FormEntries = readonly (readonly [name: string, value: string])[];
 
 const MAX_DEPTH = 40;
+
+/** A short text that differs for different JSON values. */
+export const fingerprintOf = (value: unknown): string =>
+  createHash('sha256')
+    .update(JSON.stringify([value]))
+    .digest('base64url')
+    .slice(0, 12);
 
 /** What a form holds under one name, as it was typed. The dots in the names of inputs make the tree. */
 export class FormNode {
@@ -42,15 +51,22 @@ export class FormNode {
 
   /** Whether a browser would send the same for both. Empty inputs do not count. */
   equals(other: FormNode): boolean {
-    const sent = ({ values }: FormNode): string =>
-      JSON.stringify(
-        values.filter(Boolean).map((value) => value.replace(/\r\n?/g, '\n').replaceAll('\0', '\ufffd')),
-      );
-    const names = new Set([...this.children.keys(), ...other.children.keys()]);
-    const empty = new FormNode();
-    return (
-      sent(this) === sent(other) &&
-      [...names].every((name) => (this.children.get(name) ?? empty).equals(other.children.get(name) ?? empty))
-    );
+    return JSON.stringify(this.#sent()) === JSON.stringify(other.#sent());
+  }
+
+  /** The same for nodes that are equal. */
+  fingerprint(): string {
+    return fingerprintOf(this.#sent());
+  }
+
+  // Rows are named by numbers and keep their order. That of named parts depends on the page.
+  #sent(): unknown[] {
+    const rank = (name: string): string => (/^\d+$/.test(name) ? '' : name);
+    const children = [...this.children]
+      .map(([name, child]) => [name, child.#sent()] as const)
+      .filter(([, sent]) => sent.length > 0)
+      .sort(([a], [b]) => Number(rank(a) > rank(b)) - Number(rank(a) < rank(b)));
+    const values = this.values.map((value) => value.replace(/\r\n?/g, '\n').replaceAll('\0', '\ufffd'));
+    return [...values.filter(Boolean), ...children];
   }
 }

@@ -4,7 +4,7 @@ import { humanize } from '../../kernel/text.js';
 import type { Field } from '../field.js';
 import { itemButtons } from './controls.js';
 import { type FieldForm, stepButton } from './form.js';
-import { FormNode } from './node.js';
+import { FormNode, fingerprintOf } from './node.js';
 
 /** On a row that is saved: the stored row that it is a patch to. */
 export const STORED_ROW = Symbol('stored row');
@@ -20,10 +20,35 @@ interface RowsShape {
   readonly rowsOf: (stored: unknown) => readonly unknown[];
 }
 
-/** The form of a list of rows. A stored row's key is its position, and each row's own value names its layout. */
+/** Finds the stored row that each sent one shows, also if the stored rows have moved since the form was made. */
+function storedPositions(
+  sent: readonly [string, FormNode][],
+  stored: readonly unknown[],
+): (number | undefined)[] {
+  const free = new Map(stored.map((row, position) => [position, fingerprintOf(row)]));
+  const take = (position: number | undefined): number | undefined =>
+    position !== undefined && free.delete(position) ? position : undefined;
+  const own = sent.map(([key]) => (/^\d+$/.test(key) ? Number(key) : undefined));
+  const printOf = (index: number): string | undefined => sent[index]?.[1].values[1];
+  return own
+    .map((position, index) => (free.get(position ?? -1) === printOf(index) ? take(position) : undefined))
+    .map(
+      (found, index) =>
+        found ??
+        (own[index] === undefined
+          ? undefined
+          : take([...free].find(([, print]) => print === printOf(index))?.[0])),
+    )
+    .map((found, index) => found ?? take(own[index]));
+}
+
+/** The form of a list of rows. A stored row's key is its position, and its own values are its layout and fingerprint. */
 export function rowsForm({ layouts, layoutOf, toInput, rowsOf }: RowsShape): FieldForm {
   const rowNode = (layout: string, stored: unknown): FormNode =>
-    new FormNode([layout], layouts.get(layout)?.form.fill(stored).children);
+    new FormNode(
+      stored === undefined ? [layout] : [layout, fingerprintOf(stored)],
+      layouts.get(layout)?.form.fill(stored).children,
+    );
   const sentRows = (node: FormNode): [string, FormNode][] =>
     [...node.children].filter(([, row]) => row.value !== '');
 
@@ -38,12 +63,13 @@ export function rowsForm({ layouts, layoutOf, toInput, rowsOf }: RowsShape): Fie
     child: (_key, row) => layouts.get(row.value),
     read(node, stored) {
       const before = rowsOf(stored);
-      const rows = sentRows(node).map(([key, row], index) => {
-        const old =
-          /^\d+$/.test(key) && layoutOf(before[Number(key)]) === row.value ? before[Number(key)] : undefined;
+      const positions = storedPositions(sentRows(node), before);
+      const rows = sentRows(node).map(([, row], index) => {
+        const shown = before[positions[index] ?? -1];
+        const old = layoutOf(shown) === row.value ? shown : undefined;
         const changes = layouts.get(row.value)?.form.read(row, old);
         return {
-          isSame: key === String(index) && old !== undefined && changes === undefined,
+          isSame: positions[index] === index && old !== undefined && changes === undefined,
           input: toInput(changes, old, row.value),
         };
       });
@@ -65,7 +91,9 @@ export function rowsForm({ layouts, layoutOf, toInput, rowsOf }: RowsShape): Fie
         };
         items.push(
           <li data-item={key}>
-            <input type="hidden" name={place.name} value={row.value} />
+            {row.values.map((value) => (
+              <input type="hidden" name={place.name} value={value} />
+            ))}
             <div class="row-head">
               <span class="handle">{row.value !== PLAIN && title}</span>
               {itemButtons(name, key, title.toLowerCase(), true)}

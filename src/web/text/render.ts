@@ -20,7 +20,7 @@ const nesting = new AsyncLocalStorage<{ depth: number; budget: { left: number } 
 
 const PREFORMATTED = /<(pre|code|script|style|textarea)\b[\s\S]*?(?:<\/\1\s*>|(?![\s\S]))/;
 const ADDRESS_ON_ITS_OWN = new RegExp(
-  `${PREFORMATTED.source}|^[ \\t]*(https?://[^\\s<>"\\ue000]+)[ \\t]*$`,
+  `${PREFORMATTED.source}|<[a-z!][^<>]*>|^[ \\t]*(https?://[^\\s<>"\\ue000]+)[ \\t]*$`,
   'gim',
 );
 

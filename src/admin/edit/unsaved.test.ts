@@ -1,0 +1,172 @@
+import { defineType, field, post } from 'quoin';
+import { expect, test } from 'vitest';
+import { PASSWORD, signedIn } from '#test/admin';
+import { onBothDatabases, testSite } from '#test/site';
+
+const trip = defineType({
+  name: 'trip',
+  fields: {
+    stops: field.repeater({ place: field.text(), code: field.text({ hidden: true }) }),
+    price: field.integer({ required: true }),
+    stock: field.integer({ hidden: true }),
+  },
+});
+const types = [trip];
+
+onBothDatabases('a form that has gone stale', (makeSite) => {
+  test('replaces only what its user changed, and lists all of that', async () => {
+    const site = await makeSite();
+    const { id } = await site.publish(post, { title: 'Start' });
+    const editor = await signedIn(site, 'editor');
+    const form = await editor.get(`/admin/content/post/${id}`);
+    await site.save(post, { id, password: 'hush', commentsOpen: false, slug: 'theirs', meta: { a: 1 } });
+    const conflict = await form.submit({ title: 'Mine', sticky: 'true' });
+    expect([
+      conflict.status,
+      conflict.html.match(/(?<=<th scope="row">)[^<]+/g),
+      conflict.value('slug'),
+    ]).toEqual([409, ['Title', 'Sticky'], 'theirs']);
+    await conflict.submit();
+    expect(await site.get(post, id)).toMatchObject({
+      title: 'Mine',
+      sticky: true,
+      password: 'hush',
+      commentsOpen: false,
+      slug: 'theirs',
+      meta: { a: 1 },
+    });
+  });
+
+  test('keeps hidden values with their own rows', async () => {
+    const site = await makeSite({ types });
+    const stops = [
+      { place: 'A', code: 'a' },
+      { place: 'B', code: 'b' },
+    ];
+    const { id } = await site.publish(trip, { fields: { price: 1, stops } });
+    const form = await (await signedIn(site)).get(`/admin/content/trip/${id}`);
+    await site.save(trip, { id, fields: { stops: stops.slice(1) } });
+    await (await form.submit({ 'fields.stops.1.place': 'Bee' })).submit();
+    expect((await site.get(trip, id)).fields.stops).toEqual([
+      { place: 'A', code: null },
+      { place: 'Bee', code: 'b' },
+    ]);
+  });
+
+  test('gives no role back, and asks before it replaces what both changed', async () => {
+    const site = await makeSite();
+    const [admin, { id }] = [await signedIn(site), await site.users.add({ login: 'ann', role: 'editor' })];
+    const form = await admin.get(`/admin/users/${id}`);
+    await site.users.update(id, { role: 'author', name: 'Theirs' });
+    expect((await form.submit({ bio: 'Hello' })).status).toBe(303);
+    expect(await site.users.get(id)).toMatchObject({ role: 'author', name: 'Theirs', bio: 'Hello' });
+    const asked = await form.submit({ name: 'Mine' });
+    expect([asked.status, asked.text(), (await site.users.get(id)).name]).toEqual([
+      422,
+      expect.stringContaining('Someone else changed this'),
+      'Theirs',
+    ]);
+    await asked.submit();
+    expect(await site.users.get(id)).toMatchObject({ role: 'author', name: 'Mine', bio: 'Hello' });
+  });
+
+  test('of each new post is kept apart, and can be found again', async () => {
+    const site = await makeSite();
+    const author = await signedIn(site, 'author');
+    const [first, second] = [
+      await author.get('/admin/content/post/new'),
+      await author.get('/admin/content/post/new'),
+    ];
+    await first.submit({ title: 'Begun' }, '/autosave');
+    await second.submit({ title: 'Other', intent: 'publish' });
+    expect((await author.get('/admin/content/post/new')).value('title')).toBe('');
+    const links = (await author.get('/admin/content/post')).html.match(/\/admin\/content\/post\/new-\d+/g);
+    expect([links.length, (await author.get(links[0])).value('title')]).toEqual([1, 'Begun']);
+  });
+});
+
+test('what was typed is handed back when the post is gone, or no longer the user’s to edit', async () => {
+  const site = await testSite();
+  const contributor = await signedIn(site, 'contributor');
+  const { id } = await site.save(post, { status: 'pending', author: contributor.user });
+  const form = await contributor.get(`/admin/content/post/${id}`);
+  for (const [status, change] of [
+    [403, () => site.save(post, { id, status: 'publish' })],
+    [404, () => site.delete(post, id)],
+  ]) {
+    await change();
+    const refused = await form.submit({ content: 'An <em>hour</em> of work' });
+    expect([refused.status, refused.text()]).toEqual([
+      status,
+      expect.stringContaining('content: An <em>hour</em> of work'),
+    ]);
+  }
+});
+
+test('a profile waits for a new sign-in, without its passwords', async () => {
+  const site = await testSite();
+  const author = await signedIn(site, 'author');
+  const form = await author.get(`/admin/users/${author.user.id}`);
+  site.clock.now = new Date('2026-07-01');
+  const door = await form.submit({
+    bio: 'A life',
+    password: 'another long phrase',
+    currentPassword: PASSWORD,
+  });
+  expect(door.html).not.toContain('phrase');
+  await (await door.submit({ username: 'author', password: PASSWORD })).submit();
+  expect((await site.users.get('author')).bio).toBe('A life');
+});
+
+test('no action tells of a preview, a conflict or a refused save', async () => {
+  const site = await testSite();
+  const { id } = await site.save(post, { title: 'Start' });
+  const admin = await signedIn(site);
+  const stale = await admin.get(`/admin/content/post/${id}`);
+  await site.save(post, { id, title: 'Theirs' });
+  const [form, heard] = [await admin.get(`/admin/content/post/${id}`), []];
+  for (const action of ['post.saved', 'post.published']) site.action(action, () => heard.push(action));
+  const answers = [
+    await form.submit({ status: 'publish' }, '/preview'),
+    await stale.submit({ intent: 'publish' }),
+    await form.submit({ intent: 'publish', date: 'soon' }),
+  ];
+  expect([answers.map(({ status }) => status), heard]).toEqual([[200, 409, 422], []]);
+  await form.submit({ intent: 'publish' });
+  expect(heard).toEqual(['post.saved', 'post.published']);
+});
+
+test('a restore leaves what programs keep, and empties no required field', async () => {
+  const site = await testSite({ types });
+  const { id } = await site.save(trip, { title: 'Old' });
+  await site.save(trip, {
+    id,
+    title: 'New',
+    status: 'publish',
+    fields: { price: 5, stock: 2 },
+    meta: { _sync: 1, note: 'x' },
+  });
+  const restored = await site.revisions.restore(trip, id, (await site.revisions.list(id)).at(-1).id);
+  expect([restored.title, restored.fields, restored.meta]).toEqual([
+    'Old',
+    { price: 5, stock: 2, stops: [] },
+    { _sync: 1 },
+  ]);
+});
+
+test('a custom field keeps its shape, a draft stays one, and its date can be left open again', async () => {
+  const site = await testSite();
+  const { id } = await site.save(post, {
+    date: '2026-01-01T10:00',
+    meta: { a: { b: 1 }, c: [1, 2], d: ['x'], e: '7' },
+  });
+  const form = await (await signedIn(site)).get(`/admin/content/post/${id}`);
+  const values = { 'meta.0.value': '{"b":2}', 'meta.1.value': '5', 'meta.3.value': 'y', 'meta.4.value': '8' };
+  const saved = await (
+    await form.submit({ ...values, date: '', status: 'publish', intent: 'draft' })
+  ).follow();
+  expect([(await site.get(post, id, { status: 'draft' })).meta, saved.value('date')]).toEqual([
+    { a: { b: 2 }, c: [5, 2], d: ['y'], e: '8' },
+    '',
+  ]);
+});
