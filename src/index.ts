@@ -2,6 +2,7 @@
 
 export { z } from 'zod';
 export type { BoxSave, BoxView, MetaBox } from './admin/edit/meta-box.js';
+export type { ListAction, ListColumn, ListScreen } from './admin/list/hook.js';
 export { defineSite, type SiteConfig } from './app/config.js';
 export type { Actions, Filters } from './app/core-hooks.js';
 export { type OpenOptions, type OpenSite, openSite } from './app/open.js';
@@ -77,6 +78,7 @@ export type { Totals, ValueCount } from './query/totals.js';
 export type { TypeCapabilities } from './schema/capabilities.js';
 export { extendType, type TypeExtension, type TypeRef } from './schema/extension.js';
 export type { Labels } from './schema/labels.js';
+export type { ListOptions, ListView } from './schema/list-options.js';
 export type { Misfit } from './schema/misfits.js';
 export { defineType, type PostType, type PostTypeOptions } from './schema/post-type.js';
 export type { Settings } from './schema/settings.js';

@@ -9,7 +9,13 @@ const ROLES = ['subscriber', 'contributor', 'author', 'editor', 'administrator']
 // The least role that each route lets in, where the post and the user in its address are the administrator's.
 const LEAST = {
   subscriber: ['/', '/logout'],
-  contributor: ['/content/:type', '/media/choose'],
+  contributor: [
+    '/content/:type',
+    '/media/choose',
+    ...['filters', 'columns', 'views', 'views/:view/delete', 'bulk', 'runs/:run', 'runs/:run/undo'].map(
+      (end) => `/list/:type/${end}`,
+    ),
+  ],
   author: ['/media', '/comments'],
   editor: [
     ...[
@@ -23,6 +29,7 @@ const LEAST = {
       '/revisions',
       '/revisions/:revision',
     ].map((end) => `/content/:type/:id${end}`),
+    ...['edit', 'move'].map((end) => `/list/:type/:id/${end}`),
     ...['', '/:id', '/:id/delete'].map((end) => `/terms/:taxonomy${end}`),
     ...['/:id', '/:id/status/:status', '/:id/delete'].map((end) => `/comments${end}`),
   ],
@@ -35,7 +42,16 @@ const LEAST = {
 };
 const OPEN = ['/login', '/setup', '/forgot', '/password'];
 
-const VALUES = { type: 'post', taxonomy: 'category', status: 'spam', key: 'all', id: 1, revision: 1 };
+const VALUES = {
+  type: 'post',
+  taxonomy: 'category',
+  status: 'spam',
+  key: 'all',
+  id: 1,
+  revision: 1,
+  view: 1,
+  run: 1,
+};
 const requests = ROUTES.flatMap((route) =>
   ['get', 'post']
     .filter((method) => route[method])
@@ -60,6 +76,7 @@ onBothDatabases('every admin route', (makeSite) => {
     await site.publish(post, { author: 1, title: 'Hush', terms: { category: [{ name: 'News' }] } });
     await site.comments.add({ post: 1, authorName: 'A', content: 'Hush' });
     await site.menus.save('Main', []);
+    await browsers.contributor.post('/admin/list/post/bulk', { action: 'trash', id: 1 });
     const start = site.statements.length;
     const writes = () =>
       site.statements.slice(start).filter(({ text }) => /^\s*(insert|update|delete)/.test(text));

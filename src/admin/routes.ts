@@ -1,7 +1,8 @@
+import { bulkRoutes } from './bulk/routes.js';
 import { commentRoutes } from './comments/comments.js';
 import { dashboardRoutes } from './dashboard/dashboard.js';
 import { editRoutes } from './edit/routes.js';
-import { listRoutes } from './list/list.js';
+import { listRoutes } from './list/routes.js';
 import { mediaRoutes } from './media/library.js';
 import { menuRoutes } from './menus/menus.js';
 import { revisionRoutes } from './revisions/revisions.js';
@@ -20,6 +21,7 @@ export const ROUTES: readonly AdminRoute[] = [
   ...dashboardRoutes,
   ...editRoutes,
   ...listRoutes,
+  ...bulkRoutes,
   ...revisionRoutes,
   ...mediaRoutes,
   ...termRoutes,

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { BULK_JOB, continueRun } from '../admin/bulk/runs.js';
 import { attachment, page, post } from '../content/built-in.js';
 import { postHooks } from '../content/hooks.js';
 import { removeFiles } from '../content/media/add.js';
@@ -33,6 +34,7 @@ export function setUpBuiltIns(site: Site, state: SiteState, { folder, smtpUrl, m
     (deleted) => mediaOf(deleted) && site.enqueue(REMOVE_FILES, mediaOf(deleted)),
   );
   site.job(REMOVE_FILES, (media) => removeFiles(state, media as Media));
+  site.job(BULK_JOB, (id) => continueRun(state, Number(id)));
   const from = (): { name: string; address: string } => ({
     name: site.settings.title,
     address:

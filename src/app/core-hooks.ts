@@ -1,4 +1,5 @@
 import { boxesFilter } from '../admin/edit/meta-box.js';
+import { listFilter } from '../admin/list/hook.js';
 import { signInError } from '../admin/sign-in/sign-in.js';
 import { commentAdding } from '../content/comments.js';
 import { allPostHooks, termDeleted, termSaved, userSaved } from '../content/hooks.js';
@@ -47,6 +48,8 @@ const filters = {
   'comment.adding': commentAdding,
   /** The meta boxes of an edit screen. */
   'admin.boxes': boxesFilter,
+  /** The columns, filters, views and actions of a list screen. */
+  'admin.list': listFilter,
   /** What someone is told whose username or password is wrong. */
   'signIn.error': signInError,
 };

@@ -1,4 +1,5 @@
 import { boxesFilter, type MetaBox, metaBoxShape } from '../admin/edit/meta-box.js';
+import { type ListScreen, listFilter } from '../admin/list/hook.js';
 import type { Content } from '../content/api.js';
 import { addMedia } from '../content/media/add.js';
 import { checkFields } from '../fields/field-set.js';
@@ -10,6 +11,7 @@ import { raw } from '../kernel/html.js';
 import type { Remove } from '../kernel/registry.js';
 import type { Post } from '../query/post.js';
 import { type Named, nameOf } from '../schema/names.js';
+import type { User } from '../users/users.js';
 import { contentOfPost, excerptOfPost } from '../web/text/post-text.js';
 import { checkShortcode, type Shortcode } from '../web/text/shortcodes.js';
 import { translateWpQuery } from '../wordpress/wp-query/translate.js';
@@ -136,6 +138,13 @@ export class Owner {
       },
       // It runs late, to remove what other plugins add too.
       removeMetaBox: (type, id) => changeBoxes(type, id, [], { priority: 1000 }),
+      list: (type, change) => {
+        const changed = async (list: ListScreen, screen: { type: string; user: User }): Promise<object> =>
+          screen.type === nameOf(type) ? { ...list, ...(await change(list as never, screen.user)) } : list;
+        return withFunction(`The list of "${nameOf(type)}"`, change, () =>
+          hooks.add(listFilter, changed, name),
+        );
+      },
       job: (job, handler) =>
         withFunction(`The job "${job}"`, handler, () => state.jobs.handlers.add(job, handler, name)),
       enqueue: (job, payload, options) => state.jobs.enqueue(job, payload, options),

@@ -1,4 +1,5 @@
 import type { MetaBox } from '../admin/edit/meta-box.js';
+import type { ListScreen } from '../admin/list/hook.js';
 import type { Content } from '../content/api.js';
 import type { AddMediaOptions, MediaFile } from '../content/media/add.js';
 import type { Fields } from '../fields/field.js';
@@ -15,6 +16,7 @@ import type { Named } from '../schema/names.js';
 import type { PostType } from '../schema/post-type.js';
 import type { Taxonomy } from '../schema/taxonomy.js';
 import type { Role, RoleName } from '../users/roles.js';
+import type { User } from '../users/users.js';
 import type { AssetSource } from '../web/assets.js';
 import type { BlockRenderer } from '../web/text/blocks.js';
 import type { ShortcodeRenderer } from '../web/text/shortcodes.js';
@@ -84,6 +86,11 @@ export interface Site extends Content {
   metaBox<T extends TypeRef = TypeRef>(type: T | string, box: NoInfer<MetaBox<T>>): Remove;
   /** Takes a box off the edit screen of a type. What it would have set stays as it is. */
   removeMetaBox(type: Named, id: string): Remove;
+  /** Changes the list screen of a type: its columns, filters, totals, views and actions. */
+  list<T extends TypeRef = TypeRef>(
+    type: T | string,
+    change: NoInfer<(list: ListScreen<T>, user: User) => Awaitable<Partial<ListScreen<T>>>>,
+  ): Remove;
   /** Says what to do for the jobs of this name. A handler that throws is tried again later. */
   job(name: string, handler: JobHandler): Remove;
 

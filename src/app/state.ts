@@ -23,7 +23,7 @@ import { type FormerAddresses, withCurrentAddresses } from '../schema/former-add
 import { rebuildLookup, staleTypes } from '../schema/lookup-table.js';
 import { describeMisfit } from '../schema/misfits.js';
 import type { PostType } from '../schema/post-type.js';
-import { Schema } from '../schema/schema.js';
+import { checkList, Schema } from '../schema/schema.js';
 import { DEFAULT_SETTINGS, readSettings, type Settings, writeSettings } from '../schema/settings.js';
 import type { Taxonomy } from '../schema/taxonomy.js';
 import { Roles } from '../users/roles.js';
@@ -198,6 +198,7 @@ export class SiteState implements Admin, ImportStore {
     };
     const { declarations, inForce } = withDefinitions(code, await readDefinitions(this.db));
     const schema = new Schema(declarations, settings);
+    for (const type of code.types) checkList(schema.type(type));
     return {
       revision,
       schema,

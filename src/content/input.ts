@@ -22,8 +22,7 @@ export interface PostInput<T extends TypeRef = TypeRef> {
   readonly status?: Status;
   /** Made from the title on publishing, and given a number if it is taken. */
   readonly slug?: string;
-  /** A moment, or a time on the site's clock such as `2026-03-29T19:30`. */
-  /** `null` leaves it open: a draft is then dated when it is published, and any other post now. */
+  /** A moment, or a time on the site's clock such as `2026-03-29T19:30`. With `null` it is the time of publishing. */
   readonly date?: Date | LocalTime | null;
   readonly author?: Ref | null;
   readonly parent?: Ref | null;

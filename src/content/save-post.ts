@@ -20,7 +20,7 @@ import { patchTerms } from './post-terms.js';
 import { keepingAddresses } from './redirects.js';
 import { recordRevision } from './revisions.js';
 import { hidesArchive, makeSlugsUnique } from './slugs.js';
-import { readStored, replacePosts, type StoredPost } from './write.js';
+import { readStored, replacePosts, type StoredPost, updatePost } from './write.js';
 
 export async function requireStored(db: Database, type: PostType, id: number): Promise<StoredPost> {
   const [stored] = Number.isSafeInteger(id) ? await readStored(db, [id]) : [];
@@ -33,61 +33,88 @@ export async function loadPost(store: Store, id: number): Promise<Post> {
   return (await loadPosts(store, [id]))[0] as Post;
 }
 
-/** The one way to create or change a post: capabilities, hooks, validation and storage, all or nothing.
- * `storedFields` is the JSON of a revision, which the patch is applied to in place of the post's own. */
-export function savePost(
+/** `storedFields` is JSON, such as a revision's, which the patch is applied to in place of the post's own. */
+type Options = SaveOptions & { readonly storedFields?: string };
+
+/** The one way to create or change a post: capabilities, hooks, validation and storage, all or nothing. */
+export function savePost(store: Store, named: Named, given: PostInput, options?: Options): Promise<Post> {
+  return store.write(async () => {
+    const { id, post } = await save(store, named, given, options);
+    return post ?? loadPost(store, id);
+  });
+}
+
+/** The same save, for a caller that has no use for the post. */
+export async function storePost(
   store: Store,
   named: Named,
   given: PostInput,
-  { as: actor, ifVersion, storedFields }: SaveOptions & { readonly storedFields?: string } = {},
-): Promise<Post> {
-  return store.write(async () => {
-    const type = store.schema.type(named);
-    const refuse = (issues: readonly Issue[]): void => {
-      const subject = given?.id ? `${type.labels.singular} ${given.id}` : `The new ${nameOf(type)}`;
-      if (issues.length > 0) throw new ValidationError(subject, issues);
-    };
-    refuse(issuesOf(postInputShape, given));
-    const before = given.id === undefined ? undefined : await requireStored(store.db, type, given.id);
-    if (actor)
-      requireCapabilities(actor, `save this ${type.name}`, neededToSave(type, before?.row, given, actor));
+  options?: Options,
+): Promise<void> {
+  await store.write(() => save(store, named, given, options));
+}
 
-    if (before && ifVersion !== undefined && ifVersion !== before.row.version) {
-      throw new ConflictError(
-        `${type.labels.singular} ${before.row.id} was saved by someone else in the meantime.`,
-      );
-    }
+async function save(
+  store: Store,
+  named: Named,
+  given: PostInput,
+  { as: actor, ifVersion, storedFields }: Options = {},
+): Promise<{ id: number; post?: Post }> {
+  const type = store.schema.type(named);
+  const refuse = (issues: readonly Issue[]): void => {
+    const subject = given?.id ? `${type.labels.singular} ${given.id}` : `The new ${nameOf(type)}`;
+    if (issues.length > 0) throw new ValidationError(subject, issues);
+  };
+  refuse(issuesOf(postInputShape, given));
+  const before = given.id === undefined ? undefined : await requireStored(store.db, type, given.id);
+  if (actor)
+    requireCapabilities(actor, `save this ${type.name}`, neededToSave(type, before?.row, given, actor));
 
-    const allHooks = [allPostHooks, postHooks(type.name)];
-    const context: SaveContext = {
-      type: type.name,
-      previous: before ? await loadPost(store, before.row.id) : null,
-      actor,
-    };
-    let input = given;
-    for (const { saving } of allHooks) input = await store.hooks.apply(saving, input, context);
-    if (input !== given) refuse(issuesOf(postInputShape, input));
+  if (before && ifVersion !== undefined && ifVersion !== before.row.version) {
+    throw new ConflictError(
+      `${type.labels.singular} ${before.row.id} was saved by someone else in the meantime.`,
+    );
+  }
 
-    // A handler may have changed the post while it ran.
-    const stored = before && (await requireStored(store.db, type, before.row.id));
-    const issues: Issue[] = [];
-    const base = stored && { ...stored, row: { ...stored.row, fields: storedFields ?? stored.row.fields } };
-    const after = await applyPatch(store, type, base, input, { issues, actor });
-    refuse(issues);
-    const { id, slug, parent_id } = after.row;
-    const moved = slug !== stored?.row.slug || parent_id !== stored?.row.parent_id;
-    if (stored)
-      await keepingAddresses(store, { id, descendants: moved }, () => replacePosts(store, [stored], [after]));
-    else await replacePosts(store, [], [after]);
+  const allHooks = [allPostHooks, postHooks(type.name)];
+  const isHeard = allHooks.some(({ saving, saved, published }) =>
+    [saving, saved, published].some((hook) => store.hooks.has(hook)),
+  );
+  const context: SaveContext = {
+    type: type.name,
+    previous: before && isHeard ? await loadPost(store, before.row.id) : null,
+    actor,
+  };
+  let input = given;
+  for (const { saving } of allHooks) input = await store.hooks.apply(saving, input, context);
+  if (input !== given) refuse(issuesOf(postInputShape, input));
 
-    if (type.supports.includes('revisions')) await recordRevision(store.db, stored, after, actor?.id ?? null);
+  // A handler may have changed the post while it ran.
+  const stored = before && isHeard ? await requireStored(store.db, type, before.row.id) : before;
+  const issues: Issue[] = [];
+  const after = await applyPatch(store, type, stored, input, { issues, actor }, storedFields);
+  refuse(issues);
+  const { id } = after.row;
+  await (stored ? replaceKeepingAddresses(store, stored, after) : replacePosts(store, [], [after]));
 
-    const post = await loadPost(store, id);
-    const isNowPublic = post.status === 'publish' && stored?.row.status !== 'publish';
-    for (const { saved } of allHooks) await store.hooks.run(saved, post, context);
-    for (const { published } of isNowPublic ? allHooks : []) await store.hooks.run(published, post, context);
-    return post;
-  });
+  if (type.supports.includes('revisions')) await recordRevision(store.db, stored, after, actor?.id ?? null);
+
+  if (!isHeard) return { id };
+  const post = await loadPost(store, id);
+  const isNowPublic = post.status === 'publish' && stored?.row.status !== 'publish';
+  for (const { saved } of allHooks) await store.hooks.run(saved, post, context);
+  for (const { published } of isNowPublic ? allHooks : []) await store.hooks.run(published, post, context);
+  return { id, post };
+}
+
+function replaceKeepingAddresses(store: Store, before: StoredPost, after: StoredPost): Promise<void> {
+  const differs = (...columns: (keyof PostRow)[]): boolean =>
+    columns.some((column) => before.row[column] !== after.row[column]);
+  const replace = (): Promise<void> => updatePost(store, before, after);
+  const descendants = differs('slug', 'parent_id');
+  const mayMove =
+    descendants || differs('status', 'date', 'author_id') || String(before.termIds) !== String(after.termIds);
+  return mayMove ? keepingAddresses(store, { id: after.row.id, descendants }, replace) : replace();
 }
 
 const mustBeComplete = (status: string | undefined): boolean =>
@@ -99,6 +126,7 @@ async function applyPatch(
   before: StoredPost | undefined,
   input: PostInput,
   report: Parameters<typeof patchTerms>[4],
+  storedFields = before?.row.fields,
 ): Promise<StoredPost> {
   const { db, settings } = store;
   const { issues, actor } = report;
@@ -108,7 +136,7 @@ async function applyPatch(
   // A post that is already live is not held up by a required field that its patch does not touch.
   const goesLive = !mustBeComplete(before && (old.previous_status ?? old.status));
   const require = !mustBeComplete(row.status) ? 'none' : goesLive ? 'all' : 'touched';
-  row.fields = await patchFields(store, type.fields, before?.row.fields, input, { issues, require, actor });
+  row.fields = await patchFields(store, type.fields, storedFields, input, { issues, require, actor });
   for (const part of ['content', 'excerpt'] as const)
     row[part] = await cleanHtml(actor, row[part], old[part]);
   issues.push(...(await checkLinks(store, type, old, row)));

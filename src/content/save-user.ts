@@ -220,9 +220,16 @@ export function deleteUser(
       );
     }
     await db.kysely.updateTable('comments').set({ user_id: null }).where('user_id', '=', id).execute();
-    for (const table of ['sessions', 'app_passwords', 'one_time_links', 'autosaves'] as const) {
+    for (const table of [
+      'sessions',
+      'app_passwords',
+      'one_time_links',
+      'autosaves',
+      'list_choices',
+    ] as const) {
       await db.kysely.deleteFrom(table).where('user_id', '=', id).execute();
     }
+    await db.kysely.deleteFrom('list_views').where('user_id', '=', id).where('is_shared', '=', 0).execute();
     await db.kysely.deleteFrom('users').where('id', '=', id).execute();
   });
 }

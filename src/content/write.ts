@@ -1,10 +1,10 @@
 import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
-import type { PostRow } from '../db/tables.js';
+import type { PostRow, Tables } from '../db/tables.js';
 import { groupBy, increase } from '../kernel/collections.js';
 import { postRows } from '../query/load.js';
 import type { Store } from '../query/store.js';
-import { indexPosts, unindexPosts } from '../schema/indexer.js';
+import { changedColumns, indexPosts, reindexPost, unindexPosts } from '../schema/indexer.js';
 import { markStale } from '../schema/lookup-table.js';
 
 /** All that is stored of a post and not derived. */
@@ -16,14 +16,16 @@ export interface StoredPost {
 export async function readStored(db: Database, ids: readonly number[]): Promise<StoredPost[]> {
   const rows = await postRows(db, ids);
   if (rows.length === 0) return [];
-  const filed = await db.kysely.selectFrom('post_terms').selectAll().where(db.isIn('post_id', ids)).execute();
+  const filed = await db.all(
+    sql<Tables['post_terms']>`select * from post_terms where ${db.isIn('post_id', ids)}`,
+  );
   const terms = groupBy(filed, (row) => row.post_id);
   return rows.map((row) => ({ row, termIds: terms.get(row.id)?.map((one) => one.term_id) ?? [] }));
 }
 
 /**
  * Puts `after` in the place of `before`, with the indexes and counters of both.
- * Every change to a post ends here, inside a transaction.
+ * Every change to a post ends here or in `updatePost`, inside a transaction.
  */
 export async function replacePosts(
   { db, schema }: Pick<Store, 'db' | 'schema'>,
@@ -58,6 +60,25 @@ export async function replacePosts(
     } else await markStale(db, name);
   }
   await updateCounts(db, before, after);
+}
+
+/** The same for one post of a declared type, writing only what differs. */
+export async function updatePost(
+  { db, schema }: Pick<Store, 'db' | 'schema'>,
+  before: StoredPost,
+  after: StoredPost,
+): Promise<void> {
+  const { id, type } = after.row;
+  await db.update('posts', id, changedColumns(before.row, after.row));
+  const gone = before.termIds.filter((term) => !after.termIds.includes(term));
+  if (gone.length > 0)
+    await db.run(sql`delete from post_terms where post_id = ${id} and ${db.isIn('term_id', gone)}`);
+  await db.insert(
+    'post_terms',
+    after.termIds.flatMap((term_id) => (before.termIds.includes(term_id) ? [] : { post_id: id, term_id })),
+  );
+  await reindexPost(db, schema.type(type), before.row, after.row);
+  await updateCounts(db, [before], [after]);
 }
 
 /** Changes some columns of posts, without hooks or checks. It is for what follows from another change. */

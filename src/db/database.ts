@@ -74,6 +74,12 @@ export class Database {
     await this.#connection().insert(table, rows);
   }
 
+  /** Sets some columns of the row with this id. */
+  async update(table: string, id: number, values: object): Promise<void> {
+    const sets = Object.entries(values).map(([column, value]) => sql`${sql.id(column)} = ${value}`);
+    if (sets.length > 0) await this.run(sql`update ${sql.id(table)} set ${sql.join(sets)} where id = ${id}`);
+  }
+
   /** `column in (…)`, for a list of any length. */
   isIn(column: string, list: readonly Scalar[]): Sql<boolean> {
     return this.syntax.isIn(sql.ref(column), list);

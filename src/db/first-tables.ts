@@ -123,6 +123,37 @@ export function firstTables({
        primary key (user_id, type, post_id)
      )`,
 
+    `create table list_choices (
+       user_id ${integer} not null,
+       type ${text} not null,
+       columns ${text} not null,
+       per_page integer not null,
+       primary key (user_id, type)
+     )`,
+    `create table list_views (
+       id ${integer} primary key,
+       type ${text} not null,
+       user_id ${integer} not null,
+       name ${text} not null,
+       state ${text} not null,
+       is_shared integer not null
+     )`,
+    `create table bulk_runs (
+       id ${integer} primary key,
+       user_id ${integer} not null,
+       type ${text} not null,
+       task ${text} not null,
+       back ${text} not null,
+       created_at ${text} not null
+     )`,
+    `create table bulk_rows (
+       run_id ${integer} not null,
+       state ${text} not null,
+       post_id ${integer} not null,
+       note ${text} not null,
+       primary key (run_id, state, post_id)
+     )`,
+
     `create table comments (
        id ${integer} primary key,
        post_id ${integer} not null,

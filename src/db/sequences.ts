@@ -2,7 +2,17 @@ import { sql } from 'kysely';
 import type { Database } from './database.js';
 
 export type Sequence =
-  'posts' | 'terms' | 'users' | 'comments' | 'menus' | 'menu_items' | 'jobs' | 'revisions' | 'configuration';
+  | 'posts'
+  | 'terms'
+  | 'users'
+  | 'comments'
+  | 'menus'
+  | 'menu_items'
+  | 'jobs'
+  | 'revisions'
+  | 'list_views'
+  | 'bulk_runs'
+  | 'configuration';
 
 /** Takes the next `count` numbers and returns the first. No number is given out twice. */
 export async function takeIds(db: Database, name: Sequence, count = 1): Promise<number> {

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import type { Sql } from '../db/backend.js';
 import type { Database } from '../db/database.js';
 import type { PostRow } from '../db/tables.js';
 import type { Target, Values } from '../fields/field.js';
@@ -14,14 +15,28 @@ import { type Post, type References, undeclaredKeys } from './post.js';
 import type { Store } from './store.js';
 import { type Term, toTerm } from './terms.js';
 
-export async function postRows(db: Database, ids: readonly number[]): Promise<PostRow[]> {
-  return ids.length === 0 ? [] : db.all(sql<PostRow>`select * from posts where ${db.isIn('id', ids)}`);
+const WITHOUT_CONTENT = sql`
+  id, type, status, slug, title, author_id, parent_id, image_id, menu_order, date, date_utc, modified_utc, version,
+  sticky, password, template, comments_open, comment_count, fields, excerpt, '' as content`;
+
+export async function postRows(
+  db: Database,
+  ids: readonly number[],
+  columns: Sql = sql`*`,
+): Promise<PostRow[]> {
+  return ids.length === 0
+    ? []
+    : db.all(sql<PostRow>`select ${columns} from posts where ${db.isIn('id', ids)}`);
 }
 
 /** Loads posts of any status in the order of their ids, with a number of statements that does not grow. */
-export async function loadPosts(store: Store, ids: readonly number[]): Promise<Post[]> {
+export async function loadPosts(
+  store: Store,
+  ids: readonly number[],
+  { content = true } = {},
+): Promise<Post[]> {
   const { db, schema } = store;
-  const found = byId(await postRows(db, ids));
+  const found = byId(await postRows(db, ids, content ? undefined : WITHOUT_CONTENT));
   const rows = ids.flatMap((id) => found.get(id) ?? []).filter((row) => schema.types.has(row.type));
   const filed = rows.filter((row) => schema.type(row.type).taxonomies.length > 0);
   const terms = await termsOfPosts(

@@ -1,8 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import { sql } from 'kysely';
 import type { Row, SearchDocument } from '../db/backend.js';
 import type { Database } from '../db/database.js';
 import type { PostRow, PostValueRow, Tables } from '../db/tables.js';
-import { isEmpty, type Values } from '../fields/field.js';
+import { type Field, isEmpty, type Values } from '../fields/field.js';
 import { readFields } from '../fields/field-set.js';
 import { textIndex } from '../fields/kinds/text.js';
 import { own, toList } from '../kernel/check.js';
@@ -32,6 +33,56 @@ export async function indexPosts(db: Database, type: ResolvedType, posts: readon
   await db.insert('post_values', side.values);
   await db.insert('post_texts', side.texts);
   await db.insert('search', documents);
+}
+
+export function changedColumns(before: object, after: object): Row {
+  return Object.fromEntries(
+    Object.entries(after).filter(([column, value]) => (before as Row)[column] !== value),
+  );
+}
+
+const computes = (field: Field): boolean =>
+  field.compute !== undefined || Object.values(field.inner ?? {}).some(computes);
+
+/** Brings what is derived from one post up to date, and leaves alone what its change has not touched. */
+export async function reindexPost(
+  db: Database,
+  type: ResolvedType,
+  before: PostRow,
+  after: PostRow,
+): Promise<void> {
+  const derive = (post: PostRow): { row: Row; side: SideRows; values: Values; text: unknown[] } => {
+    const [side, stored]: [SideRows, Values] = [{ values: [], texts: [] }, JSON.parse(post.fields)];
+    const values = readFields(type.fields, stored);
+    const row = lookupRow(type, post, values, side);
+    addUndeclared(post.id, stored, values, side);
+    return {
+      row,
+      side,
+      values,
+      text: [post.title, post.excerpt, post.content, searchableTexts(type, values)],
+    };
+  };
+  const [old, now, { id }] = [derive(before), derive(after), after];
+  // A computed value may have been another when it was indexed.
+  const computed = [...type.lookup.keys.values()].filter((key) => computes(type.fields[key.field] as Field));
+  const isUnsure =
+    computed.some(({ column }) => !column) ||
+    Object.values(type.fields).some((field) => field.options.searchable && computes(field));
+  for (const { column } of computed) if (column) delete old.row[column];
+  await db.update(type.lookup.table, id, changedColumns(old.row, now.row));
+
+  const rewrite = async (table: string, column: string, rows: readonly object[]): Promise<void> => {
+    await db.run(sql`delete from ${sql.id(table)} where ${sql.id(column)} = ${id}`);
+    await db.insert(table, rows);
+  };
+  const differs = (a: unknown, b: unknown): boolean => isUnsure || !isDeepStrictEqual(a, b);
+  if (differs(old.side.values, now.side.values)) await rewrite('post_values', 'post_id', now.side.values);
+  if (differs(old.side.texts, now.side.texts)) await rewrite('post_texts', 'post_id', now.side.texts);
+  if (differs(old.text, now.text))
+    await rewrite('search', db.syntax.searchId, [
+      db.syntax.searchRow(searchDocument(type, after, now.values)),
+    ]);
 }
 
 export async function unindexPosts(db: Database, type: ResolvedType, ids: readonly number[]): Promise<void> {
@@ -101,12 +152,13 @@ export function metaText(value: unknown): string {
 // A shortcode's name and attributes are not words of the post.
 const SHORTCODE = /\[\/[a-z][\w-]*\]|\[[a-z][\w-]*\s[^[\]=]*=[^[\]]*\]/gi;
 
+const searchableTexts = ({ fields }: ResolvedType, values: Values): string[] =>
+  Object.entries(fields).flatMap(([name, field]) =>
+    field.options.searchable ? field.toText(values[name]) : [],
+  );
+
 function searchDocument(type: ResolvedType, post: PostRow, values: Values): SearchDocument {
-  const searchable = Object.entries(type.fields).filter(([, field]) => field.options.searchable);
-  const body = [
-    htmlToText(post.content.replace(SHORTCODE, ' ')),
-    ...searchable.map(([name, field]) => field.toText(values[name])),
-  ];
+  const body = [htmlToText(post.content.replace(SHORTCODE, ' ')), ...searchableTexts(type, values)];
   return {
     id: post.id,
     title: wordsOf(post.title).join(' '),

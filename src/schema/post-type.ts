@@ -5,6 +5,7 @@ import { checkDeclaration, toList, withoutUndefined } from '../kernel/check.js';
 import { capabilitiesFor, capabilitiesShape, type TypeCapabilities } from './capabilities.js';
 import type { CoreKeys } from './core-keys.js';
 import { deriveLabels, type Labels, labelsShape } from './labels.js';
+import { type CORE_COLUMNS, type ListOptions, listShape } from './list-options.js';
 import { type Named, namedShape, nameOf, nameShape, pathShape } from './names.js';
 import { patternShape } from './permalink.js';
 import type { Taxonomy } from './taxonomy.js';
@@ -78,6 +79,13 @@ export interface PostTypeOptions<
   readonly orderBy?: NoInfer<{ readonly [Key in keyof KeysOf<F>]?: Direction }>;
   /** The places of the meta boxes that its fields name as `box`. */
   readonly boxes?: Readonly<Record<string, BoxPlace>>;
+  /** Its list screen in the admin. */
+  readonly list?: NoInfer<
+    ListOptions<
+      (typeof CORE_COLUMNS)[number] | (keyof F & string) | Tax['name'] | `${'fields' | 'terms'}.${string}`,
+      (keyof KeysOf<F> & string) | Tax['name'] | `${'meta' | 'terms'}.${string}`
+    >
+  >;
   readonly taxonomies?: readonly Tax[];
   readonly fields?: F;
 }
@@ -105,6 +113,7 @@ export interface PostType<
   readonly menu: MenuPlace | false;
   readonly orderBy: Readonly<Record<string, Direction>>;
   readonly boxes: Readonly<Record<string, BoxPlace>>;
+  readonly list: ListOptions;
   readonly taxonomies: readonly Tax[];
   readonly fields: F;
 }
@@ -140,6 +149,7 @@ const shape = additionsShape
       z.strictObject({ position: z.number(), icon: z.string(), under: z.string() }).partial(),
     ]),
     orderBy: z.record(z.string(), z.enum(['asc', 'desc'])),
+    list: listShape,
   })
   .partial()
   .extend({ name: nameShape })
@@ -182,6 +192,7 @@ export function defineType<
     menu: options.menu ?? {},
     orderBy: (options.orderBy as PostType['orderBy'] | undefined) ?? { date: 'desc' },
     boxes: options.boxes ?? {},
+    list: withoutUndefined(options.list ?? {}),
     taxonomies: options.taxonomies ?? [],
     fields: options.fields ?? ({} as F),
   };

@@ -4,6 +4,7 @@ import { DeclarationError, QueryError } from '../kernel/errors.js';
 import { suggest } from '../kernel/text.js';
 import { articleIn, CORE_KEYS } from './core-keys.js';
 import type { TypeExtension } from './extension.js';
+import { CORE_COLUMNS } from './list-options.js';
 import { type Lookup, lookupOf } from './lookup.js';
 import { type Named, nameOf } from './names.js';
 import { taxonomiesIn } from './permalink.js';
@@ -128,6 +129,21 @@ function checkType(type: ResolvedType, typeNames: readonly string[]): void {
   checkNames(subject, '"orderBy"', sortKeys, [...keys.keys(), ...CORE_KEYS.keys()]);
   for (const key of keys.values()) {
     checkNames(subject, `the field "${key.path}"`, key.target?.types ?? [], typeNames);
+  }
+}
+
+/** For a type that code declares. A stored one's list does without whatever it names that is gone. */
+export function checkList({ name, list, fields, taxonomies, lookup }: ResolvedType): void {
+  const own = [...Object.keys(fields), ...taxonomies.map(nameOf)];
+  const numbers = Object.keys(fields).filter((field) => lookup.keys.get(field)?.total);
+  for (const option of ['columns', 'filters', 'totals', 'quickEdit', 'bulkEdit'] as const) {
+    const used = (list[option] ?? []).map((key) => key.replace(/^(fields|terms)\./, ''));
+    checkNames(
+      `Type "${name}"`,
+      `"list.${option}"`,
+      used,
+      option === 'totals' ? numbers : [...own, ...CORE_COLUMNS],
+    );
   }
 }
 

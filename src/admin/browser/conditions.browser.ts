@@ -11,6 +11,12 @@ export function applyConditions(form: HTMLFormElement): void {
       entries.flatMap(([key, value]) =>
         `${key}.`.startsWith(`${scope}${name}.`) && !key.endsWith('.currency') && value !== '' ? value : [],
       );
-    row.hidden = !holds(JSON.parse(row.dataset.showIf ?? '{}'), partsOf) && !row.querySelector('.error');
+    const condition = JSON.parse(row.dataset.showIf ?? '{}');
+    // A form with only some of the fields, as in a quick edit, cannot tell.
+    const canTell = [condition]
+      .flat()
+      .flatMap(Object.keys)
+      .every((name) => form.querySelector(`[data-input="${scope}${name}"]`));
+    row.hidden = canTell && !holds(condition, partsOf) && !row.querySelector('.error');
   }
 }

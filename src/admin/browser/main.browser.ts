@@ -95,5 +95,13 @@ enhance(document);
 all<HTMLFormElement>('form').forEach(applyConditions);
 all<HTMLFormElement>('form[data-autosave]').forEach(keepSaved);
 all<HTMLFormElement>('form[data-library]').forEach(watchLibrary);
+if (document.querySelector('[data-list]')) {
+  void import('../list/list.browser.js').then(({ watchList }) =>
+    watchList((root) => {
+      enhance(root);
+      all<HTMLFormElement>('form', root).forEach(applyConditions);
+    }),
+  );
+}
 all<HTMLDetailsElement>('details.box').forEach(rememberFolding);
 all('[data-summary], .door input:not([type=hidden])')[0]?.focus();

@@ -91,6 +91,7 @@ export async function postForm(
   visit: Visit,
   type: PostType,
   stored: StoredPost | undefined,
+  { isVersioned = true } = {},
 ): Promise<PostForm> {
   const { user } = visit;
   const row = stored?.row;
@@ -116,7 +117,7 @@ export async function postForm(
   const form = new Form(visit, fields, before, {
     unchecked: ['fields', ...Object.keys(terms.fields)],
     parent: row?.id,
-    isVersioned: true,
+    isVersioned,
   });
 
   function toPatch(changes: Values): PostInput {

@@ -101,6 +101,11 @@ export class Form<F extends Fields = Fields> implements FormContext {
     return name && field ? htmlResponse(await fieldRow(field, place)) : undefined;
   }
 
+  /** The field behind an input, if the form has it. */
+  field(name: string): Field | undefined {
+    return this.#find(name).field;
+  }
+
   hasChanged(name: string): boolean {
     return this.#sent?.has(name) === true && this.#changeOf(name) !== undefined;
   }

@@ -3,9 +3,10 @@ import type { Sql } from '../../db/backend.js';
 import type { PickerItem, PickerSource } from '../../fields/form/form.js';
 import { byId } from '../../kernel/collections.js';
 import { fold, slugify } from '../../kernel/text.js';
+import { loadPosts } from '../../query/load.js';
 import { mediaOf } from '../../query/media.js';
 import type { AnyWhere, Query } from '../../query/model.js';
-import { queryIds, queryPosts } from '../../query/run.js';
+import { queryIds } from '../../query/run.js';
 import { STATUS_LABELS } from '../edit/subject.js';
 import type { Visit } from '../visit.js';
 
@@ -84,7 +85,7 @@ async function find(visit: Visit, source: PickerSource, wanted: Wanted): Promise
     : {};
   const named = async (text: string): Promise<AnyWhere> =>
     source.kind === 'media' ? filesMatching(visit, text) : { title: { contains: text } };
-  const { posts } = await queryPosts(visit.admin, {
+  const { ids } = await queryIds(visit.admin, {
     types,
     where: 'ids' in wanted ? { id: wanted.ids } : { and: [await named(wanted.text), ofKind] },
     status: 'ids' in wanted ? ['any', 'trash'] : 'any',
@@ -92,7 +93,7 @@ async function find(visit: Visit, source: PickerSource, wanted: Wanted): Promise
     limit,
     as: visit.user,
   });
-  return posts.map((post) => ({
+  return (await loadPosts(visit.admin, ids, { content: false })).map((post) => ({
     id: String(post.id),
     label: post.title || `#${post.id}`,
     hint: [

@@ -1,192 +1,140 @@
-import { deletePost, restorePost } from '../../content/delete-post.js';
-import { loadPost, savePost } from '../../content/save-post.js';
+import { ForbiddenError, QueryError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
 import type { Query } from '../../query/model.js';
-import type { Post } from '../../query/post.js';
-import { queryIds, queryPosts } from '../../query/run.js';
-import type { PostType } from '../../schema/post-type.js';
+import { bulkChoices } from '../bulk/choices.js';
 import { unsavedNotices } from '../edit/autosave.js';
-import { mayEdit, neededFor, STATUS_LABELS, titleOf, typeOf } from '../edit/subject.js';
+import { typeOf } from '../edit/subject.js';
+import { icon } from '../frame/built.js';
 import { screen } from '../frame/layout.js';
-import { editPath, listPath } from '../frame/navigation.js';
-import { redirect } from '../frame/notice.js';
-import {
-  changedLink,
-  confirmation,
-  Heading,
-  listTools,
-  PostButton,
-  pager,
-  ROWS_PER_PAGE,
-  table,
-  when,
-} from '../frame/parts.js';
-import { usesBox } from '../media/file-box.js';
-import { type AdminRoute, adminLink, idParam, pageNumber, type Visit } from '../visit.js';
+import { listPath } from '../frame/navigation.js';
+import { changedLink, count, Heading, pager } from '../frame/parts.js';
+import { adminLink, pageNumber, type Visit } from '../visit.js';
+import { filterChips } from './filters.js';
+import { type Layout, layoutOf } from './layout.js';
+import { queryOf, toolLink } from './state.js';
+import { listTable, totalsTable } from './table.js';
+import { isInOwnOrder } from './tree.js';
+import { viewTabs } from './views.js';
 
-function row(visit: Visit, type: PostType, post: Post): Html {
-  const { admin, user } = visit;
-  const [title, link] = [titleOf(post), (ending = ''): string => adminLink(admin, editPath(post) + ending)];
-  const [edits, deletes, isTrashed] = [
-    mayEdit(admin, user, post),
-    mayEdit(admin, user, post, 'delete'),
-    post.status === 'trash',
-  ];
+function searchForm({ admin, query }: Visit, { type }: Layout): Html {
+  const kept = [...query].filter(([name, value]) => value && name !== 's' && name !== 'paged');
   return (
-    <tr id={`post-${post.id}`}>
-      <th scope="row">
-        {edits && !isTrashed ? <a href={link()}>{title}</a> : title}
-        {post.status !== 'publish' && !isTrashed && (
-          <span class="badge">{STATUS_LABELS[post.status] ?? post.status}</span>
-        )}
-        <div class="actions">
-          {type.public && !isTrashed && (
-            <a href={post.link} aria-label={`View ${title}`}>
-              View
-            </a>
-          )}
-          {deletes && !isTrashed && (
-            <PostButton action={link('/trash')} label={`Trash ${title}`}>
-              Trash
-            </PostButton>
-          )}
-          {deletes &&
-            isTrashed && [
-              <PostButton action={link('/restore')} label={`Restore ${title}`}>
-                Restore
-              </PostButton>,
-              <a class="danger" href={link('/delete')} aria-label={`Delete ${title} for good`}>
-                Delete for good
-              </a>,
-            ]}
-        </div>
-      </th>
-      {type.supports.includes('author') && <td>{post.author?.name}</td>}
-      {type.taxonomies.map(({ name }) => (
-        <td>{post.terms[name]?.map((term) => term.name).join(', ')}</td>
+    <form class="joined search" action={adminLink(admin, listPath(type))}>
+      {kept.map(([name, value]) => (
+        <input type="hidden" name={name} value={value} />
       ))}
-      <td>{when(admin, post.localDate)}</td>
-    </tr>
+      <input
+        type="search"
+        name="s"
+        value={query.get('s') ?? ''}
+        aria-label={type.labels.search}
+        placeholder={type.labels.search}
+      />
+      <button type="submit">Search</button>
+    </form>
   );
 }
 
-async function list(visit: Visit): Promise<Response> {
-  const { admin, user, query } = visit;
-  const type = typeOf(visit);
-  const [orderby, direction] = [
-    query.get('orderby'),
-    query.get('order') === 'desc' ? ('desc' as const) : ('asc' as const),
-  ];
-  const [status, search, page] = [query.get('status') || 'any', query.get('s') ?? '', pageNumber(visit)];
-  const all: Query = { types: [type.name], as: user };
-  const { posts, total } = await queryPosts(admin, {
-    ...all,
-    status,
-    search,
-    page,
-    limit: ROWS_PER_PAGE,
-    orderBy: orderby ? { [orderby]: direction } : undefined,
-  });
-
-  const tabs = [];
-  for (const [one, label] of Object.entries({ any: 'All', ...STATUS_LABELS })) {
-    const found = (await queryIds(admin, { ...all, status: one, limit: 0 })).total;
-    if (found > 0 || one === 'any' || one === status)
-      tabs.push({ label, status: one === 'any' ? '' : one, total: found });
-  }
-  const sortable = (label: string, key: string): Html => (
-    <a
-      href={changedLink(visit, {
-        orderby: key,
-        order: orderby === key && direction === 'asc' ? 'desc' : 'asc',
-      })}
-    >
-      {label}
-      {orderby === key && (direction === 'asc' ? ' ↑' : ' ↓')}
-    </a>
+function bulkForm(visit: Visit, layout: Layout, query: Query, total: number): Html {
+  const choices = bulkChoices(visit.user, layout, query.status === 'trash');
+  return (
+    <form id="bulk" class="bulk" method="post" action={toolLink(visit, layout.type.name, 'bulk')}>
+      <strong class="with-script" data-ticked role="status" />
+      <label class="check">
+        <input type="checkbox" name="all" value={total} /> All {count(total)} that match
+      </label>
+      {[...choices].map(([value, label]) => (
+        <button type="submit" name="action" value={value}>
+          {label}
+        </button>
+      ))}
+    </form>
   );
-  const headings = [
-    sortable('Title', 'title'),
-    ...(type.supports.includes('author') ? ['Author'] : []),
-    ...type.taxonomies.map(({ labels }) => labels.plural),
-    sortable('Date', 'date'),
+}
+
+async function results(visit: Visit, layout: Layout, add: Html): Promise<Html> {
+  const { type } = layout;
+  const query = queryOf(layout, visit.user, visit.query);
+  const { html, total, perPage } = await listTable(visit, layout, query);
+  const paging = pager(visit, pageNumber(visit), total, perPage);
+  if (!html) {
+    const isNarrowed = query.where || query.search;
+    return [
+      <div class="empty card">
+        <p>{type.labels.notFound}</p>
+        {isNarrowed ? (
+          <a href={adminLink(visit.admin, listPath(type))}>Clear the search and filters</a>
+        ) : (
+          query.status === 'any' && add
+        )}
+      </div>,
+      paging,
+    ];
+  }
+  return [
+    html,
+    bulkForm(visit, layout, query, total),
+    <div class="list-foot">
+      <span class="help">
+        {count(total)} {(total === 1 ? type.labels.singular : type.labels.plural).toLowerCase()}
+        {type.supports.includes('order') &&
+          !isInOwnOrder(type, query) && [
+            ' · ',
+            <a href={changedLink(visit, { orderby: 'order', order: 'asc', s: null })}>Reorder</a>,
+          ]}
+      </span>
+      {paging}
+    </div>,
+    await totalsTable(visit, layout, query),
   ];
-  const add = user.can(type.capabilities.create) && (
+}
+
+export async function listScreen(visit: Visit): Promise<Response> {
+  const { admin, user } = visit;
+  const layout = await layoutOf(admin, user, typeOf(visit));
+  const { type } = layout;
+  const creates = user.can(type.capabilities.create);
+  const add = creates && (
     <a class="button primary" href={adminLink(admin, `/content/${type.name}/new`)}>
       {type.labels.add}
     </a>
   );
-  const empty = [
-    <p>{type.labels.notFound}</p>,
-    search ? <a href={changedLink(visit, { s: null })}>Clear the search</a> : status === 'any' && add,
-  ];
-  const body = [
-    <Heading title={type.labels.plural}>{add}</Heading>,
-    await unsavedNotices(visit, type),
-    listTools(visit, tabs, type.labels.search),
-    table(
-      headings,
-      posts.map((post) => row(visit, type, post)),
-      empty,
-    ),
-    pager(visit, page, total),
-  ];
-  return screen(visit, type.labels.plural, body, { here: listPath(type) });
+  const tool = (name: string, label: string, picture: string): Html => (
+    <a class="button" href={toolLink(visit, type.name, name)} data-dialog>
+      {icon(picture)}
+      {label}
+    </a>
+  );
+  const { tabs, saving } = await viewTabs(visit, layout);
+  let [chips, found, status]: [Html[], Html, number] = [[], null, 200];
+  try {
+    chips = await filterChips(visit, layout);
+    found = await results(visit, layout, add);
+  } catch (error) {
+    if (!(error instanceof QueryError || error instanceof ForbiddenError)) throw error;
+    status = error instanceof QueryError ? 400 : 403;
+    found = (
+      <p class="notice bad" role="alert">
+        <span>{error.message}</span>
+        <a href={adminLink(admin, listPath(type))}>Clear the search and filters</a>
+      </p>
+    );
+  }
+  const body = (
+    <div data-list>
+      <Heading title={type.labels.plural}>{add}</Heading>
+      {await unsavedNotices(visit, type)}
+      <div class="tools">
+        {tabs}
+        <div class="buttons">
+          {searchForm(visit, layout)}
+          {layout.filters.length > 0 && tool('filters', 'Filters', 'list-filter')}
+          {tool('columns', 'Columns', 'columns-3')}
+        </div>
+      </div>
+      {(chips.length > 0 || saving) && <div class="buttons chips">{[chips, saving]}</div>}
+      {found}
+    </div>
+  );
+  return screen(visit, type.labels.plural, body, { here: listPath(type), status });
 }
-
-async function confirmDeleting(visit: Visit): Promise<Response> {
-  const { admin } = visit;
-  const [type, post] = [typeOf(visit), await loadPost(admin, idParam(visit))];
-  const isFile = type.name === 'attachment';
-  const body = confirmation({
-    question: `Delete “${titleOf(post)}” for good?`,
-    warning: [
-      <p>
-        {isFile ? 'The file goes with it, in all its sizes.' : 'Its comments and revisions go with it.'} This
-        cannot be undone.
-      </p>,
-      isFile && (await usesBox(visit, post)),
-    ],
-    button: 'Delete for good',
-    cancel: adminLink(admin, listPath(type)),
-  });
-  return screen(visit, 'Delete for good', body, { here: listPath(type) });
-}
-
-const needs = neededFor('delete');
-
-export const listRoutes: readonly AdminRoute[] = [
-  { path: '/content/:type', needs: (visit) => [typeOf(visit).capabilities.edit], get: list },
-  {
-    path: '/content/:type/:id/trash',
-    needs,
-    async post(visit) {
-      const [{ admin, user }, type] = [visit, typeOf(visit)];
-      const post = await savePost(admin, type, { id: idParam(visit), status: 'trash' }, { as: user });
-      const undo = adminLink(admin, `${editPath(post)}/restore`);
-      return redirect(admin, adminLink(admin, listPath(type)), {
-        text: `“${titleOf(post)}” is in the trash.`,
-        undo,
-      });
-    },
-  },
-  {
-    path: '/content/:type/:id/restore',
-    needs,
-    async post(visit) {
-      const [{ admin, user }, type] = [visit, typeOf(visit)];
-      const post = await restorePost(admin, type, idParam(visit), { as: user });
-      return redirect(admin, adminLink(admin, listPath(type)), `“${titleOf(post)}” was restored.`);
-    },
-  },
-  {
-    path: '/content/:type/:id/delete',
-    needs,
-    get: confirmDeleting,
-    async post(visit) {
-      const [{ admin, user }, type] = [visit, typeOf(visit)];
-      await deletePost(admin, type, idParam(visit), { as: user });
-      return redirect(admin, adminLink(admin, listPath(type)), type.labels.deleted);
-    },
-  },
-];

@@ -86,7 +86,7 @@ test('a type is public only if its links show that it was, and its taxonomies fo
   expect(inferred.types.filter((type) => type.public).map(({ name, archive }) => [name, archive])).toEqual([
     ['car', 'cars'],
     ['van', 'van'],
-    ['admin', false],
+    ['admin', 'admin-posts'],
   ]);
   expect(inferred.taxonomies).toEqual([
     { name: 'make', public: true, hierarchical: true, types: ['car'] },

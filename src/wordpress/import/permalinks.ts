@@ -1,5 +1,6 @@
 import { getOrSet, increase, mostCommon } from '../../kernel/collections.js';
 import { escapeRegExp, slugify } from '../../kernel/text.js';
+import { RESERVED_SEGMENTS } from '../../schema/names.js';
 import { DATE_TAGS, patternShape } from '../../schema/permalink.js';
 import { toSlug } from '../wxr/records.js';
 import { type LinkSample, type Survey, termKey } from './survey.js';
@@ -8,13 +9,20 @@ const MAX_CANDIDATES = 200;
 const MAX_SEGMENTS = 16;
 const SLUG = '\0';
 
+// Quoin answers these addresses itself, so posts that had them need others.
+const offReserved = (pattern: string): string =>
+  pattern.replace(/^\/([^/]+)/, (start, segment: string) =>
+    RESERVED_SEGMENTS.has(segment) ? `${start}-posts` : start,
+  );
+
 /** The permalink pattern that explains the most links of a type. Plain links, such as `?p=12`, give none. */
 export function inferPattern(survey: Survey, type: string): string | undefined {
   const votes = new Map<string, number>();
   for (const sample of survey.types.get(type)?.samples ?? []) {
     const address = survey.oldSite.locate(sample.link);
     if (!address || address.parameters.size > 0) continue;
-    for (const pattern of new Set(patternsOf(survey, sample, address.path, type))) increase(votes, pattern);
+    for (const pattern of new Set(patternsOf(survey, sample, address.path, type)))
+      increase(votes, offReserved(pattern));
   }
   for (const pattern of votes.keys()) if (!patternShape.safeParse(pattern).success) votes.delete(pattern);
   return mostCommon(votes);

@@ -1,0 +1,22 @@
+import type { User } from '../../users/users.js';
+import type { Layout } from '../list/layout.js';
+
+/** What a user can do to many posts of a list, as labels by action. */
+export function bulkChoices(
+  user: User,
+  { type, bulkEdit, actions }: Layout,
+  isTrash: boolean,
+): Map<string, string> {
+  const { create, delete: remove } = type.capabilities;
+  const offered: (false | [string, string])[] = isTrash
+    ? [user.can(remove) && ['restore', 'Restore'], user.can(remove) && ['delete', 'Delete for good']]
+    : [
+        bulkEdit.length > 0 && ['edit', 'Edit'],
+        user.can(create) && ['duplicate', 'Duplicate'],
+        ...actions.map(
+          ({ id, label, only }): false | [string, string] => only !== 'row' && [`own:${id}`, label],
+        ),
+        user.can(remove) && ['trash', 'Trash'],
+      ];
+  return new Map(offered.filter((choice) => choice !== false));
+}

@@ -1,0 +1,225 @@
+import type { PickerItem } from '../../fields/form/form.js';
+import { thumbnail } from '../../fields/form/picker.js';
+import { Image } from '../../fields/media.js';
+import { distinct } from '../../kernel/collections.js';
+import type { Html } from '../../kernel/html.js';
+import type { Post } from '../../query/post.js';
+import { mayEdit, STATUS_LABELS, titleOf } from '../edit/subject.js';
+import { lookUp } from '../form/look-up.js';
+import { icon } from '../frame/built.js';
+import { editPath } from '../frame/navigation.js';
+import { PostButton } from '../frame/parts.js';
+import { adminLink, type Visit } from '../visit.js';
+import type { Column } from './columns.js';
+import type { Layout } from './layout.js';
+import { listLink, parameterOf } from './state.js';
+import type { Place } from './tree.js';
+
+const MAX_ITEMS = 6;
+
+/** Renders the rows of one type on a page of a list. */
+export class Rows {
+  readonly #visit: Visit;
+  readonly #layout: Layout;
+  readonly #back: string;
+  readonly #items = new Map<string, PickerItem>();
+
+  /** `back` is the link of the list that they stand in, which may be another type's. */
+  constructor(visit: Visit, layout: Layout, back: string) {
+    [this.#visit, this.#layout, this.#back] = [visit, layout, back];
+  }
+
+  /** Looks up what the ids in these columns stand for, with one query a column. */
+  async prepare(columns: readonly Column[], posts: readonly Post[]): Promise<this> {
+    for (const { key, source, ids } of columns) {
+      if (!source || !ids) continue;
+      const wanted = distinct(posts.flatMap((post) => ids(post).slice(0, MAX_ITEMS))).map(String);
+      for (const item of await lookUp(this.#visit, source, wanted))
+        this.#items.set(`${key} ${item.id}`, item);
+    }
+    return this;
+  }
+
+  async row(
+    post: Post,
+    columns: readonly Column[],
+    { depth, isRepeated }: Place,
+    isMovable: boolean,
+  ): Promise<Html> {
+    const { admin, user } = this.#visit;
+    const name = this.#nameOf(post);
+    const cells: Html[] = [];
+    for (const column of columns) {
+      cells.push(column.key === 'title' ? this.heading(post, depth) : await this.#cell(post, column));
+    }
+    const isOpen = !isRepeated && mayEdit(admin, user, post);
+    const move = (side: string, word: string, sign: string): Html => (
+      <PostButton
+        class="icon-button"
+        action={this.#tool(post, 'move', { side })}
+        label={`Move ${name} ${word}`}
+      >
+        {sign}
+      </PostButton>
+    );
+    return (
+      <tr
+        id={isRepeated ? undefined : `post-${post.id}`}
+        class={isRepeated ? 'repeated' : undefined}
+        data-row={post.id}
+        data-parent={post.parentId ?? ''}
+        data-move={isMovable && isOpen ? this.#tool(post, 'move') : undefined}
+      >
+        <td class="tick">
+          {isOpen && (
+            <input type="checkbox" name="id" value={post.id} form="bulk" aria-label={`Select ${name}`} />
+          )}
+        </td>
+        {isMovable && (
+          <td class="mover">
+            {isOpen && [
+              <span class="handle with-script" />,
+              move('before', 'up', '↑'),
+              move('after', 'down', '↓'),
+            ]}
+          </td>
+        )}
+        {cells}
+      </tr>
+    );
+  }
+
+  /** The cell that names a post, opens it and holds its actions. */
+  heading(post: Post, depth: number, kind?: string): Html {
+    const { admin, user } = this.#visit;
+    const [name, isTrashed] = [this.#nameOf(post), post.status === 'trash'];
+    return (
+      <th
+        scope="row"
+        style={depth ? `--depth: ${Math.min(depth, 8)}` : undefined}
+        class={depth ? 'nested' : undefined}
+      >
+        {mayEdit(admin, user, post) && !isTrashed ? (
+          <a href={adminLink(admin, editPath(post))}>{name}</a>
+        ) : (
+          <span>{name}</span>
+        )}
+        {[kind, post.status !== 'publish' && !isTrashed && (STATUS_LABELS[post.status] ?? post.status)].map(
+          (text) => text && <span class="badge">{text}</span>,
+        )}
+        <div class="actions">{this.#actions(post, name)}</div>
+      </th>
+    );
+  }
+
+  async value(post: Post, column: Column): Promise<Html> {
+    const { admin, user } = this.#visit;
+    const isHidden = column.isPrivate || (column.field && post.password !== '');
+    if (isHidden && !mayEdit(admin, user, post)) return null;
+    const { taxonomy, source, ids, key } = column;
+    if (!taxonomy && !source) return column.cell?.(post);
+    const all = taxonomy ? (post.terms[taxonomy.name] ?? []) : (ids?.(post) ?? []);
+    const shown = all.slice(0, MAX_ITEMS).map((one, index): Html => {
+      const item =
+        typeof one === 'number' ? this.#items.get(`${key} ${one}`) : { id: String(one.id), label: one.name };
+      if (item?.media) return <span title={item.label}>{thumbnail(item.media)}</span>;
+      const filter = { paged: null, [parameterOf(column)]: item?.id ?? '' };
+      // The state of another type's list means nothing in this one's.
+      const from =
+        this.#visit.params.type === post.type
+          ? this.#visit
+          : { ...this.#visit, query: new URLSearchParams() };
+      return [
+        index > 0 && ', ',
+        column.queryKey ? <a href={listLink(from, post.type, filter)}>{item?.label}</a> : item?.label,
+      ];
+    });
+    return [shown, all.length > MAX_ITEMS && ` and ${all.length - MAX_ITEMS} more`];
+  }
+
+  async #cell(post: Post, column: Column): Promise<Html> {
+    const { admin, user } = this.#visit;
+    const { capabilities } = this.#layout.type;
+    const needs = {
+      author: capabilities.editOthers,
+      sticky: capabilities.editOthers,
+      date: capabilities.publish,
+    }[column.key];
+    const isEditable =
+      column.input && post.status !== 'trash' && mayEdit(admin, user, post) && (!needs || user.can(needs));
+    const edit = {
+      href: this.#tool(post, 'edit', { only: column.key }),
+      'aria-label': `Edit ${column.label.toLowerCase()} of ${this.#nameOf(post)}`,
+      'data-dialog': '',
+    };
+    if (column.key === 'image' && !column.cell) {
+      const picture = post.image ? thumbnail(post.image) : isEditable && icon('image-plus');
+      return (
+        <td class="picture">
+          {isEditable ? (
+            <a {...edit} data-drop={user.can('upload_files') ? '' : undefined}>
+              {picture}
+            </a>
+          ) : (
+            picture
+          )}
+          {post.image && <Image class="larger" media={post.image} alt="" sizes="18rem" />}
+        </td>
+      );
+    }
+    return (
+      <td data-label={column.label} class={column.index?.total ? 'number' : undefined}>
+        <span class="value">{await this.value(post, column)}</span>
+        {isEditable && <a class="edit-cell" {...edit} />}
+      </td>
+    );
+  }
+
+  #actions(post: Post, name: string): Html {
+    const { admin, user } = this.#visit;
+    const { type, actions, quickEdit } = this.#layout;
+    const [edits, deletes] = [mayEdit(admin, user, post), mayEdit(admin, user, post, 'delete')];
+    const link = (ending: string): string => adminLink(admin, editPath(post) + ending, { back: this.#back });
+    const button = (label: string, action: string): Html => (
+      <PostButton action={action} label={`${label} ${name}`}>
+        {label}
+      </PostButton>
+    );
+    const run = (label: string, action: string): Html =>
+      button(label, adminLink(admin, `/list/${type.name}/bulk`, { action, id: post.id, back: this.#back }));
+    if (post.status === 'trash') {
+      return (
+        deletes && [
+          button('Restore', link('/restore')),
+          <a class="danger" href={link('/delete')} aria-label={`Delete for good ${name}`}>
+            Delete for good
+          </a>,
+        ]
+      );
+    }
+    return [
+      edits && quickEdit.length > 0 && (
+        <a href={this.#tool(post, 'edit')} aria-label={`Quick edit ${name}`} data-dialog>
+          Quick edit
+        </a>
+      ),
+      type.public && (
+        <a href={post.link} aria-label={`View ${name}`}>
+          View
+        </a>
+      ),
+      edits && user.can(type.capabilities.create) && run('Duplicate', 'duplicate'),
+      edits && actions.map(({ id, label, only }) => only !== 'bulk' && run(label, `own:${id}`)),
+      deletes && button('Trash', link('/trash')),
+    ];
+  }
+
+  #nameOf(post: Post): string {
+    const { supports, labels } = this.#layout.type;
+    return post.title || supports.includes('title') ? titleOf(post) : `${labels.singular} #${post.id}`;
+  }
+
+  #tool({ type, id }: Post, tool: string, more: Record<string, string> = {}): string {
+    return adminLink(this.#visit.admin, `/list/${type}/${id}/${tool}`, { ...more, back: this.#back });
+  }
+}
