@@ -38,10 +38,11 @@ function makeSite(): void {
 
 if (!existsSync(join(folder, 'quoin.config.ts'))) makeSite();
 const server = spawn(process.execPath, quoin('start', '--port', '0'), {
-  stdio: ['ignore', 'pipe', 'inherit'],
+  stdio: ['ignore', 'ignore', 'pipe'],
 });
 try {
-  const origin = /http:\S+/.exec(String((await once(server.stdout, 'data'))[0]))?.[0] ?? '';
+  const origin = /http:\S+/.exec(String((await once(server.stderr, 'data'))[0]))?.[0] ?? '';
+  server.stderr.pipe(process.stderr);
   let cookie = '';
   const ask = (path: string, body?: URLSearchParams): Promise<Response> =>
     fetch(origin + path, {
