@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { toList } from '../kernel/check.js';
 import type { Awaitable } from '../kernel/hooks.js';
 import type { Html } from '../kernel/html.js';
+import { type CellBehaviour, valueCell } from './cell.js';
 import {
   type Display,
   type Field,
@@ -18,7 +19,7 @@ import { type FormBehaviour, valueForm } from './form/value-form.js';
 import { buildField } from './options.js';
 
 /** What one value of a field type means. Lists, defaults and empty values are handled for it. */
-export interface FieldBehaviour<Value> extends FormBehaviour<Value> {
+export interface FieldBehaviour<Value> extends FormBehaviour<Value>, CellBehaviour<Value> {
   /** Reads a value from itself, from text, or from WordPress's form of it. Throws `InvalidValue`. */
   parse(input: unknown): Value;
   /** Returns a message if the value breaks the field's options. Stored values still read when it does. */
@@ -141,6 +142,7 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
       return Array.isArray(stored) ? stored.map(mapOne) : mapOne(stored);
     },
     form: valueForm(behaviour, options, () => fieldOf(kind, {}, behaviour)),
+    cell: valueCell(behaviour, many),
     toText: (value) => itemsOf(value).map(toText).join(' '),
     async show(value, display) {
       const items = itemsOf(value).map((item) =>

@@ -3,6 +3,7 @@ import { type Issue, QuoinError } from '../kernel/errors.js';
 import type { Awaitable } from '../kernel/hooks.js';
 import type { Html } from '../kernel/html.js';
 import type { DateFormats } from '../kernel/time.js';
+import type { FieldCell } from './cell.js';
 import type { Condition } from './condition.js';
 import type { FieldForm } from './form/form.js';
 import type { Media } from './media.js';
@@ -123,6 +124,7 @@ export interface Field<Value = unknown, Input = unknown, Keys = unknown> {
   /** Replaces each piece of HTML in a stored value. */
   mapHtml(stored: unknown, map: (html: string) => string): unknown;
   readonly form: FieldForm;
+  readonly cell: FieldCell;
   /** The words of a value, for the search index. */
   toText(value: unknown): string;
   show(value: unknown, display: Display): Awaitable<Html>;

@@ -1,4 +1,5 @@
 import { quote } from '../../kernel/errors.js';
+import { fold } from '../../kernel/text.js';
 import { defineFieldType } from '../define.js';
 import { type Index, InvalidValue } from '../field.js';
 
@@ -8,6 +9,10 @@ function parseBoolean(input: unknown): boolean {
   if (/^(false|0|no|off)$/i.test(word)) return false;
   throw new InvalidValue(`${quote(input)} is neither yes nor no.`);
 }
+
+// A spreadsheet saves TRUE and FALSE in its own language.
+const YES = /^(y|x|✓|✔|ja|oui|si|sim|wahr|waar|vrai|vero|verdadero|verdadeiro)$/;
+const NO = /^(n|nein|nee|non|nao|falsch|onwaar|faux|falso)$/;
 
 export const booleanIndex: Index = { storage: 'integer', encode: (part) => Number(parseBoolean(part)) };
 
@@ -29,5 +34,7 @@ export const boolean = defineFieldType<object, boolean>('boolean', {}, () => ({
       {label}
     </label>
   ),
+  toCell: (value) => (value ? 'yes' : 'no'),
+  fromCell: (text) => YES.test(fold(text)) || (NO.test(fold(text)) ? false : text),
   toText: (value) => (value ? 'Yes' : 'No'),
 }));

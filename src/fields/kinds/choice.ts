@@ -36,6 +36,8 @@ export const choiceType = defineFieldType<
       index: textIndex,
       Input: (props) => select(props, options, required && usual !== undefined ? undefined : '—'),
       ManyInput: (props) => checkboxes(props, options),
+      fromCell: (text) =>
+        byFolded.get(fold(text)) ?? options.find(({ label }) => fold(label) === fold(text))?.value ?? text,
       toText: (value) => labels.get(value) ?? value,
     };
   },

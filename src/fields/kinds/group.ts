@@ -1,5 +1,6 @@
 import { isRecord, own } from '../../kernel/check.js';
 import { quote } from '../../kernel/errors.js';
+import { jsonCell } from '../cell.js';
 import {
   type Field,
   type FieldInputs,
@@ -38,6 +39,12 @@ export function groupOf(fields: Fields, options: Field['options'] = {}, subject 
   const typed = Object.entries(fields).filter(([, field]) => !field.compute && !field.options.hidden);
   const partOf = (stored: unknown, name: string): unknown =>
     ((stored ?? options.default) as Values | undefined)?.[name];
+  const toInput = (value: unknown): Values =>
+    Object.fromEntries(
+      Object.entries(fields)
+        .filter(([, field]) => !field.compute)
+        .map(([name, field]) => [name, field.cell.toInput((value as Values)[name])]),
+    );
   return {
     kind: 'group',
     options,
@@ -74,6 +81,7 @@ export function groupOf(fields: Fields, options: Field['options'] = {}, subject 
       child: (name) => own(fields, name),
       Input: (place) => fieldRows(Object.fromEntries(typed), place),
     },
+    cell: { ...jsonCell(toInput), parts: fields },
     toText: (value) => textOfFields(fields, value as Values),
     show: (value, display) => showFields(fields, value as Values, display),
   };

@@ -2,7 +2,7 @@ import { isRecord } from '../../kernel/check.js';
 import { quote } from '../../kernel/errors.js';
 import { defineFieldType } from '../define.js';
 import { InvalidValue, type KeyTypes } from '../field.js';
-import { numberIndex, parseNumber } from './number.js';
+import { numberIndex, numeralOf, parseNumber } from './number.js';
 
 /** A place on the earth, in degrees. */
 export interface MapPoint {
@@ -48,6 +48,15 @@ export const mapPoint = defineFieldType<
       ))}
     </div>
   ),
+  toCell: ({ lat, lng, address }) =>
+    [numeralOf(lat), numeralOf(lng), ...(address ? [address] : [])].join(', '),
+  fromCell(text) {
+    const [, lat, lng, address] = /^([-+]?[\d.]+)\s*[,;]\s*([-+]?[\d.]+)(?:[,;] ?(.*))?$/s.exec(text) ?? [];
+    // Two numbers with decimal commas would otherwise read as a point and an address.
+    if (!lat || (address && /^\S+,\d+\s*[,;]/.test(text) && !lat.includes('.')))
+      throw new InvalidValue(`${quote(text)} is not a point like 53.8, -1.55.`);
+    return { lat, lng, address };
+  },
   toText: (point) => point.address ?? '',
   show: ({ lat, lng, address }) => (
     <a href={`https://www.openstreetmap.org/?mlat=${lat}&mlon=${lng}#map=16/${lat}/${lng}`}>

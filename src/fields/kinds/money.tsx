@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { isRecord } from '../../kernel/check.js';
 import { getOrSet } from '../../kernel/collections.js';
 import { quote } from '../../kernel/errors.js';
+import { plainNumeral } from '../cell.js';
 import { defineFieldType } from '../define.js';
 import { InvalidValue, type KeyTypes } from '../field.js';
 import { select } from '../form/controls.js';
@@ -77,6 +78,27 @@ export function multiplyMoney({ amount, currency }: Money, times: number): Money
   return fromThousandths(toThousandths(amount) * BigInt(times), currency);
 }
 
+const signsByCurrency = new Map<string, string[]>();
+const signsOf = (currency: string): string[] =>
+  getOrSet(signsByCurrency, currency, () =>
+    (['symbol', 'narrowSymbol'] as const).flatMap((currencyDisplay) =>
+      new Intl.NumberFormat('en', { style: 'currency', currency, currencyDisplay })
+        .formatToParts(1)
+        .flatMap(({ type, value }) => (type === 'currency' ? value.toUpperCase() : [])),
+    ),
+  );
+
+/** The currency that a code or a sign stands for. A sign that several share is the field's own, if it can be. */
+function currencyOf(sign: string, allowed: readonly string[]): string {
+  const mark = sign.toUpperCase().replace(/\.$/, '');
+  const found = allowed.filter((currency) => currency === mark || signsOf(currency).includes(mark));
+  if (found[0] && (found.length === 1 || found[0] === allowed[0])) return found[0];
+  if (CODE.test(mark)) return mark;
+  throw new InvalidValue(
+    `${quote(sign)} does not name one of its currencies. Write ${allowed.join(' or ')}.`,
+  );
+}
+
 const code = z.string().regex(CODE, 'Expected a currency code, such as EUR');
 
 export const money = defineFieldType<
@@ -144,6 +166,16 @@ export const money = defineFieldType<
           )}
         </div>
       );
+    },
+    isFigure: true,
+    // The code goes first, since a spreadsheet takes "-5.00 EUR" for a formula.
+    toCell: ({ amount, currency }) =>
+      (allowed.length > 1 || currency !== options.currency ? `${currency} ` : '') + plainNumeral(amount),
+    fromCell(text, notation) {
+      const sign = /\d/.test(text) && /^[-−+(\s]*([\p{L}\p{Sc}]+)|([\p{L}\p{Sc}]+\.?)\)?$/u.exec(text);
+      const mark = sign && (sign[1] ?? sign[2]);
+      if (!mark) return notation.numeral(text);
+      return { amount: notation.numeral(text.replace(mark, '').trim()), currency: currencyOf(mark, allowed) };
     },
     toText: ({ amount, currency }) => `${amount} ${currency}`,
     show: (value, { language }) => formatMoney(value, language),

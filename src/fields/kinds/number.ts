@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { quote } from '../../kernel/errors.js';
+import { type CellBehaviour, plainNumeral } from '../cell.js';
 import { defineFieldType } from '../define.js';
 import { type Index, InvalidValue } from '../field.js';
 import { lineInput } from '../form/controls.js';
@@ -45,11 +46,22 @@ export const numberIndex = (storage: 'integer' | 'real'): Index<number> => ({
 const numberInput = ({ min = -1 }: RangeOptions, inputmode: string): Input =>
   lineInput({ class: 'short', ...(min >= 0 && { inputmode }) });
 
+/** A number in full, where `String` would give 1e-7. */
+export const numeralOf = (value: number): string =>
+  value.toLocaleString('en', { useGrouping: false, maximumSignificantDigits: 21 });
+
+export const numberCell: CellBehaviour<number> = {
+  isFigure: true,
+  toCell: (value) => plainNumeral(numeralOf(value)),
+  fromCell: (text, notation) => notation.numeral(text.replace(/\p{Sc}/u, '').trim()),
+};
+
 export const rangeShape = { min: z.number().optional(), max: z.number().optional() };
 
 export const integer = defineFieldType<RangeOptions, number>('integer', rangeShape, (options) => {
   checkRange(options.min, options.max);
   return {
+    ...numberCell,
     parse: parseInteger,
     check: (value) => checkBounds(value, options),
     index: numberIndex('integer'),
@@ -66,6 +78,7 @@ export const decimal = defineFieldType<RangeOptions & { readonly places?: number
   ({ places, ...range }) => {
     checkRange(range.min, range.max);
     return {
+      ...numberCell,
       parse: parseNumber,
       check: (value) =>
         places !== undefined && Number(value.toFixed(places)) !== value

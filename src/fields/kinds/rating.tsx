@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { defineFieldType } from '../define.js';
-import { checkBounds, numberIndex, parseInteger } from './number.js';
+import { checkBounds, numberCell, numberIndex, parseInteger } from './number.js';
 
 export const rating = defineFieldType<{ readonly max?: number }, number>(
   'rating',
   { max: z.int().min(1).max(100).optional() },
   ({ max = 5 }) => ({
+    ...numberCell,
     parse: parseInteger,
     check: (value) => checkBounds(value, { min: 1, max }),
     index: numberIndex('integer'),

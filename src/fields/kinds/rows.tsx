@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { isRecord } from '../../kernel/check.js';
 import { DeclarationError, quote } from '../../kernel/errors.js';
 import { suggest } from '../../kernel/text.js';
+import { jsonCell } from '../cell.js';
 import {
   type Field,
   type FieldInputs,
@@ -155,6 +156,7 @@ function rowsOf(
       Array.isArray(stored) ? stored.map((row) => fieldOf(row)?.mapReferences(row, map) ?? row) : stored,
     mapHtml: (stored, map) =>
       Array.isArray(stored) ? stored.map((row) => fieldOf(row)?.mapHtml(row, map) ?? row) : stored,
+    cell: jsonCell((value) => eachRow(value, undefined, (field, row) => field.cell.toInput(row))),
     toText: (value) => eachRow(value, undefined, (field, row) => field.toText(row)).join(' '),
     async show(value, display) {
       const rows = await Promise.all(eachRow(value, undefined, (field, row) => field.show(row, display)));
