@@ -10,6 +10,7 @@ import { openDatabase } from '../db/open.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import type { Logger } from '../kernel/logger.js';
 import type { Clock } from '../kernel/time.js';
+import type { Store } from '../query/store.js';
 import { restoreIndexes } from '../schema/lookup-table.js';
 import type { Caller } from '../web/pages.js';
 import { createHandler } from '../web/server.js';
@@ -82,6 +83,19 @@ export async function importInto(
 ): Promise<ImportReport> {
   const { site, state } = await openWithState(options);
   return importExport(state, file, importing).finally(site.close);
+}
+
+/** Opens a site for one piece of work on its content. */
+export async function withStore<Result>(
+  options: OpenOptions,
+  work: (store: Store) => Promise<Result>,
+): Promise<Result> {
+  const { site, state } = await openWithState(options);
+  try {
+    return await work(state);
+  } finally {
+    await site.close();
+  }
 }
 
 async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; state: SiteState }> {

@@ -1,0 +1,140 @@
+import { CsvError, parse } from 'csv-parse/sync';
+import { plainNumeral } from '../fields/cell.js';
+import { numeralOf } from '../fields/kinds/number.js';
+import { fold, suggest } from '../kernel/text.js';
+import { decodeText } from './decode.js';
+import { type Question, SheetError } from './question.js';
+import { type Cell, readSheets } from './workbook.js';
+
+export interface Row {
+  /** As a spreadsheet numbers it. */
+  readonly number: number;
+  readonly cells: readonly Cell[];
+}
+
+export interface Table {
+  readonly headings: readonly string[];
+  readonly rows: readonly Row[];
+}
+
+export interface ReadOptions {
+  readonly encoding?: string | undefined;
+  /** The name of a workbook's sheet. */
+  readonly sheet?: string | undefined;
+}
+
+type Grid = readonly (readonly Cell[])[];
+type IsKnown = (heading: string) => boolean;
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const ROWS_ABOVE_HEADER = 30;
+
+const isFilled = (cell: Cell): boolean => String(cell).trim() !== '';
+
+/** A workbook's number as text, in a form that leaves no doubt where its fraction is to be a `figure`. */
+export function textOf(cell: Cell, figure: boolean): string {
+  if (typeof cell === 'string') return cell;
+  // A spreadsheet shows fifteen digits, and keeps the error of its arithmetic in the rest.
+  const numeral = numeralOf(Number.isInteger(cell) ? cell : Number(cell.toPrecision(15)));
+  return figure ? plainNumeral(numeral) : numeral;
+}
+
+/** Finds the table in a CSV, TSV or xlsx file. Its header is the row that has the most known headings. */
+export async function readTable(
+  bytes: Buffer,
+  isKnown: IsKnown,
+  options: ReadOptions,
+): Promise<Table | Question> {
+  const start = bytes.subarray(0, 4).toString('hex');
+  if (start === 'd0cf11e0')
+    throw new SheetError(
+      'This is an old Excel file, or one with a password. Save it as xlsx or CSV, without one.',
+    );
+  const grid =
+    start === '504b0304' ? await readXlsx(bytes, isKnown, options) : readCsv(bytes, isKnown, options);
+  if ('option' in grid) return grid;
+  const { index } = findHeader(grid, isKnown);
+  const headings = grid[index]?.map((cell) => String(cell).trim());
+  if (!headings?.some(isFilled)) throw new SheetError('The file is empty.');
+  // Files that were joined repeat their header.
+  const isHeader = (cells: readonly Cell[]): boolean =>
+    headings.length > 1 && headings.every((heading, at) => String(cells[at] ?? '').trim() === heading);
+  const rows = grid
+    .map((cells, at) => ({ number: at + 1, cells }))
+    .filter(({ number, cells }) => number > index + 1 && cells.some(isFilled) && !isHeader(cells));
+  // Headings are told apart by their text, so one that is repeated gets a number.
+  const numbered = headings.map((heading, at) => {
+    const earlier = headings.slice(0, at).filter((other) => other === heading).length;
+    return heading && earlier > 0 ? `${heading} (${earlier + 1})` : heading;
+  });
+  return { headings: numbered, rows };
+}
+
+function findHeader(grid: Grid, isKnown: IsKnown): { index: number; known: number; width: number } {
+  const rows = grid.slice(0, ROWS_ABOVE_HEADER).map((cells, index) => ({
+    index,
+    known: new Set(cells.map((cell) => fold(String(cell))).filter(isKnown)).size,
+    width: cells.filter(isFilled).length,
+  }));
+  const best = rows.toSorted((a, b) => b.known - a.known || (a.known === 0 ? b.width - a.width : 0))[0];
+  // A title such as "Price" may stand alone above a header that has only one known heading.
+  const wider = best?.width === 1 && rows.find(({ known, width }) => known > 0 && width > 1);
+  return wider || (best ?? { index: 0, known: 0, width: 0 });
+}
+
+function readCsv(bytes: Buffer, isKnown: IsKnown, { encoding }: ReadOptions): Grid | Question {
+  const decoded = decodeText(bytes, encoding);
+  if (typeof decoded !== 'string') return decoded;
+  // DOS programs end a file with Ctrl+Z.
+  const whole = (decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded).replace(/\r+\n|\r/g, '\n');
+  const [hint = '', declared] = /^"?sep=(.)"?[,;\t]*\n/i.exec(whole) ?? [];
+  // Text that was copied from a chat or a README may still have its code fence.
+  const text = whole.slice(hint.length).replace(/^```\w*(\n.*\n)```\s*$/s, '$1');
+  const tried = (declared ? [declared] : DELIMITERS).map((delimiter) => {
+    const top: string[][] = [];
+    try {
+      parseCsv(text, delimiter, { to: ROWS_ABOVE_HEADER, on_record: (row: string[]) => void top.push(row) });
+    } catch (error) {
+      if (!(error instanceof SheetError)) throw error;
+    }
+    return { delimiter, ...findHeader(top, isKnown) };
+  });
+  const [best] = tried.sort((a, b) => b.known - a.known || b.width - a.width);
+  return parseCsv(text, best?.delimiter ?? ',');
+}
+
+function parseCsv(text: string, delimiter: string, more: object = {}): string[][] {
+  const options = {
+    delimiter,
+    record_delimiter: '\n',
+    relax_column_count: true,
+    relax_quotes: true,
+    ...more,
+  };
+  try {
+    return parse(text, { ...options, ltrim: true });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const fault = error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'A quotation mark is never closed.' : error.message;
+    throw new SheetError(`Row ${Number(error.records) + 1}: ${fault}`);
+  }
+}
+
+async function readXlsx(bytes: Buffer, isKnown: IsKnown, { sheet }: ReadOptions): Promise<Grid | Question> {
+  const sheets = await readSheets(bytes);
+  if (sheet !== undefined) {
+    const names = sheets.map(({ name }) => name);
+    const named = sheets.find(({ name }) => fold(name) === fold(sheet));
+    if (!named) throw new SheetError(`There is no sheet "${sheet}". ${suggest(sheet, names)}`);
+    return named.grid;
+  }
+  const filled = sheets.filter(({ grid }) => grid.some((row) => row.some(isFilled)));
+  const fitting = filled.filter(({ grid }) => findHeader(grid, isKnown).known > 0);
+  const candidates = fitting.length > 0 ? fitting : filled;
+  if (candidates.length < 2) return candidates[0]?.grid ?? [];
+  return {
+    option: 'sheet',
+    text: 'The workbook has several sheets. Which one is meant?',
+    answers: candidates.map(({ name }) => ({ value: name, label: name })),
+  };
+}

@@ -1,0 +1,56 @@
+import { unzipSync, zipSync } from 'fflate';
+import readWorkbook from 'read-excel-file/node';
+import { messageOf } from '../kernel/errors.js';
+import { toUtc } from '../kernel/time.js';
+import { SheetError } from './question.js';
+
+/** A workbook tells numbers from text. All else is text. */
+export type Cell = string | number;
+
+const MAX_UNPACKED_MEGABYTES = 200;
+
+/** The sheets of an xlsx file, with the values that its formulas last had. */
+export async function readSheets(bytes: Buffer): Promise<{ name: string; grid: Cell[][] }[]> {
+  try {
+    const workbook = await readWorkbook(withErrorsAsText(bytes), { trim: false });
+    return workbook.map(({ sheet, data }) => ({ name: sheet, grid: data.map((row) => row.map(cellOf)) }));
+  } catch (error) {
+    if (error instanceof SheetError) throw error;
+    throw new SheetError(`This is not a whole xlsx workbook (${messageOf(error)}). Save it as xlsx or CSV.`);
+  }
+}
+
+/** The reader gives an empty cell for #DIV/0! and for a formula without a value, which would clear a field. */
+function withErrorsAsText(bytes: Buffer): Buffer {
+  let size = 0;
+  const parts = unzipSync(bytes, {
+    filter({ name, originalSize }) {
+      if (!/\.(xml|rels)$/i.test(name)) return false;
+      size += originalSize;
+      if (size <= MAX_UNPACKED_MEGABYTES * 1024 ** 2) return true;
+      throw new SheetError(`The workbook unpacks to over ${MAX_UNPACKED_MEGABYTES} MB. Save it as CSV.`);
+    },
+  });
+  for (const [name, part] of Object.entries(parts)) {
+    const xml = Buffer.from(part)
+      .toString('latin1')
+      .replace(/(<(?:\w+:)?c\s[^<>]*?\bt=["'])e(?=["'])/g, '$1str')
+      .replace(
+        /<c( r="\w+")(?![^<>]*t="str")[^<>]*><f\b[^<>]*>(?:[^<>]*<\/f>)?(?:<v ?\/>|<v><\/v>)?<\/c>/g,
+        '<c$1 t="str"><v>#N/A</v></c>',
+      );
+    parts[name] = Buffer.from(xml, 'latin1');
+  }
+  return Buffer.from(zipSync(parts, { level: 0 }));
+}
+
+function cellOf(value: unknown): Cell {
+  if (typeof value === 'number') return value;
+  if (!(value instanceof Date)) return String(value ?? '').replace(/\r\n?/g, '\n');
+  if (Number.isNaN(value.getTime())) return String(value);
+  // A workbook counts in fractions of a day, and keeps a time alone on its day zero.
+  const local = toUtc(new Date(Math.round(value.getTime() / 1000) * 1000));
+  return /^(1899-12-3|1904-01-01)/.test(local)
+    ? local.slice(11)
+    : local.replace('T00:00:00', '').replace('T', ' ');
+}
