@@ -4,21 +4,23 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Command } from 'commander';
 import { loadConfig } from '../app/config.js';
-import { DATABASE_FILE, importInto } from '../app/open.js';
+import { DATABASE_FILE, importInto, type OpenOptions } from '../app/open.js';
 import { type ImportOptions, type ImportProgress, withExport } from '../wordpress/import/import.js';
 import { formatReport } from './import-report.js';
+import { importSpreadsheet, isSpreadsheet, SHEET_OPTIONS, type SheetFlags } from './import-sheet.js';
 import { siteOptions } from './site-options.js';
 
+type Flags = ImportOptions & SheetFlags;
+
 export const importCommand = new Command('import')
-  .description('import a WordPress export (WXR)')
+  .description('import a WordPress export (WXR), or with --type a spreadsheet (CSV, TSV or xlsx)')
   .argument('<file>')
   .option('--public-fields', 'show the fields that are inferred to visitors')
   .option('--dry-run', 'report what would be imported, and change nothing')
   .option('--json', 'write the report as JSON')
   .option('--encoding <name>', "the file's encoding, if it is not UTF-8 and does not say so")
-  .action(async (file: string, { json, ...flags }: ImportOptions & { json?: boolean }, command: Command) => {
-    const progress = new Progress();
-    const options = { ...flags, onProgress: (state: ImportProgress) => progress.show(state) };
+  .action(async (file: string, flags: Flags, command: Command) => {
+    const isSheet = isSpreadsheet(file, flags);
     const site = siteOptions(command);
     const isNew = !site.databaseUrl && !existsSync(join(site.folder, DATABASE_FILE));
     // A dry run must not leave a new site behind.
@@ -27,14 +29,21 @@ export const importCommand = new Command('import')
       const target = scratch
         ? { ...site, folder: scratch, config: await loadConfig(resolve(site.folder)) }
         : site;
-      const report = await withExport(file, options, (checked) => importInto(target, checked, options));
-      progress.clear();
-      console.log(json ? JSON.stringify(report, null, 2) : formatReport(report));
+      await (isSheet ? importSpreadsheet : importWordPress)(target, file, flags);
     } finally {
-      progress.clear();
       if (scratch) await rm(scratch, { recursive: true, force: true });
     }
   });
+for (const option of SHEET_OPTIONS) importCommand.addOption(option);
+
+async function importWordPress(site: OpenOptions, file: string, { json, ...flags }: Flags): Promise<void> {
+  const progress = new Progress();
+  const options = { ...flags, onProgress: (state: ImportProgress) => progress.show(state) };
+  const report = await withExport(file, options, (checked) => importInto(site, checked, options)).finally(
+    () => progress.clear(),
+  );
+  console.log(json ? JSON.stringify(report, null, 2) : formatReport(report));
+}
 
 /** One line that changes in a terminal, and elsewhere a line for each tenth. */
 class Progress {

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { QuoinError } from '../kernel/errors.js';
+import { exportCommand } from './export.js';
 import { importCommand } from './import.js';
 import { queryCommand } from './query.js';
 import { startCommand } from './start.js';
@@ -15,6 +16,7 @@ const program = new Command('quoin')
   .option('--site <dir>', "the site's folder", '.')
   .addCommand(startCommand)
   .addCommand(importCommand)
+  .addCommand(exportCommand)
   .addCommand(queryCommand)
   .addCommand(userCommand);
 for (const command of [...program.commands, ...userCommand.commands])

@@ -1,26 +1,13 @@
-import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Command } from 'commander';
-import { configFileIn } from '../app/config.js';
-import { DATABASE_FILE, type OpenSite, openSite } from '../app/open.js';
+import { type OpenSite, openSite } from '../app/open.js';
 import { messageOf, QueryError, QuoinError } from '../kernel/errors.js';
-import { siteOptions } from './site-options.js';
+import { existingSite } from './site-options.js';
 
 export const queryCommand = new Command('query')
   .description('read WP_Query arguments, one JSON object a line, and write the ids and total for each')
   .action(async (_flags: object, command: Command) => {
-    const options = siteOptions(command);
-    if (
-      !options.databaseUrl &&
-      !existsSync(join(options.folder, DATABASE_FILE)) &&
-      !configFileIn(options.folder)
-    ) {
-      throw new QuoinError(
-        `There is no site in ${resolve(options.folder)}. Name one with --site, or make one with quoin import.`,
-      );
-    }
-    const site = await openSite(options);
+    const site = await openSite(existingSite(command));
     try {
       let number = 0;
       for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
