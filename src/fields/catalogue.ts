@@ -1,7 +1,7 @@
 import { own } from '../kernel/check.js';
 import { DeclarationError } from '../kernel/errors.js';
 import { suggest } from '../kernel/text.js';
-import type { Field } from './field.js';
+import type { Field, Fields } from './field.js';
 import { file, gallery, image } from './kinds/attachment.js';
 import { boolean } from './kinds/boolean.js';
 import { choice, choiceType } from './kinds/choice.js';
@@ -73,19 +73,64 @@ export const field = {
   computed,
 };
 
-/** A field as plain data, for definitions that are kept in the database: its kind, and its options. */
+/**
+ * A field as plain data, for definitions that are kept in the database: its kind, and its options. What code gives
+ * as a first argument is the option `choices`, `to`, `fields` or `layouts`, and a `pattern` is its source.
+ */
 export interface StoredField {
   readonly kind: string;
   readonly [option: string]: unknown;
 }
 
-// Groups, rows and computed fields hold more than plain data.
-const { group: _group, repeater: _repeater, flexible: _flexible, computed: _computed, ...plain } = field;
-const STORABLE = { ...plain, choice: choiceType, relation: relationType };
+export type StoredFields = Readonly<Record<string, StoredField>>;
+
+/** The kind that a layout of flexible rows has among what `innerOf` gives. */
+export const LAYOUT = 'layout';
+
+/** The fields of a group, repeater or layout, or the layouts of flexible rows. Other kinds have none. */
+export function innerOf({ kind, fields = {}, layouts = {} }: StoredField): StoredFields | undefined {
+  if (kind !== 'flexible')
+    return ['group', 'repeater', LAYOUT].includes(kind) ? (fields as StoredFields) : undefined;
+  return mapValues(layouts as Record<string, StoredFields>, (inner) => ({ kind: LAYOUT, fields: inner }));
+}
+
+export function withInner(stored: StoredField, inner: StoredFields): StoredField {
+  return stored.kind === 'flexible'
+    ? { ...stored, layouts: mapValues(inner, (layout) => innerOf(layout)) }
+    : { ...stored, fields: inner };
+}
+
+const mapValues = <From, To>(
+  record: Readonly<Record<string, From>>,
+  map: (value: From) => To,
+): Record<string, To> =>
+  Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value)]));
+
+// A computed field holds a function, which is no plain data.
+const { computed: _computed, ...plain } = field;
+const STORABLE = {
+  ...plain,
+  choice: choiceType,
+  relation: relationType,
+  text: ({ pattern, ...options }: { pattern?: string }): Field =>
+    text(pattern === undefined ? options : { ...options, pattern: new RegExp(pattern) }),
+  group: ({ fields = {}, ...options }: { fields?: StoredFields }): Field =>
+    group(fieldsFromStored(fields), options),
+  repeater: ({ fields = {}, ...options }: { fields?: StoredFields }): Field =>
+    repeater(fieldsFromStored(fields), options),
+  flexible: ({ layouts = {}, ...options }: { layouts?: Record<string, StoredFields> }): Field =>
+    flexible(mapValues(layouts, fieldsFromStored), options),
+};
+
+export type StorableKind = keyof typeof STORABLE;
 
 export function fieldFromStored({ kind, ...options }: StoredField): Field {
   const make = own<unknown>(STORABLE, kind) as ((options: object) => Field) | undefined;
   if (!make)
     throw new DeclarationError(`"${kind}" is no kind of field. ${suggest(kind, Object.keys(STORABLE))}`);
   return make(options);
+}
+
+export function fieldsFromStored(stored: StoredFields): Fields {
+  return mapValues(stored, fieldFromStored);
 }
