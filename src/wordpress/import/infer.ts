@@ -1,5 +1,5 @@
 import { getOrSet } from '../../kernel/collections.js';
-import type { Definitions, StoredTaxonomy, StoredType } from '../../schema/definitions.js';
+import type { Definitions, History, StoredTaxonomy, StoredType } from '../../schema/definitions.js';
 import { pathShape } from '../../schema/names.js';
 import type { Part } from '../../schema/post-type.js';
 import { hasTaxonomy, type Schema } from '../../schema/schema.js';
@@ -53,20 +53,36 @@ export function inferDefinitions(survey: Survey, known: Known, tally: Tally): De
 
 const union = (...lists: Iterable<string>[]): string[] => [...new Set(lists.flatMap((list) => [...list]))];
 
+const isSettled = (earlier: History | undefined, key: string): boolean =>
+  earlier?.settled?.includes(key) === true;
+
+/** The names that a person has not taken out of this list. */
+const unsettled = (earlier: History | undefined, list: string, names: Iterable<string>): string[] =>
+  [...names].filter((name) => !isSettled(earlier, `${list}.${name}`));
+
+/** Posts and terms cannot come in without their definition, so a deleted one comes back as it was left. */
+function earlierOf<Stored extends History & { name: string }>(
+  name: string,
+  inForce: readonly Stored[],
+  deleted: readonly Stored[] = [],
+): Stored | undefined {
+  const found = [...inForce, ...deleted].find((one) => one.name === name);
+  return found && { ...found, deleted: undefined };
+}
+
 function inferTypes(survey: Survey, { schema, stored, publicFields }: Known, tally: Tally): StoredType[] {
   const archives = new Set([...schema.types.values()].map((type) => type.archive));
   const parents = parentTypes(survey);
   return [...survey.types].flatMap(([name, seen]): StoredType[] => {
-    const earlier = stored.types.find((type) => type.name === name);
+    const earlier = earlierOf(name, stored.types, stored.deleted?.types);
     if (schema.types.has(name) && !earlier) return [];
 
     const found = seen.fields.conclude(earlier?.fields);
     for (const [key, reason] of found.undeclared)
       tally.changed.add(`A meta key was kept without a field, since ${reason}`, `${key} on ${name}`);
-    const fields = Object.entries({ ...earlier?.fields, ...found.fields }).map(([key, field]) => [
-      key,
-      publicFields && Object.hasOwn(found.fields, key) ? { ...field, public: true } : field,
-    ]);
+    const fields = Object.entries(found.fields)
+      .filter(([key]) => !isSettled(earlier, `fields.${key}`))
+      .map(([key, field]) => [key, publicFields ? { ...field, public: true } : field]);
     const parts: Part[] = ['title', 'editor', 'excerpt', 'author', 'image', 'revisions'];
     return [
       {
@@ -79,9 +95,12 @@ function inferTypes(survey: Survey, { schema, stored, publicFields }: Known, tal
             ...(seen.hasOrder ? ['order' as const] : []),
           ],
         }),
-        parent: union(earlier?.parent ?? [], parents.get(name) ?? []),
-        taxonomies: union(earlier?.taxonomies ?? [], seen.taxonomies).filter((taxonomy) => taxonomy !== MENU),
-        fields: Object.fromEntries(fields),
+        parent: union(earlier?.parent ?? [], unsettled(earlier, 'parent', parents.get(name) ?? [])),
+        taxonomies: union(
+          earlier?.taxonomies ?? [],
+          unsettled(earlier, 'taxonomies', seen.taxonomies),
+        ).filter((taxonomy) => taxonomy !== MENU),
+        fields: { ...earlier?.fields, ...Object.fromEntries(fields) },
       },
     ];
   });
@@ -125,7 +144,7 @@ function inferTaxonomies(
     (schema.types.get(type) ?? types.find(({ name }) => name === type))?.public === true;
 
   return names.flatMap((name): StoredTaxonomy[] => {
-    const earlier = stored.taxonomies.find((taxonomy) => taxonomy.name === name);
+    const earlier = earlierOf(name, stored.taxonomies, stored.deleted?.taxonomies);
     if (schema.taxonomies.has(name) && !earlier) return [];
     const users = [...survey.types].filter(([, seen]) => seen.taxonomies.has(name)).map(([type]) => type);
     // The first of several files may list a taxonomy that only a later one uses.
@@ -135,9 +154,11 @@ function inferTaxonomies(
         name,
         ...(!pathShape.safeParse(name).success && { path: `${name}-terms` }),
         ...earlier,
-        public: earlier?.types.length ? earlier.public : isShown,
-        hierarchical: earlier?.hierarchical || nested.has(name),
-        types: union(earlier?.types ?? [], users),
+        public: earlier?.types.length || earlier?.settled ? earlier.public : isShown,
+        hierarchical:
+          earlier?.hierarchical ||
+          (isSettled(earlier, 'hierarchical') ? earlier?.hierarchical : nested.has(name)),
+        types: union(earlier?.types ?? [], unsettled(earlier, 'types', users)),
       },
     ];
   });
