@@ -2,6 +2,8 @@ import type { FormEntries } from '../fields/form/node.js';
 import type { Jobs } from '../jobs/jobs.js';
 import { NotFoundError } from '../kernel/errors.js';
 import type { Awaitable } from '../kernel/hooks.js';
+import type { Definitions } from '../schema/definitions.js';
+import type { TypeExtension } from '../schema/extension.js';
 import type { Settings } from '../schema/settings.js';
 import type { Session } from '../users/sessions.js';
 import type { User } from '../users/users.js';
@@ -14,6 +16,10 @@ export interface Admin extends Web {
   readonly jobs: Jobs;
   /** The settings that the config fixes. */
   readonly fixed: Partial<Settings>;
+  /** The stored definitions that no code has taken over. */
+  readonly definitions: Definitions;
+  /** What code adds to types. */
+  readonly extensions: Iterable<TypeExtension>;
   /** The path of the folder that holds the admin's scripts and styles. */
   readonly browserFiles: string;
 }

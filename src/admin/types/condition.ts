@@ -1,0 +1,64 @@
+import { innerOf, type StoredFields } from '../../fields/catalogue.js';
+import type { Condition } from '../../fields/condition.js';
+import { type Fields, InvalidValue, type Values } from '../../fields/field.js';
+import { parseNumber } from '../../fields/kinds/number.js';
+import { isRecord, own } from '../../kernel/check.js';
+import { humanize } from '../../kernel/text.js';
+import { line, options, optionsOf } from '../form/inputs.js';
+import { valueFor } from './field-options.js';
+
+const TESTS = {
+  is: 'is',
+  ne: 'is not',
+  lt: 'is below',
+  gt: 'is above',
+  filled: 'has a value',
+  empty: 'is empty',
+};
+
+/** The inputs of a condition that tests one of these fields. */
+export function conditionInputs(neighbours: StoredFields): Fields {
+  const tested = Object.entries(neighbours)
+    .filter(([, field]) => !innerOf(field))
+    .map(([value, { label }]) => ({ value, label: String(label ?? humanize(value)) }));
+  const showIf = { ifField: { exists: true } };
+  return {
+    ifField: options({ label: 'Show it only if', options: tested, none: 'Always show it' }),
+    ifTest: options({ label: 'Test', options: optionsOf(TESTS), showIf }),
+    ifValue: line({ label: 'Value', showIf: { ...showIf, ifTest: { in: ['is', 'ne', 'lt', 'gt'] } } }),
+  };
+}
+
+/** What those inputs hold for a condition, or nothing for one that is more than they can hold. */
+export function showCondition(showIf: unknown): Values | undefined {
+  if (showIf === undefined) return { ifTest: 'is' };
+  const [only, ...more] = isRecord(showIf) ? Object.entries(showIf) : [];
+  if (!only || more.length > 0) return undefined;
+  const [ifField, test] = only;
+  const [[operator, value] = [], ...others] = Object.entries(isRecord(test) ? test : { is: test });
+  if (operator === 'exists' && others.length === 0) return { ifField, ifTest: value ? 'filled' : 'empty' };
+  if (others.length > 0 || !own(TESTS, operator ?? '')) return undefined;
+  return {
+    ifField,
+    ifTest: operator,
+    ifValue: typeof value === 'boolean' ? (value ? 'yes' : 'no') : String(value),
+  };
+}
+
+/** Throws `InvalidValue` for a test that could never pass. */
+export function readCondition(
+  { ifField, ifTest, ifValue }: Values,
+  neighbours: StoredFields,
+): Condition | undefined {
+  if (!ifField) return undefined;
+  const [name, text] = [String(ifField), String(ifValue ?? '').trim()];
+  const tested = own(neighbours, name);
+  if (!tested) throw new InvalidValue(`There is no field “${name}” beside this one.`);
+  if (ifTest === 'filled' || ifTest === 'empty') return { [name]: { exists: ifTest === 'filled' } };
+  if (text === '') throw new InvalidValue('Give the value to compare with.');
+  if (ifTest === 'lt' || ifTest === 'gt') return { [name]: { [ifTest]: parseNumber(text) } };
+  const value = valueFor({ ...tested, many: undefined, default: undefined }, text);
+  if (typeof value === 'object') throw new InvalidValue('This kind of field needs one of the other tests.');
+  const plain = value as string | number | boolean;
+  return { [name]: ifTest === 'ne' ? { ne: plain } : plain };
+}

@@ -1,0 +1,132 @@
+import type { Values } from '../../fields/field.js';
+import { ValidationError } from '../../kernel/errors.js';
+import type { Html } from '../../kernel/html.js';
+import { DEFAULT_BUTTON, FORM, Form } from '../form/form.js';
+import { screen } from '../frame/layout.js';
+import { listPath } from '../frame/navigation.js';
+import { redirect } from '../frame/notice.js';
+import { Heading } from '../frame/parts.js';
+import { adminLink, type Visit } from '../visit.js';
+import { fieldTable } from './field-table.js';
+import type { Settings } from './settings.js';
+import { storeFromForm } from './store.js';
+import { type Stored, type Subject, sortOf, storedSubjectOf, subjectLink, subjectOf } from './subject.js';
+import { taxonomySettings } from './taxonomy-settings.js';
+import { typeSettings } from './type-settings.js';
+import { toTypeScript } from './typescript.js';
+
+/** The form of a definition's settings, or where to go once it is saved. */
+async function settingsForm(
+  visit: Visit,
+  isNew: boolean,
+): Promise<Response | { html: Html; status: number }> {
+  const [{ admin }, sort] = [visit, sortOf(visit)];
+  const settings: Settings<Stored> = sort === 'type' ? typeSettings : taxonomySettings;
+  const current = (): Stored => (isNew ? settings.blank : storedSubjectOf(visit).stored);
+  const inputs = settings.inputs(admin, current());
+  const names = Object.keys(inputs);
+  const form = new Form(visit, inputs, settings.show(admin, current()));
+
+  async function save(changes: Values): Promise<string> {
+    const [next, ...others] = settings.read(admin, current(), changes);
+    await storeFromForm(admin, [next, ...others], names);
+    const faults = settings.faults(admin, next, changes);
+    if (faults.length > 0) throw new ValidationError(`The ${sort}`, faults);
+    return next.name;
+  }
+  const name = (await form.receive()) && (await form.save(save));
+  if (name) return redirect(admin, subjectLink(admin, { sort, name }), `The ${sort} is saved, and live.`);
+
+  const usual = await form.rows(...names.filter((input) => !settings.rare.includes(input)));
+  const rare = await form.rows(...names.filter((input) => settings.rare.includes(input)));
+  const html = (
+    <form {...FORM} class="card stack" action={adminLink(admin, visit.path)}>
+      {DEFAULT_BUTTON}
+      {!isNew && <h2>Settings</h2>}
+      {form.summary()}
+      {usual}
+      <details class="more" open={form.issues.some(({ path }) => settings.rare.includes(path))}>
+        <summary>More options</summary>
+        <div class="stack">{rare}</div>
+      </details>
+      <div class="buttons spread">
+        <button type="submit" class="primary">
+          {isNew ? `Add ${sort}` : 'Save settings'}
+        </button>
+        {!isNew && (
+          <a class="danger" href={adminLink(admin, `${visit.path}/delete`)}>
+            Delete {sort}
+          </a>
+        )}
+      </div>
+    </form>
+  );
+  return { html, status: form.status };
+}
+
+export async function addDefinition(visit: Visit): Promise<Response> {
+  const [title, form] = [`Add ${sortOf(visit)}`, await settingsForm(visit, true)];
+  if (form instanceof Response) return form;
+  const body = [<Heading title={title} />, <div class="builder narrow">{form.html}</div>];
+  return screen(visit, title, body, { status: form.status });
+}
+
+function heading({ admin }: Visit, subject: Subject): Html {
+  const { sort, name, declared } = subject;
+  return (
+    <Heading title={declared.labels.plural}>
+      <a class="button" href={adminLink(admin, sort === 'type' ? listPath(subject) : `/terms/${name}`)}>
+        {declared.labels.all}
+      </a>
+      <a class="button" href={subjectLink(admin, subject, '/check')}>
+        Check values
+      </a>
+    </Heading>
+  );
+}
+
+export async function editDefinition(visit: Visit): Promise<Response> {
+  const [{ admin }, subject] = [visit, subjectOf(visit)];
+  const { sort, name, declared, stored } = subject;
+  if (!stored && visit.request.method !== 'POST') {
+    return screen(visit, declared.labels.plural, [
+      heading(visit, subject),
+      <div class="builder stack">
+        <p class="help">
+          The {sort} <code>{name}</code> is declared in code, and can only be changed there.
+        </p>
+        {fieldTable(admin, subject)}
+      </div>,
+    ]);
+  }
+  const form = await settingsForm(visit, false);
+  if (form instanceof Response) return form;
+  const body = (
+    <div class="builder columns">
+      <div class="stack">
+        <div class="buttons spread">
+          <h2>Fields</h2>
+          <a class="button primary" href={subjectLink(admin, subject, '/fields')}>
+            Add field
+          </a>
+        </div>
+        {fieldTable(admin, subject)}
+        <section class="card stack">
+          <div>
+            <h2 id="as-code">As TypeScript</h2>
+            <p class="help">
+              Put this in <code>quoin.config.ts</code> to keep it with your code. It then takes the place of
+              what is stored here, and all content stays.
+            </p>
+          </div>
+          {/* biome-ignore lint/a11y: what scrolls has to be named and reached by keyboard */}
+          <pre tabindex={0} role="group" aria-labelledby="as-code">
+            {toTypeScript(admin, storedSubjectOf(visit).stored)}
+          </pre>
+        </section>
+      </div>
+      {form.html}
+    </div>
+  );
+  return screen(visit, declared.labels.plural, [heading(visit, subject), body], { status: form.status });
+}

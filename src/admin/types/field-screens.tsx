@@ -1,0 +1,163 @@
+import { innerOf, LAYOUT } from '../../fields/catalogue.js';
+import { type Condition, namesIn } from '../../fields/condition.js';
+import type { Values } from '../../fields/field.js';
+import { fingerprintOf } from '../../fields/form/node.js';
+import type { Html } from '../../kernel/html.js';
+import { DEFAULT_BUTTON, FORM, Form } from '../form/form.js';
+import { screen } from '../frame/layout.js';
+import { redirect } from '../frame/notice.js';
+import { confirmation, Heading } from '../frame/parts.js';
+import { adminLink, sentValue, type Visit } from '../visit.js';
+import { type Editing, fieldInputs, readField, showField } from './field-form.js';
+import { addField, fieldAt, fieldsIn, moveField, type Path, replaceField } from './field-tree.js';
+import { nounOf } from './kinds.js';
+import { storeFromForm, storeStep } from './store.js';
+import { consequences, countHolders } from './stored-values.js';
+import { holders, type StoredSubject, storedSubjectOf, subjectLink } from './subject.js';
+
+const pathOf = ({ params }: Visit): Path => params.field?.split('.') ?? [];
+
+const SECTIONS: readonly (readonly [title: string, inputs: string])[] = [
+  [
+    '',
+    'label name kind choices to currency currencies min max places minLength maxLength pattern accept maxSize default',
+  ],
+  ['Rules', 'required many public searchable queryable hidden'],
+  ['On the edit screen', 'description box ifField ifTest ifValue'],
+];
+
+function editingOf(
+  { sort, stored, declared }: StoredSubject,
+  within: Path,
+  name: string | undefined,
+): Editing {
+  const all = fieldsIn(stored, within);
+  const holder = within.length > 0 ? fieldAt(stored, within).kind : undefined;
+  const reserved = holder === LAYOUT ? ['layout'] : [];
+  return {
+    name,
+    field:
+      name === undefined
+        ? { kind: holder === 'flexible' ? LAYOUT : 'text' }
+        : fieldAt(stored, [...within, name]),
+    neighbours: Object.fromEntries(Object.entries(all).filter(([other]) => other !== name)),
+    taken: holder ? reserved : Object.keys(declared.fields),
+    isOnPosts: sort === 'type' && !holder,
+  };
+}
+
+/** Adds a field, inside the one that `in` names if any, or changes the one in the address. */
+export async function editField(visit: Visit): Promise<Response> {
+  const { admin } = visit;
+  const [subject, path, inside] = [storedSubjectOf(visit), pathOf(visit), visit.query.get('in') ?? ''];
+  const name = path.at(-1);
+  const within = name === undefined && inside ? inside.split('.') : path.slice(0, -1);
+  const editing = editingOf(subject, within, name);
+  const inputs = fieldInputs(admin.schema, editing);
+  const form = new Form(visit, inputs, showField(admin.schema, editing));
+  const noun = nounOf(editing.field.kind);
+  let warnings: string[] = [];
+
+  async function save(changes: Values): Promise<string | undefined> {
+    const now = storedSubjectOf(visit);
+    const made = readField(admin.schema, editingOf(now, within, name), changes);
+    if (form.issues.length > 0) return undefined;
+    const next =
+      name === undefined ? addField(now.stored, within, ...made) : replaceField(now.stored, path, made);
+    warnings = await consequences(admin, now, next, name === undefined ? undefined : path, [
+      ...within,
+      made[0],
+    ]);
+    if (warnings.length > 0 && sentValue(visit, 'agreed') !== fingerprintOf(warnings)) return undefined;
+    await storeFromForm(admin, [next], Object.keys(inputs));
+    return made[0];
+  }
+  const saved = (await form.receive()) && (await form.save(save));
+  if (saved) return redirect(admin, subjectLink(admin, subject), `The ${noun} “${saved}” is saved.`);
+
+  const sections: Html[] = [];
+  for (const [title, all] of SECTIONS) {
+    const names = all.split(' ').filter((input) => input in inputs);
+    if (names.length === 0) continue;
+    sections.push(
+      <section class="card builder-inputs">
+        {title && <h2>{title}</h2>}
+        {await form.rows(...names)}
+      </section>,
+    );
+  }
+  const title = name === undefined ? `Add ${noun}` : `Edit ${noun}`;
+  const body = (
+    <form {...FORM} class="builder narrow stack" action={adminLink(admin, visit.path, { in: inside })}>
+      {DEFAULT_BUTTON}
+      <Heading title={title} />
+      <p class="help">
+        In <a href={subjectLink(admin, subject)}>{subject.declared.labels.plural}</a>
+        {within.map((holder) => ` › ${holder}`)}
+      </p>
+      {form.summary()}
+      {warnings.length > 0 && form.issues.length === 0 && agreement(warnings)}
+      {sections}
+      {editing.field.showIf !== undefined && !inputs.ifField && (
+        <p class="help">It has a condition with several tests, which stays as it is.</p>
+      )}
+      <div class="buttons">
+        <button type="submit" class="primary">
+          Save {noun}
+        </button>
+        <a class="button" href={subjectLink(admin, subject)}>
+          Cancel
+        </a>
+      </div>
+    </form>
+  );
+  return screen(visit, title, body, { status: form.status });
+}
+
+// The button agrees to these very words, so a change that is typed after them is asked about again.
+const agreement = (warnings: readonly string[]): Html => (
+  <div class="notice warn" role="alert" tabindex={-1} data-summary>
+    <strong>Nothing was saved yet. This change affects what is stored.</strong>
+    <ul>
+      {warnings.map((warning) => (
+        <li>{warning}</li>
+      ))}
+    </ul>
+    <button type="submit" name="agreed" value={fingerprintOf(warnings)}>
+      Save anyway
+    </button>
+  </div>
+);
+
+export async function askToRemoveField(visit: Visit): Promise<Response> {
+  const [subject, path] = [storedSubjectOf(visit), pathOf(visit)];
+  const [name = '', field] = [path.at(-1), fieldAt(subject.stored, path)];
+  const held = await countHolders(visit.admin, subject, subject.stored, path);
+  const inner = Object.keys(innerOf(field) ?? {});
+  const depending = Object.entries(fieldsIn(subject.stored, path.slice(0, -1)))
+    .filter(([, { showIf = [] }]) => namesIn(showIf as Condition).includes(name))
+    .map(([other]) => other);
+  const question = `Remove the ${nounOf(field.kind)} “${name}”?`;
+  const warning = [
+    held === 0
+      ? 'Nothing is stored for it.'
+      : `The values of ${holders(subject.sort, held)} stay stored, and show again in a ${nounOf(field.kind)} of the same name.`,
+    inner.length > 0 && `What is declared inside it goes too: ${inner.join(', ')}.`,
+    depending.length > 0 && `These lose their condition, and will always be shown: ${depending.join(', ')}.`,
+  ].map((text) => text && <p>{text}</p>);
+  const cancel = subjectLink(visit.admin, subject);
+  return screen(visit, question, confirmation({ question, warning, button: 'Remove', cancel }));
+}
+
+export async function removeField(visit: Visit): Promise<Response> {
+  const [{ admin }, subject, path] = [visit, storedSubjectOf(visit), pathOf(visit)];
+  const noun = nounOf(fieldAt(subject.stored, path).kind);
+  await storeStep(admin, () => replaceField(storedSubjectOf(visit).stored, path));
+  return redirect(admin, subjectLink(admin, subject), `The ${noun} “${path.at(-1)}” is removed.`);
+}
+
+export async function shiftField(visit: Visit): Promise<Response> {
+  const by = visit.query.get('to') === 'up' ? -1 : 1;
+  await storeStep(visit.admin, () => moveField(storedSubjectOf(visit).stored, pathOf(visit), by));
+  return redirect(visit.admin, subjectLink(visit.admin, storedSubjectOf(visit)));
+}
