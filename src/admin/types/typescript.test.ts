@@ -137,7 +137,7 @@ test('options that the forms do not show survive their saves', async () => {
 });
 
 test('the columns of the list follow a renamed field into the TypeScript', () => {
-  const list = { columns: ['title', 'cost', 'gone'], totals: ['cost'] };
+  const list = { columns: ['title', 'cost', 'gone'], totals: ['cost', 'title'] };
   const stored = { name: 'car', taxonomies: [], fields: { cost: { kind: 'integer' } }, list };
   const renamed = replaceField(stored, ['cost'], ['price', { kind: 'integer' }]);
   const types = [defineType({ name: 'car', fields: { price: field.integer() } })];

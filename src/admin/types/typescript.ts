@@ -3,6 +3,8 @@ import type { StoredField, StoredFields } from '../../fields/catalogue.js';
 import { isRecord } from '../../kernel/check.js';
 import { CORE_KEYS } from '../../schema/core-keys.js';
 import type { StoredTaxonomy, StoredType } from '../../schema/definitions.js';
+import { nameOf } from '../../schema/names.js';
+import type { ResolvedType } from '../../schema/schema.js';
 import { usableTaxonomy, usableType } from '../../schema/usable.js';
 import type { Admin } from '../visit.js';
 import { camelCase } from './names.js';
@@ -92,6 +94,26 @@ function declaration(
   return `export const ${variable} = ${print(new Code(maker, [Object.fromEntries(options)]), '', variable.length + 16)};`;
 }
 
+/** A stored type's list passes over a column that is gone and a total that is no number, which code may not name. */
+function listInCode(
+  list: NonNullable<StoredType['list']>,
+  { fields, taxonomies, lookup }: ResolvedType,
+): object {
+  const columns = [
+    ...CORE_KEYS.keys(),
+    'excerpt',
+    'commentsOpen',
+    ...Object.keys(fields),
+    ...taxonomies.map(nameOf),
+  ];
+  const bare = (key: string): string => key.replace(/^(fields|terms)\./, '');
+  return {
+    ...list,
+    columns: list.columns?.filter((key) => columns.includes(bare(key))),
+    totals: list.totals?.filter((key) => lookup.keys.get(bare(key))?.total),
+  };
+}
+
 /** A config file that declares what a stored definition does. A type's stored taxonomies come with it. */
 export function toTypeScript(
   admin: Pick<Admin, 'schema' | 'definitions' | 'extensions'>,
@@ -145,15 +167,9 @@ export function toTypeScript(
     const listed = own.filter(
       (name) => usable.taxonomies.includes(name) || definitions.taxonomies.some((one) => one.name === name),
     );
-    // A stored type's list passes over a key that is gone, which code may not name.
-    const isKey = (key: string): boolean =>
-      own.includes(key) ||
-      CORE_KEYS.has(key) ||
-      Object.hasOwn(declared.fields, key.replace(/^fields\./, '').split('.')[0] ?? '');
-    const { list } = usable;
     return declare(variable, 'defineType', usable, {
       ...(declared.public && declared.archive === null && { archive: false }),
-      list: list && { ...list, columns: list.columns?.filter(isKey), totals: list.totals?.filter(isKey) },
+      list: usable.list && listInCode(usable.list, declared),
       taxonomies: listed.map(referTo),
     });
   }
