@@ -21,6 +21,7 @@ export type { Revision } from './content/revisions.js';
 export type { TermInput } from './content/save-term.js';
 export type { NewUser, UserPatch } from './content/save-user.js';
 export { field } from './fields/catalogue.js';
+export type { Notation } from './fields/cell.js';
 export type { Condition } from './fields/condition.js';
 export { defineFieldType, type FieldBehaviour, type FieldType, type ValueField } from './fields/define.js';
 export {

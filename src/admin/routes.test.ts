@@ -12,11 +12,18 @@ const LEAST = {
   contributor: [
     '/content/:type',
     '/media/choose',
-    ...['filters', 'columns', 'views', 'views/:view/delete', 'bulk', 'runs/:run', 'runs/:run/undo'].map(
-      (end) => `/list/:type/${end}`,
-    ),
+    ...[
+      'filters',
+      'export',
+      'columns',
+      'views',
+      'views/:view/delete',
+      'bulk',
+      'runs/:run',
+      'runs/:run/undo',
+    ].map((end) => `/list/:type/${end}`),
   ],
-  author: ['/media', '/comments'],
+  author: ['/media', '/comments', '/import/:type'],
   editor: [
     ...[
       '',
@@ -35,6 +42,9 @@ const LEAST = {
   ],
   administrator: [
     ...['/settings', '/jobs/:id/retry', '/menus', '/menus/:id', '/menus/:id/delete', '/users'],
+    ...['/types', '/types/:sort'],
+    ...['', '/check', '/delete', '/restore', '/fields'].map((end) => `/types/:sort/:name${end}`),
+    ...['', '/delete', '/move'].map((end) => `/types/:sort/:name/fields/:field${end}`),
     ...['', '/delete', '/sessions/:key', '/app-passwords', '/app-passwords/:key', '/password-link'].map(
       (end) => `/users/:id${end}`,
     ),
@@ -51,6 +61,9 @@ const VALUES = {
   revision: 1,
   view: 1,
   run: 1,
+  sort: 'type',
+  name: 'boat',
+  field: 'hull',
 };
 const requests = ROUTES.flatMap((route) =>
   ['get', 'post']
@@ -77,6 +90,8 @@ onBothDatabases('every admin route', (makeSite) => {
     await site.comments.add({ post: 1, authorName: 'A', content: 'Hush' });
     await site.menus.save('Main', []);
     await browsers.contributor.post('/admin/list/post/bulk', { action: 'trash', id: 1 });
+    await (await browsers.administrator.get('/admin/types/type')).submit({ singular: 'Boat' });
+    await (await browsers.administrator.get('/admin/types/type/boat/fields')).submit({ label: 'Hull' });
     const start = site.statements.length;
     const writes = () =>
       site.statements.slice(start).filter(({ text }) => /^\s*(insert|update|delete)/.test(text));

@@ -9,7 +9,9 @@ import { revisionRoutes } from './revisions/revisions.js';
 import { settingsRoutes } from './settings/settings.js';
 import { linkRoutes } from './sign-in/links.js';
 import { signInRoutes } from './sign-in/sign-in.js';
+import { spreadsheetRoutes } from './spreadsheets/routes.js';
 import { termRoutes } from './terms/terms.js';
+import { typeRoutes } from './types/routes.js';
 import { accessRoutes } from './users/access.js';
 import { userRoutes } from './users/users.js';
 import type { AdminRoute } from './visit.js';
@@ -27,6 +29,8 @@ export const ROUTES: readonly AdminRoute[] = [
   ...termRoutes,
   ...commentRoutes,
   ...menuRoutes,
+  ...spreadsheetRoutes,
+  ...typeRoutes,
   ...settingsRoutes,
   ...userRoutes,
   ...accessRoutes,

@@ -19,6 +19,7 @@ const SECTIONS: readonly Section[] = [
   { label: 'Dashboard', path: '/', needs: 'read', icon: 'gauge', position: 0 },
   { label: 'Menus', path: '/menus', needs: 'edit_theme_options', icon: 'list-tree', position: 60 },
   { label: 'Users', path: '/users', needs: 'list_users', icon: 'users', position: 70 },
+  { label: 'Types', path: '/types', needs: 'manage_options', icon: 'shapes', position: 75 },
   { label: 'Settings', path: '/settings', needs: 'manage_options', icon: 'settings', position: 80 },
 ];
 

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { page as pageType } from 'quoin';
 import { expect, test } from 'vitest';
 import { signedIn } from '#test/admin';
@@ -45,6 +46,13 @@ inChromium('the list screen', (openPage) => {
       ['Alder'],
       '€100.10',
     ]);
+
+    const [download] = await Promise.all([page.waitForEvent('download'), follow('these columns')]);
+    expect(
+      readFileSync(await download.path(), 'utf8')
+        .trim()
+        .split(/\r?\n/),
+    ).toEqual([expect.stringMatching(/price/i), expect.stringMatching(/Alder.*100\.10.*Leeds/)]);
 
     await follow('Save this view');
     await dialog.getByLabel('Name').fill('In Leeds');

@@ -77,6 +77,10 @@ async function results(visit: Visit, layout: Layout, add: Html): Promise<Html> {
     <div class="list-foot">
       <span class="help">
         {count(total)} {(total === 1 ? type.labels.singular : type.labels.plural).toLowerCase()}
+        {' · Export as CSV: '}
+        <a href={toolLink(visit, type.name, 'export')}>these columns</a>
+        {', '}
+        <a href={toolLink(visit, type.name, 'export', { columns: 'all' })}>all columns</a>
         {type.supports.includes('order') &&
           !isInOwnOrder(type, query) && [
             ' · ',
@@ -122,7 +126,14 @@ export async function listScreen(visit: Visit): Promise<Response> {
   }
   const body = (
     <div data-list>
-      <Heading title={type.labels.plural}>{add}</Heading>
+      <Heading title={type.labels.plural}>
+        {user.can('upload_files') && (
+          <a class="button" href={adminLink(admin, `/import/${type.name}`)}>
+            Import
+          </a>
+        )}
+        {add}
+      </Heading>
       {await unsavedNotices(visit, type)}
       <div class="tools">
         {tabs}

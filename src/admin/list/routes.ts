@@ -1,6 +1,7 @@
 import { neededFor, typeOf } from '../edit/subject.js';
 import { redirect } from '../frame/notice.js';
 import { type AdminRoute, idParam, sentValue, type Visit } from '../visit.js';
+import { exportList } from './export.js';
 import { filterScreen } from './filters.js';
 import { listScreen } from './list.js';
 import { chooseColumns, saveColumns } from './own-columns.js';
@@ -24,6 +25,7 @@ const needs = neededToList;
 export const listRoutes: readonly AdminRoute[] = [
   { path: '/content/:type', needs, get: listScreen },
   { path: '/list/:type/filters', needs, get: filterScreen },
+  { path: '/list/:type/export', needs, get: exportList },
   { path: '/list/:type/columns', needs, get: chooseColumns, post: saveColumns },
   { path: '/list/:type/views', needs, get: saveView, post: saveView },
   { path: '/list/:type/views/:view/delete', needs, post: removeView },

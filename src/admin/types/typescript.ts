@@ -1,8 +1,8 @@
 import { category, tag } from '../../content/built-in.js';
 import type { StoredField, StoredFields } from '../../fields/catalogue.js';
 import { isRecord } from '../../kernel/check.js';
-import { CORE_KEYS } from '../../schema/core-keys.js';
 import type { StoredTaxonomy, StoredType } from '../../schema/definitions.js';
+import { CORE_COLUMNS } from '../../schema/list-options.js';
 import { nameOf } from '../../schema/names.js';
 import type { ResolvedType } from '../../schema/schema.js';
 import { usableTaxonomy, usableType } from '../../schema/usable.js';
@@ -99,13 +99,7 @@ function listInCode(
   list: NonNullable<StoredType['list']>,
   { fields, taxonomies, lookup }: ResolvedType,
 ): object {
-  const columns = [
-    ...CORE_KEYS.keys(),
-    'excerpt',
-    'commentsOpen',
-    ...Object.keys(fields),
-    ...taxonomies.map(nameOf),
-  ];
+  const columns = [...CORE_COLUMNS, ...Object.keys(fields), ...taxonomies.map(nameOf)];
   const bare = (key: string): string => key.replace(/^(fields|terms)\./, '');
   return {
     ...list,
