@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
 import { takeIds } from '../db/sequences.js';
-import type { PostRow } from '../db/tables.js';
+import type { PostRow, Tables } from '../db/tables.js';
 import type { StoredPost } from './write.js';
 
 const MAX_REVISIONS = 100;
@@ -35,22 +35,30 @@ export async function recordRevision(
   const post_id = after.row.id;
   const [earlier, now] = [before && JSON.stringify(snapshotOf(before)), JSON.stringify(snapshotOf(after))];
   if (earlier === now) return;
-  const latest = db.kysely.selectFrom('revisions').where('post_id', '=', post_id).orderBy('id', 'desc');
-  const add = async ({ row }: StoredPost, user_id: number | null, snapshot: string): Promise<void> =>
-    db.insert('revisions', [
-      { id: await takeIds(db, 'revisions'), post_id, user_id, created_at: row.modified_utc, snapshot },
-    ]);
-  if (
-    before &&
-    earlier &&
-    (await latest.select('snapshot').limit(1).executeTakeFirst())?.snapshot !== earlier
-  ) {
-    await add(before, before.row.author_id, earlier);
-  }
-  await add(after, userId, now);
-  await db.run(
-    sql`delete from revisions where post_id = ${post_id} and id not in ${latest.select('id').limit(MAX_REVISIONS)}`,
+  const [latest] = await db.all(sql<{ snapshot: string }>`
+    select snapshot from revisions where post_id = ${post_id} order by id desc limit 1`);
+  const rowOf = (
+    { row }: StoredPost,
+    user_id: number | null,
+    snapshot: string,
+  ): Omit<Tables['revisions'], 'id'> => ({
+    post_id,
+    user_id,
+    created_at: row.modified_utc,
+    snapshot,
+  });
+  const missed =
+    before && earlier && latest?.snapshot !== earlier ? [rowOf(before, before.row.author_id, earlier)] : [];
+  const rows = [...missed, rowOf(after, userId, now)];
+  const first = await takeIds(db, 'revisions', rows.length);
+  await db.insert(
+    'revisions',
+    rows.map((row, index) => ({ id: first + index, ...row })),
   );
+  if (!latest) return;
+  await db.run(sql`
+    delete from revisions where post_id = ${post_id} and id <= (
+      select id from revisions where post_id = ${post_id} order by id desc limit 1 offset ${sql.lit(MAX_REVISIONS)})`);
 }
 
 /** The newest first. */

@@ -41,14 +41,20 @@ export async function queryFirst(store: Store, given: Query): Promise<Post | und
   return (await loadPosts(store, ids))[0];
 }
 
-export async function queryIds(store: Store, given: Query, request?: QueryRequest): Promise<IdsResult> {
+/** `knownTotal` spares the count. */
+export async function queryIds(
+  store: Store,
+  given: Query,
+  request?: QueryRequest,
+  knownTotal?: number,
+): Promise<IdsResult> {
   const query = await prepareQuery(store, given, { request });
   const { page = 1, offset = 0, limit: size = store.settings.postsPerPage } = query;
   const limit = size === 'all' ? Number.MAX_SAFE_INTEGER : size;
   const skip = Math.min(offset + (page - 1) * limit, Number.MAX_SAFE_INTEGER);
   const branches = branchesOf(store, query);
 
-  let counted: Promise<number> | undefined;
+  let counted = knownTotal === undefined ? undefined : Promise.resolve(knownTotal);
   const count = (): Promise<number> => (counted ??= countMatches(store, branches, query));
   const ids = await pageOfIds(store, branches, query, limit, skip, count);
   const reachedEnd = ids.length < limit && (ids.length > 0 || skip === 0);

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Scalar, Sql } from '../db/backend.js';
+import type { Index } from '../fields/field.js';
 import { readFields } from '../fields/field-set.js';
 import { byId } from '../kernel/collections.js';
 import { QueryError } from '../kernel/errors.js';
@@ -64,31 +65,44 @@ export async function totalsOf(store: Store, query: Query, name: string): Promis
     : by &&
       sql`(select g.text_value from post_values g
            where g.post_id = v.post_id and g.key = ${by.path} and g.position = v.position)`;
-  // Whole numbers are summed as such, and leave the database as text, so that no digit is lost.
-  const figures = ['sum', 'min', 'max'].map((figure) =>
-    sql.raw(
-      storage === 'integer'
-        ? `cast(${figure}(cast(value as bigint)) as text) as ${figure}`
-        : `${figure}(value) as ${figure}`,
-    ),
-  );
-  const rows = await store.db.all(sql<{
-    more: string | null;
-    count: number;
-    sum: Scalar;
-    min: Scalar;
-    max: Scalar;
-  }>`
-    select more, count(*) as count, ${sql.join(figures)}
+  const rows = await store.db.all(sql<Record<string, Scalar> & { more: string | null }>`
+    select more, ${sql.join(figuresOf(sql`value`, storage))}
     from (${selectValues(branch, key, group)}) found
     group by more order by more`);
-  return rows.map(({ more, count, sum, min, max }) => ({
-    count,
-    sum: total(String(sum), more),
-    average: total(String(Number(sum) / count), more),
-    min: total(String(min), more),
-    max: total(String(max), more),
-  }));
+  return rows.flatMap((row) => toTotals(key.source.index, row, row.more));
+}
+
+/** The columns from which `toTotals` reads. `suffix` keeps those of several values apart. */
+export function figuresOf(value: Sql, storage: Index['storage'], suffix = ''): Sql[] {
+  // Whole numbers are summed as such, and leave the database as text, so that no digit is lost.
+  const figures = ['sum', 'min', 'max'].map((name) => {
+    const figure =
+      storage === 'integer'
+        ? sql`cast(${sql.raw(name)}(cast(${value} as bigint)) as text)`
+        : sql`${sql.raw(name)}(${value})`;
+    return sql`${figure} as ${sql.id(name + suffix)}`;
+  });
+  return [sql`count(${value}) as ${sql.id(`count${suffix}`)}`, ...figures];
+}
+
+export function toTotals(
+  { total }: Index,
+  row: Readonly<Record<string, Scalar>>,
+  group: string | null,
+  suffix = '',
+): Totals<unknown>[] {
+  const [count, sum] = [Number(row[`count${suffix}`]), row[`sum${suffix}`]];
+  const value = (figure: unknown): unknown => total?.(String(figure), group);
+  if (count === 0) return [];
+  return [
+    {
+      count,
+      sum: value(sum),
+      average: value(Number(sum) / count),
+      min: value(row[`min${suffix}`]),
+      max: value(row[`max${suffix}`]),
+    },
+  ];
 }
 
 /** Values that differ only in case or accents count as one, written as on the oldest post that has it. */

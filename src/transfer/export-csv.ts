@@ -23,7 +23,7 @@ export async function* exportCsv(
   store: Store,
   query: Query,
   options: { columns?: readonly string[] | undefined } = {},
-): AsyncIterable<string> {
+): AsyncGenerator<string> {
   const { types, where, search, status, orderBy, seed, as } = query;
   const [name, other] = types;
   if (name === undefined || other !== undefined)

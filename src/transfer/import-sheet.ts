@@ -183,7 +183,7 @@ function survey(notation: FileNotation, rows: readonly Row[], sources: readonly 
 
 class NotKept extends Error {}
 
-/** A preview saves and then undoes, so it finds just what the import would: hooks, capabilities and all. */
+/** A preview saves and then undoes, so it finds just what the import would: filters, capabilities and all. */
 async function importRows(
   plan: Plan,
   rows: readonly Row[],
@@ -196,7 +196,13 @@ async function importRows(
       // A row may name a parent that a later row brings.
       for (let [left, before] = [rows, Infinity]; left.length < before; ) {
         for (const [at, row] of left.entries()) {
-          results.set(row, await importRow(plan, row));
+          results.set(
+            row,
+            await plan.store.hooks.withoutActions(
+              () => importRow(plan, row),
+              () => dryRun === true,
+            ),
+          );
           // SQLite answers without waiting, which would keep the site's visitors from their turn.
           if (at % 20 === 19) await setImmediate();
         }

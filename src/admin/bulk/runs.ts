@@ -19,7 +19,7 @@ import { differenceOf, takeBack } from './undo.js';
 export const BULK_JOB = 'quoin.bulk';
 
 /** Rows to a transaction. Requests and other writes get their turn between two. */
-const CHUNK = 50;
+const CHUNK = 100;
 const ROWS_AT_ONCE = 200;
 const JOB_MS = 10_000;
 const KEPT_DAYS = 30;

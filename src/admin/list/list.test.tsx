@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { signedIn } from '#test/admin';
 import { onBothDatabases, testSite } from '#test/site';
 import { bike, rowsOf, stock, types } from '#test/stock';
+import { item, wxrFile } from '#test/wxr';
 
 const LIST = '/admin/content/bike';
 const cellsIn = (html) =>
@@ -230,4 +231,34 @@ test('a list that names no column stops the start', async () => {
     testSite({ types: [defineType({ name: 'a', fields: { price: field.text() }, list })] });
   await expect(start({ columns: ['prise'] })).rejects.toThrow(/"list.columns" names "prise".*price/);
   await expect(start({ totals: ['price'] })).rejects.toThrow('"list.totals"');
+});
+
+onBothDatabases('a long filtered list', (makeSite) => {
+  test('has the pages and totals that queries give, near the start of its order and past it', async () => {
+    const site = await makeSite({ types });
+    const meta = (id) => ({
+      gears: id % 11 ? (id % 7) + 1 : '',
+      price: id,
+      frame: id % 2 ? 'steel' : 'carbon',
+    });
+    await site.import(
+      wxrFile(Array.from({ length: 2600 }, (_, id) => item({ id: id + 1, type: 'bike', meta: meta(id) }))),
+    );
+    const [admin, where] = [await signedIn(site), { frame: 'steel' }];
+    for (const [order, paged] of [
+      ['asc', 1],
+      ['desc', 3],
+      ['asc', 55],
+      ['desc', 65],
+    ]) {
+      const { html } = await admin.get(
+        `${LIST}?where[frame]=steel&orderby=gears&order=${order}&paged=${paged}`,
+      );
+      const { ids } = await site.ids(bike, { where, orderBy: { gears: order }, page: paged, limit: 20 });
+      expect([html.match(/(?<=id="post-)\d+/g).map(Number), html.includes('€1,690,000')]).toEqual([
+        ids,
+        true,
+      ]);
+    }
+  });
 });

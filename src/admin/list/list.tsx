@@ -12,7 +12,7 @@ import { adminLink, pageNumber, type Visit } from '../visit.js';
 import { filterChips } from './filters.js';
 import { type Layout, layoutOf } from './layout.js';
 import { queryOf, toolLink } from './state.js';
-import { listTable, totalsTable } from './table.js';
+import { listTable } from './table.js';
 import { isInOwnOrder } from './tree.js';
 import { viewTabs } from './views.js';
 
@@ -55,7 +55,7 @@ function bulkForm(visit: Visit, layout: Layout, query: Query, total: number): Ht
 async function results(visit: Visit, layout: Layout, add: Html): Promise<Html> {
   const { type } = layout;
   const query = queryOf(layout, visit.user, visit.query);
-  const { html, total, perPage } = await listTable(visit, layout, query);
+  const { html, totals, total, perPage } = await listTable(visit, layout, query);
   const paging = pager(visit, pageNumber(visit), total, perPage);
   if (!html) {
     const isNarrowed = query.where || query.search;
@@ -89,7 +89,7 @@ async function results(visit: Visit, layout: Layout, add: Html): Promise<Html> {
       </span>
       {paging}
     </div>,
-    await totalsTable(visit, layout, query),
+    totals,
   ];
 }
 

@@ -2,9 +2,9 @@ import { byId, groupBy } from '../../kernel/collections.js';
 import type { Html } from '../../kernel/html.js';
 import { loadPosts } from '../../query/load.js';
 import type { Query } from '../../query/model.js';
+import { type Overview, overviewOf } from '../../query/overview.js';
 import type { Post } from '../../query/post.js';
 import { queryIds } from '../../query/run.js';
-import { totalsOf } from '../../query/totals.js';
 import { listPath } from '../frame/navigation.js';
 import { changedLink, count } from '../frame/parts.js';
 import { adminLink, pageNumber, type Visit } from '../visit.js';
@@ -19,14 +19,19 @@ const MAX_CHILDREN = 10;
 
 async function pageOf(
   visit: Visit,
-  { type }: Layout,
+  { type, totals: summed }: Layout,
   query: Query,
   limit: number,
-): Promise<{ places: Place[]; total: number }> {
-  const page = pageNumber(visit);
-  if (isTree(type, query)) return pageOfTree(visit.admin, type, query, (page - 1) * limit, limit);
-  const { ids, total } = await queryIds(visit.admin, { ...query, page, limit });
-  return { places: ids.map((id) => ({ id, depth: 0 })), total };
+): Promise<Omit<Overview, 'ids'> & { places: Place[] }> {
+  const [page, keys] = [pageNumber(visit), summed.map(({ queryKey = '' }) => queryKey)];
+  const asTree = isTree(type, query);
+  const { ids, ...found } = await overviewOf(
+    visit.admin,
+    { ...query, page, limit: asTree ? 0 : limit },
+    keys,
+  );
+  const tree = asTree && (await pageOfTree(visit.admin, type, query, (page - 1) * limit, limit));
+  return { ...found, places: tree || ids.map((id) => ({ id, depth: 0 })) };
 }
 
 function heading(visit: Visit, { key, label, queryKey, index }: Column): Html {
@@ -126,11 +131,11 @@ export async function listTable(
   visit: Visit,
   layout: Layout,
   query: Query,
-): Promise<{ html: Html; total: number; perPage: number }> {
+): Promise<{ html: Html; totals?: Html; total: number; perPage: number }> {
   const { admin } = visit;
   const { type } = layout;
   const { columns, perPage } = await choiceOf(visit, layout);
-  const { places, total } = await pageOf(visit, layout, query, perPage);
+  const { places, total, totals } = await pageOf(visit, layout, query, perPage);
   if (places.length === 0) return { html: null, total, perPage };
 
   const [ids, back, isMovable] = [
@@ -167,13 +172,13 @@ export async function listTable(
       </table>
     </div>
   );
-  return { html, total, perPage };
+  return { html, totals: await totalsTable(visit, layout, totals), total, perPage };
 }
 
 /** The figures over all that a query matches, with a row for each currency. */
-export async function totalsTable({ admin }: Visit, layout: Layout, query: Query): Promise<Html> {
+async function totalsTable({ admin }: Visit, layout: Layout, totals: Overview['totals']): Promise<Html> {
   const rows: Html[] = [];
-  for (const { label, queryKey = '', index, cell } of layout.totals) {
+  for (const [at, { label, index, cell }] of layout.totals.entries()) {
     const show = async (value: unknown): Promise<Html> => {
       const rounded = typeof value === 'number' ? Number(value.toFixed(4)) : value;
       // A sum of stars is no rating, so a plain number is written as one.
@@ -181,7 +186,7 @@ export async function totalsTable({ admin }: Visit, layout: Layout, query: Query
         return rounded.toLocaleString(admin.settings.language, { useGrouping: Math.abs(rounded) >= 10_000 });
       return cell?.({ fields: { [index?.field ?? '']: value } } as Post);
     };
-    for (const { count: values, sum, average, min, max } of await totalsOf(admin, query, queryKey)) {
+    for (const { count: values, sum, average, min, max } of totals[at] ?? []) {
       rows.push(
         <tr>
           <th scope="row">{label}</th>

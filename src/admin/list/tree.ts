@@ -36,7 +36,7 @@ export async function pageOfTree(
   query: Query,
   skip: number,
   limit: number,
-): Promise<{ places: Place[]; total: number }> {
+): Promise<Place[]> {
   const { ids } = await queryIds(admin, { ...query, limit: 'all' });
   const links = await admin.db.all(sql<{ id: number; parent_id: number }>`
     select id, parent_id from ${sql.id(type.lookup.table)} where parent_id is not null`);
@@ -57,7 +57,7 @@ export async function pageOfTree(
   const places = flat.slice(skip);
   for (let first = places[0]; first && first.depth > 0; first = places[0])
     places.unshift({ id: parents.get(first.id) as number, depth: first.depth - 1, isRepeated: true });
-  return { places, total: ids.length };
+  return places;
 }
 
 type Ordered = { readonly id: number; readonly order: number };

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
+import { StringDecoder } from 'node:string_decoder';
 import { createGunzip } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { messageOf } from '../../kernel/errors.js';
@@ -95,9 +96,8 @@ type Decoder = Pick<ReturnType<typeof iconv.getDecoder>, 'write' | 'end'>;
 
 function decoderFor(encoding: string): Decoder {
   if (encoding === 'utf-8') {
-    // Node's own is quicker here, but misreads some code pages.
-    const decoder = new TextDecoder();
-    return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
+    // Unlike TextDecoder, it gives strings of one byte a character where it can, which all later steps are quicker on.
+    return new StringDecoder();
   }
   if (!iconv.encodingExists(encoding))
     throw new FileFault(`"${encoding}" is not an encoding that Quoin knows.`);
