@@ -10,7 +10,7 @@ import type { Store } from './store.js';
 import { figuresOf, type Totals, toTotals, totalsOf } from './totals.js';
 
 /** How many rows of the order are tried before all matches are sorted. */
-const WINDOW = 2000;
+const WINDOW = 1500;
 
 /** A page of ids, how many match, and the totals of some keys. */
 export interface Overview {

@@ -65,6 +65,16 @@ export function declarations() {
   field.choice(['a', 'b'], { default: 'c' });
   // @ts-expect-error no such field to order by
   defineType({ name: 'x', fields: { a: field.text() }, orderBy: { b: 'asc' } });
+  defineType({
+    name: 'x',
+    taxonomies: [make],
+    fields: { a: field.text() },
+    list: { columns: ['title', 'a', 'make'] },
+  });
+  // @ts-expect-error no such column
+  defineType({ name: 'x', fields: { a: field.text() }, list: { columns: ['b'] } });
+  // @ts-expect-error no such field in a view
+  defineType({ name: 'x', fields: { a: field.text() }, list: { views: { B: { where: { b: 1 } } } } });
   // @ts-expect-error a computed value of the wrong kind
   field.computed(field.integer(), () => 'many');
 }

@@ -33,6 +33,7 @@ class List {
   async load(url: string, body?: FormData, form?: HTMLFormElement): Promise<void> {
     if (body && this.#isBusy) return;
     this.#isBusy = true;
+    document.body.classList.add('is-waiting');
     form?.setAttribute('aria-busy', 'true');
     try {
       const response = await fetch(url, body && { method: 'POST', body });
@@ -54,6 +55,7 @@ class List {
       else this.#dialog.showMessage(message);
     } finally {
       this.#isBusy = false;
+      document.body.classList.remove('is-waiting');
       form?.removeAttribute('aria-busy');
     }
   }

@@ -180,10 +180,11 @@ async function totalsTable({ admin }: Visit, layout: Layout, totals: Overview['t
   const rows: Html[] = [];
   for (const [at, { label, index, cell }] of layout.totals.entries()) {
     const show = async (value: unknown): Promise<Html> => {
-      const rounded = typeof value === 'number' ? Number(value.toFixed(4)) : value;
       // A sum of stars is no rating, so a plain number is written as one.
-      if (typeof rounded === 'number')
-        return rounded.toLocaleString(admin.settings.language, { useGrouping: Math.abs(rounded) >= 10_000 });
+      if (typeof value === 'number')
+        return Math.abs(value) < 10_000 && Number.isInteger(value)
+          ? String(value)
+          : value.toLocaleString(admin.settings.language);
       return cell?.({ fields: { [index?.field ?? '']: value } } as Post);
     };
     for (const { count: values, sum, average, min, max } of totals[at] ?? []) {

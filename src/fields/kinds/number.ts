@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { getOrSet } from '../../kernel/collections.js';
 import { quote } from '../../kernel/errors.js';
 import { type CellBehaviour, plainNumeral } from '../cell.js';
 import { defineFieldType } from '../define.js';
@@ -77,6 +78,7 @@ export const decimal = defineFieldType<RangeOptions & { readonly places?: number
   { ...rangeShape, places: z.int().min(0).max(15).optional() },
   ({ places, ...range }) => {
     checkRange(range.min, range.max);
+    const formats = new Map<string, Intl.NumberFormat>();
     return {
       ...numberCell,
       parse: parseNumber,
@@ -87,10 +89,15 @@ export const decimal = defineFieldType<RangeOptions & { readonly places?: number
       index: numberIndex('real'),
       Input: numberInput(range, 'decimal'),
       show: (value, { language }) =>
-        value.toLocaleString(language, {
-          minimumFractionDigits: places,
-          maximumFractionDigits: places ?? 15,
-        }),
+        getOrSet(
+          formats,
+          language,
+          () =>
+            new Intl.NumberFormat(language, {
+              minimumFractionDigits: places,
+              maximumFractionDigits: places ?? 15,
+            }),
+        ).format(value),
     };
   },
 );
