@@ -54,6 +54,12 @@ export async function storePost(
   await store.write(() => save(store, named, given, options));
 }
 
+/** Whether a save of this type runs anyone's handler. */
+export const isSaveHeard = ({ hooks }: Store, type: string): boolean =>
+  [allPostHooks, postHooks(type)].some(({ saving, saved, published }) =>
+    [saving, saved, published].some((hook) => hooks.has(hook)),
+  );
+
 async function save(
   store: Store,
   named: Named,
@@ -77,9 +83,7 @@ async function save(
   }
 
   const allHooks = [allPostHooks, postHooks(type.name)];
-  const isHeard = allHooks.some(({ saving, saved, published }) =>
-    [saving, saved, published].some((hook) => store.hooks.has(hook)),
-  );
+  const isHeard = isSaveHeard(store, type.name);
   const context: SaveContext = {
     type: type.name,
     previous: before && isHeard ? await loadPost(store, before.row.id) : null,

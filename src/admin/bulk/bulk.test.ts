@@ -111,6 +111,7 @@ onBothDatabases('a bulk action', (makeSite) => {
     const cases = [
       [{}, 'Choose something to change'],
       [{ 'edit-gears.mode': 'set' }, 'Give a value'],
+      [{ 'edit-price.mode': 'lowerPercent', 'edit-price.by': '200' }, 'at most 100'],
       [{ 'edit-gears.mode': 'set', 'edit-gears.value': 'x' }, 'not a whole number'],
       [{ 'edit-price.mode': 'raise', 'edit-price.by': '1,5' }, 'not a number'],
     ];
@@ -132,6 +133,45 @@ onBothDatabases('a bulk action', (makeSite) => {
     expect(await site.count(bike, { status: 'trash' })).toBe(1);
     await question.submit();
     expect([await site.count(bike, { status: 'trash' }), (await all()).length]).toEqual([0, 2]);
+  });
+
+  test('is undone once, and spares what has been done since', async () => {
+    const { site, admin, all, alder, birch } = await stocked();
+    const run = async (action, ...posts) => (await admin.post(BULK, ticked(action, ...posts))).follow();
+    const copied = await run('duplicate', alder, birch);
+    await site.save(bike, { id: (await all()).at(-1).id, status: 'publish' });
+    await site.delete(bike, alder.id);
+    expect((await (await undo(admin, copied)).follow()).text()).toMatch(
+      /1 bike was put back.*Birch \(copy\): This copy has been changed/,
+    );
+    expect((await undo(admin, copied)).status).toBe(409);
+
+    const trashed = await run('trash', birch);
+    for (const status of ['draft', 'trash']) await site.save(bike, { id: birch.id, status });
+    expect((await (await undo(admin, trashed)).follow()).text()).toContain('changed again since');
+  });
+
+  test('leaves out what went to the trash, or came to match, while its form was open', async () => {
+    const { site, admin, alder, cedar } = await stocked();
+    const [some, matching] = [
+      await admin.post(BULK, ticked('edit', alder)),
+      await admin.post(`${BULK}?where[frame]=steel`, { action: 'edit', all: '2' }),
+    ];
+    await site.trash(bike, alder.id);
+    await site.save(bike, { id: cedar.id, fields: { frame: 'steel' } });
+    const publish = { 'edit-status.mode': 'set', 'edit-status.value': 'publish' };
+    expect((await (await some.submit(publish)).follow()).text()).toContain('Alder: It is in the trash.');
+    expect([(await matching.submit(publish)).status, await site.count(bike)]).toEqual([409, 1]);
+  });
+
+  test('starts each row from what a handler has made of it', async () => {
+    const { site, edit, all, alder, birch } = await stocked();
+    site.action(
+      'post.saved',
+      ({ id }) => id === alder.id && site.save(bike, { id: birch.id, fields: { gears: 50 } }),
+    );
+    await edit({ 'edit-gears.mode': 'raise', 'edit-gears.by': '1' }, alder, birch);
+    expect((await all()).map(({ fields }) => fields.gears)).toEqual([22, 51, null]);
   });
 
   test('duplicates as drafts, runs a plugin’s action, and checks each row against the user', async () => {

@@ -12,7 +12,7 @@ export function bulkChoices(
     ? [user.can(remove) && ['restore', 'Restore'], user.can(remove) && ['delete', 'Delete for good']]
     : [
         bulkEdit.length > 0 && ['edit', 'Edit'],
-        user.can(create) && ['duplicate', 'Duplicate'],
+        user.can(create) && type.name !== 'attachment' && ['duplicate', 'Duplicate'],
         ...actions.map(
           ({ id, label, only }): false | [string, string] => only !== 'row' && [`own:${id}`, label],
         ),

@@ -48,6 +48,9 @@ function groupFor(column: Column, field: Field): Field {
       ...(modes.includes('raise') && {
         by: line({
           label: `${label}: by`,
+          ...(column.index?.totalBy && {
+            description: `An amount is taken in each post’s own ${column.index.totalBy}.`,
+          }),
           attributes: { class: 'short', inputmode: 'decimal' },
           showIf: { mode: { in: WITH_AMOUNT } },
         }),
@@ -79,7 +82,10 @@ function readValue(form: Form, name: string, column: Column, field: Field, mode:
 
 function readAmount(text: string, { index }: Column, mode: Mode): string {
   if (parseNumber(text) < 0) throw new InvalidValue('Give a number that is not below zero.');
+  const most = mode === 'lowerPercent' ? 100 : 10_000;
   if (!mode.endsWith('Percent')) index?.encode(text);
+  else if (parseNumber(text) > most)
+    throw new InvalidValue(`Give a percentage of at most ${most.toLocaleString('en')}.`);
   return text.trim();
 }
 

@@ -129,15 +129,25 @@ export async function runScreen(visit: Visit): Promise<Response> {
 
 export async function undoRun(visit: Visit): Promise<Response> {
   const { admin } = visit;
-  const run = await runOf(visit);
-  const { waiting, undo } = await stateOf(visit, run);
-  if (waiting > 0 || !undo)
-    throw new ConflictError(waiting > 0 ? 'It is still running.' : 'This cannot be undone.');
-  const rows = await admin.db.kysely
-    .selectFrom('bulk_rows')
-    .select(['post_id', 'note'])
-    .where((where) => where.and({ run_id: run.id, state: 'done' }))
-    .execute();
-  const { user_id, type, back } = run;
-  return afterStart(visit, await startRun(admin, { user_id, type, back }, { action: 'undo' }, rows));
+  const id = await admin.write(async () => {
+    const run = await runOf(visit);
+    const { waiting, undo } = await stateOf(visit, run);
+    if (waiting > 0 || !undo)
+      throw new ConflictError(waiting > 0 ? 'It is still running.' : 'There is nothing left to undo.');
+    const rows = await admin.db.kysely
+      .selectFrom('bulk_rows')
+      .select(['post_id', 'note'])
+      .where((where) => where.and({ run_id: run.id, state: 'done' }))
+      .execute();
+    await admin.db.update('bulk_runs', run.id, {
+      task: JSON.stringify({ ...JSON.parse(run.task), isUndone: true }),
+    });
+    // What a duplication has to take back is the copy.
+    const targets = rows.flatMap(({ post_id, note }) =>
+      note ? { post_id: JSON.parse(note).copy ?? post_id, note } : [],
+    );
+    const { user_id, type, back } = run;
+    return startRun(admin, { user_id, type, back }, { action: 'undo' }, targets);
+  });
+  return afterStart(visit, id);
 }

@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { deletePost, restorePost } from '../../content/delete-post.js';
 import { duplicatePost } from '../../content/duplicate.js';
 import { neededTo, requireCapabilities } from '../../content/permissions.js';
-import { loadPost, savePost, storePost } from '../../content/save-post.js';
+import { isSaveHeard, loadPost, savePost, storePost } from '../../content/save-post.js';
 import { readStored, type StoredPost } from '../../content/write.js';
 import { takeIds } from '../../db/sequences.js';
 import type { Tables } from '../../db/tables.js';
@@ -32,10 +32,11 @@ export interface Task {
   /** `edit`, `trash`, `restore`, `delete`, `duplicate`, `undo`, or `own:` and a plugin's id. */
   readonly action: string;
   readonly changes?: readonly Change[];
+  readonly isUndone?: boolean;
 }
 
-export const isUndoable = ({ action }: Task): boolean =>
-  ['edit', 'trash', 'restore', 'duplicate'].includes(action);
+export const isUndoable = ({ action, isUndone }: Task): boolean =>
+  !isUndone && ['edit', 'trash', 'restore', 'duplicate'].includes(action);
 
 /** Stores a run, and does it at once if it is short. A longer one goes on as a job, and so survives a restart. */
 export async function startRun(
@@ -82,17 +83,19 @@ async function perform(
   note: string,
 ): Promise<number | undefined> {
   const [{ id }, type, as] = [stored.row, admin.schema.type(stored.row.type), { as: user }];
+  const needsTrash = action === 'restore' || action === 'delete';
+  if (action !== 'undo' && needsTrash !== (stored.row.status === 'trash'))
+    throw new QuoinError(needsTrash ? 'It is not in the trash.' : 'It is in the trash.');
   if (action === 'duplicate') return (await duplicatePost(admin, type, id, as)).id;
   if (action === 'edit') await storePost(admin, type, patchFor(type, stored, changes), as);
   else if (action === 'trash') await storePost(admin, type, { id, status: 'trash' }, as);
   else if (action === 'restore') await restorePost(admin, type, id, as);
-  else if (action === 'delete') {
-    if (stored.row.status !== 'trash') throw new QuoinError('It is not in the trash.');
-    await deletePost(admin, type, id, as);
-  } else if (action === 'undo') {
-    const { copy, ...difference } = JSON.parse(note);
+  else if (action === 'delete') await deletePost(admin, type, id, as);
+  else if (action === 'undo') {
+    const { copy, version, ...difference } = JSON.parse(note);
+    if (copy && version !== stored.row.version) throw new QuoinError('This copy has been changed since.');
     await (copy
-      ? savePost(admin, type, { id: copy, status: 'trash' }, as)
+      ? savePost(admin, type, { id, status: 'trash' }, as)
       : takeBack(admin, user, type, stored, difference));
   } else {
     const own = (await layoutOf(admin, user, type)).actions.find((one) => `own:${one.id}` === action);
@@ -124,49 +127,60 @@ async function doChunk(admin: Admin, runId: number): Promise<boolean> {
     .limit(CHUNK)
     .execute();
   if (!run || rows.length === 0) return false;
-  const [task, user, ids] = [
-    JSON.parse(run.task) as Task,
-    await findUser(admin, { id: run.user_id }),
-    rows.map((row) => row.post_id),
-  ];
-  const read = async (): Promise<Map<number, StoredPost>> =>
-    new Map(
-      (await readStored(db, ids))
-        .filter(({ row }) => row.type === run.type)
-        .map((post) => [post.row.id, post]),
-    );
+  const task: Task = JSON.parse(run.task);
+  const user = await findUser(admin, { id: run.user_id });
+  // A plugin's handler may change one row while another is saved, so then each is read only when its turn comes.
+  const isOneByOne = isSaveHeard(admin, run.type) || task.action.startsWith('own:');
+  const done: Row[] = [];
+  for (const some of isOneByOne ? rows.map((row) => [row]) : [rows])
+    done.push(...(await doRows(admin, user, task, run.type, some)));
+  await db.run(sql`
+    delete from bulk_rows
+    where run_id = ${runId} and state = 'waiting' and ${db.isIn(
+      'post_id',
+      rows.map((row) => row.post_id),
+    )}`);
+  await db.insert('bulk_rows', done);
+  return rows.length === CHUNK;
+}
 
+/** Gives the rows back with their outcomes. */
+async function doRows(
+  admin: Admin,
+  user: User | undefined,
+  task: Task,
+  type: string,
+  rows: readonly Row[],
+): Promise<Row[]> {
+  const read = async (): Promise<Map<number, StoredPost>> => {
+    const posts = await readStored(
+      admin.db,
+      rows.map((row) => row.post_id),
+    );
+    return new Map(posts.filter(({ row }) => row.type === type).map((post) => [post.row.id, post]));
+  };
   const before = await read();
-  const outcomes = new Map<number, { copy?: number | undefined; fault?: string }>();
-  for (const { post_id, note } of rows) {
-    const stored = before.get(post_id);
+  const done: Row[] = [];
+  for (const row of rows) {
+    const stored = before.get(row.post_id);
     try {
       if (!user || !stored)
         throw new NotFoundError(user ? 'It no longer exists.' : 'The user no longer exists.');
-      outcomes.set(post_id, { copy: await perform(admin, user, task, stored, note) });
+      const copy = await perform(admin, user, task, stored, row.note);
+      done.push({
+        ...row,
+        state: 'done',
+        note: copy ? JSON.stringify({ copy, version: (await loadPost(admin, copy)).version }) : '',
+      });
     } catch (error) {
-      outcomes.set(post_id, { fault: explain(admin, error) });
+      done.push({ ...row, state: 'failed', note: explain(admin, error) });
     }
   }
   const after = isUndoable(task) ? await read() : undefined;
-  const done = rows.map((row): Row => {
-    const [{ copy, fault } = {}, from, to] = [
-      outcomes.get(row.post_id),
-      before.get(row.post_id),
-      after?.get(row.post_id),
-    ];
-    if (fault !== undefined) return { ...row, state: 'failed', note: fault };
-    return {
-      ...row,
-      state: 'done',
-      note: from && to ? JSON.stringify(copy ? { copy } : differenceOf(from, to)) : '',
-    };
+  return done.map((row) => {
+    const [from, to] = [before.get(row.post_id), after?.get(row.post_id)];
+    return row.state === 'done' && row.note === '' && from && to
+      ? { ...row, note: JSON.stringify(differenceOf(from, to)) }
+      : row;
   });
-  await db.kysely
-    .deleteFrom('bulk_rows')
-    .where((where) => where.and({ run_id: runId, state: 'waiting' }))
-    .where(db.isIn('post_id', ids))
-    .execute();
-  await db.insert('bulk_rows', done);
-  return rows.length === CHUNK;
 }

@@ -1,3 +1,4 @@
+import { fingerprintOf } from '../../fields/form/node.js';
 import { distinct } from '../../kernel/collections.js';
 import { ConflictError, NotFoundError } from '../../kernel/errors.js';
 import { queryIds } from '../../query/run.js';
@@ -23,9 +24,10 @@ async function selection(visit: Visit, layout: Layout): Promise<number[]> {
       orderBy: { id: 'asc' },
       limit: 'all',
     });
-    if (ids.length <= Number(all)) return ids;
+    const asked = sentValue(visit, 'confirmed');
+    if (asked ? asked === fingerprintOf(ids) : ids.length <= Number(all)) return ids;
     throw new ConflictError(
-      'More match now than the list showed, so nothing was done. Look at the list again.',
+      'Other posts match now than the list showed, so nothing was done. Look at the list again.',
     );
   }
   const sent = [...entries, ...query].flatMap(([name, value]) =>
@@ -80,7 +82,7 @@ export async function bulkAction(visit: Visit): Promise<Response> {
   const rows = await editing?.form.rows();
   const kept = [
     ['action', action],
-    ['confirmed', '1'],
+    ['confirmed', fingerprintOf(ids)],
     ...visit.entries.filter(([name]) => name === 'id' || name === 'all'),
   ];
   const body = (

@@ -27,6 +27,7 @@ const coreOf = (row: PostRow): Values => ({
   excerpt: row.excerpt,
   slug: row.slug,
   status: row.status,
+  'status before the trash': row.previous_status,
   date: row.date_fixed ? row.date : null,
   author: row.author_id,
   parent: row.parent_id,
@@ -79,7 +80,8 @@ export async function takeBack(
     const isOwn = ({ taxonomy }: { taxonomy: string }): boolean => taxonomy === name;
     return [name, { add: add.filter(isOwn), remove: remove.filter(isOwn) }];
   });
-  const patch = { ...earlier(difference.core, coreOf(row)), id: row.id, terms: Object.fromEntries(terms) };
+  const { 'status before the trash': _follows, ...core } = earlier(difference.core, coreOf(row));
+  const patch = { ...core, id: row.id, terms: Object.fromEntries(terms) };
   await savePost(admin, type, patch as PostInput, {
     as: user,
     storedFields: JSON.stringify(Object.fromEntries(fields)),

@@ -208,7 +208,10 @@ export class Rows {
           View
         </a>
       ),
-      edits && user.can(type.capabilities.create) && run('Duplicate', 'duplicate'),
+      edits &&
+        type.name !== 'attachment' &&
+        user.can(type.capabilities.create) &&
+        run('Duplicate', 'duplicate'),
       edits && actions.map(({ id, label, only }) => only !== 'bulk' && run(label, `own:${id}`)),
       deletes && button('Trash', link('/trash')),
     ];

@@ -7,7 +7,7 @@ import { adminLink, ownLink, type Visit } from '../visit.js';
 import type { Column } from './columns.js';
 import type { Layout } from './layout.js';
 
-/** What a filter's value is for "has none" and "has any". */
+/** The values of a filter that ask for no value, and for some value. */
 export const [EMPTY, NOT_EMPTY] = ['~empty', '~any'];
 
 const OPERATORS = ['eq', 'gte', 'lte', 'contains', 'title'] as const;
