@@ -115,7 +115,7 @@ type TypedWhere<T extends TypeRef> = {
 export type Where<T extends TypeRef = TypeRef> =
   IsLoose<T> extends true ? AnyWhere : TypedWhere<T> & Logic<Where<T>>;
 
-/** A direction, a list of values in the order wanted, or a direction with a cast for an undeclared key. */
+/** A direction, a list of values in the order wanted, or a direction with a cast: for an undeclared key, or `text` for the name behind an id. */
 export type Sort =
   Direction | readonly (string | number)[] | { readonly direction: Direction; readonly as: Cast };
 

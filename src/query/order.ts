@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Sql } from '../db/backend.js';
-import { InvalidValue } from '../fields/field.js';
+import { InvalidValue, type Target } from '../fields/field.js';
+import { textIndex } from '../fields/kinds/text.js';
 import { isRecord } from '../kernel/check.js';
 import { QueryError, quote } from '../kernel/errors.js';
 import type { Direction } from '../schema/post-type.js';
@@ -9,7 +10,7 @@ import { cast, checkCast } from './meta.js';
 import type { Cast, Query } from './model.js';
 import { searchRank } from './search.js';
 import { type Branch, unionAll } from './selection.js';
-import { requireKey, resolveKey, type Source } from './source.js';
+import { type Key, requireKey, resolveKey, type Source } from './source.js';
 
 /** One key of the order: its value in each branch. */
 interface SortColumn {
@@ -78,6 +79,29 @@ function sortColumn(branches: readonly Branch[], name: string, sort: unknown): S
   };
 }
 
+/** The name of the user, or the title of the post, that a key holds the id of. */
+function nameOfTarget(
+  { schema, type }: Branch['scope'],
+  key: Extract<Key, { source: Source }>,
+): Comparable | undefined {
+  const core: Record<string, Target> = {
+    author: { kind: 'user' },
+    image: { kind: 'media', types: ['attachment'] },
+    parent: { kind: 'post', ...(type.parents !== 'any' && { types: type.parents }) },
+  };
+  const target = key.kind === 'core' ? core[key.name] : key.key.target;
+  if (!target) return undefined;
+  const places =
+    target.kind === 'user'
+      ? [['name_key', 'users']]
+      : (target.types ?? [...schema.types.keys()]).map((name) => ['title', schema.type(name).lookup.table]);
+  const names = places.map(
+    ([column = '', table = '']) =>
+      sql`(select ${sql.id('named', column)} from ${sql.id(table)} named where named.id = ${key.source.value})`,
+  );
+  return names.length > 0 ? { value: sql`coalesce(${sql.join(names)}, null)`, index: textIndex } : undefined;
+}
+
 function sortValue(
   { scope, id }: Branch,
   name: string,
@@ -98,8 +122,9 @@ function sortValue(
     return { value, isText: true, optional: true };
   }
   const source: Source = key.kind === 'meta' ? (key.declared ?? key.undeclared) : key.source;
+  const named = as === 'text' && key.kind !== 'meta' ? nameOfTarget(scope, key) : undefined;
   const { value, index }: Comparable =
-    key.kind === 'meta' && as && as !== 'text' ? cast(scope.syntax, source, as) : source;
+    key.kind === 'meta' && as && as !== 'text' ? cast(scope.syntax, source, as) : (named ?? source);
   const sorted = list
     ? scope.syntax.position(
         value,

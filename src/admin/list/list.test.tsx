@@ -41,6 +41,20 @@ onBothDatabases('the list screen', (makeSite) => {
     ]);
   });
 
+  test('sorts relations and authors by name', async () => {
+    const { site, admin, alder, birch } = await stocked();
+    await site.save(bike, { id: alder.id, author: await site.users.add({ login: 'zoe' }) });
+    const author = await site.users.add({ login: 'Émile' });
+    await site.save(bike, {
+      id: birch.id,
+      author,
+      fields: { shop: await site.publish('shop', { title: 'bath' }) },
+    });
+    for (const key of ['shop', 'author'])
+      expect(rowsOf(await admin.get(`${LIST}?orderby=${key}`)), key).toEqual(['Birch', 'Alder', 'Cedar']);
+    expect(rowsOf(await admin.get(`${LIST}?orderby=image`))).toHaveLength(3);
+  });
+
   test('combines the filters in its address with the search, the view and the status', async () => {
     const { admin, steelworks, leeds } = await stocked();
     const cases = {

@@ -51,16 +51,16 @@ export function queryOf(layout: Layout, user: User, parameters: URLSearchParams,
   const conditions = conditionsIn(layout, parameters).filter(({ column }) => column.key !== except?.key);
   const tests = [...(view.where ? [view.where] : []), ...conditions.map(toWhere)];
   const direction = parameters.get('order') === 'desc' ? 'desc' : 'asc';
-  const sortKey = orderby && (layout.all.get(orderby)?.queryKey ?? orderby);
+  const sorted = layout.all.get(orderby ?? '');
+  const sortKey = sorted?.queryKey ?? orderby;
+  const sort = sorted?.source || orderby === 'image' ? { direction, as: 'text' } : direction;
   return {
     types: [layout.type.name],
     as: user,
     status: parameters.get('status') || (view.status ?? 'any'),
     search: parameters.get('s')?.trim() || undefined,
     where: tests.length > 0 ? { and: tests } : undefined,
-    orderBy: sortKey
-      ? { [sortKey]: direction, ...(sortKey === 'order' && { title: direction }) }
-      : view.orderBy,
+    orderBy: sortKey ? { [sortKey]: sort, ...(sortKey === 'order' && { title: direction }) } : view.orderBy,
   } as Query;
 }
 
