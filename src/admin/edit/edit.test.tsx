@@ -326,7 +326,7 @@ test('the trash can be undone, and deleting a file removes it from the disk', as
   const admin = await signedIn(site);
   const { id } = await site.publish(post, { title: 'A' });
   const listed = await (await admin.post(`/admin/content/post/${id}/trash`)).follow();
-  await admin.post(/action="([^"]*\/restore)"/.exec(listed.html)[1]);
+  await admin.post(/action="([^"]*\/restore[^"]*)"/.exec(listed.html)[1]);
   expect([listed.html.includes(`id="post-${id}"`), await site.count(post)]).toEqual([false, 1]);
 
   const files = [new File([pdf()], 'a.pdf'), new File(['<script>'], 'b.html'), new File([pdf()], 'c.png')];
