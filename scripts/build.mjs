@@ -1,13 +1,29 @@
 // Compiles the TypeScript into dist/, puts each style sheet beside its module, and bundles the admin's browser code.
+// With --types it starts afresh and writes the declarations too, which takes most of the time.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-rmSync('dist', { recursive: true, force: true });
-const { status } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
-if (status !== 0) process.exit(status ?? 1);
+const FOLDERS = ['src', 'themes', 'examples'];
 
-for (const folder of ['src', 'themes', 'examples']) {
+if (process.argv.includes('--types')) {
+  rmSync('dist', { recursive: true, force: true });
+  const compiler = ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly'];
+  const { status } = spawnSync(process.execPath, compiler, { stdio: 'inherit' });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+await build({
+  entryPoints: FOLDERS.flatMap((folder) =>
+    readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`),
+  ).filter((path) => /(?<!\.test|\.browser|\.d)\.tsx?$/.test(path)),
+  outdir: 'dist',
+  outbase: '.',
+  format: 'esm',
+  target: 'es2023',
+});
+
+for (const folder of FOLDERS) {
   cpSync(folder, `dist/${folder}`, {
     recursive: true,
     filter: (path) => path.endsWith('.css') || statSync(path).isDirectory(),
