@@ -4,7 +4,6 @@ import { pino } from 'pino';
 import { createAdminHandler } from '../admin/router.js';
 import { setupLink } from '../admin/sign-in/links.js';
 import { adminLink } from '../admin/visit.js';
-import { publishDue } from '../content/scheduled.js';
 import type { StatementListener } from '../db/database.js';
 import { openDatabase } from '../db/open.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
@@ -21,6 +20,7 @@ import {
   withExport,
 } from '../wordpress/import/import.js';
 import type { ImportReport } from '../wordpress/import/report.js';
+import { tick, tickUntil } from './background.js';
 import { setUpBuiltIns } from './built-ins.js';
 import { defineSite, loadConfig, type SiteConfig } from './config.js';
 import { ready } from './core-hooks.js';
@@ -65,8 +65,10 @@ export interface OpenSite extends Site {
   addPlugin(plugin: Plugin): Promise<void>;
   /** Takes away all that a plugin registered. What it stored stays. */
   removePlugin(name: string): Promise<void>;
-  /** Catches up with other processes, publishes the posts and runs the jobs that are due. `quoin start` does so each second. */
+  /** Catches up with other processes, publishes the posts and runs the jobs that are due. */
   tick(): Promise<void>;
+  /** Ticks each second, and whenever a job is stored, as `quoin start` does. */
+  tickUntil(signal: AbortSignal): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -134,11 +136,8 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
         withExport(file, importing, (checked) => importExport(state, checked, importing)),
       addPlugin: (plugin) => plugins.add(plugin),
       removePlugin: (name) => plugins.remove(name),
-      async tick() {
-        await state.refresh();
-        await publishDue(state);
-        await state.jobs.runDue();
-      },
+      tick: () => tick(state),
+      tickUntil: (signal) => tickUntil(state, signal),
       close: () => state.jobs.stop().then(() => db.close()),
     });
     await state.hooks.run(ready);

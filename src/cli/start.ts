@@ -1,14 +1,12 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import { Command, InvalidArgumentError } from 'commander';
 import { type OpenSite, openSite } from '../app/open.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import { siteOptions } from './site-options.js';
 
-const TICK_MS = 1000;
 const GRACE_MS = 10_000;
 
 interface Flags {
@@ -50,7 +48,9 @@ export const startCommand = new Command('start')
         ? `\nIt has no administrator yet. This link creates one, and works once:\n${setup}`
         : '';
       console.error(`${site.settings.title} is at ${options.url ?? address}${invitation}`);
-      await tickUntilStopped(site);
+      const stopping = new AbortController();
+      for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stopping.abort());
+      await site.tickUntil(stopping.signal);
     } finally {
       await stop(server);
       await site?.close();
@@ -70,22 +70,6 @@ async function listen(server: Server, port: number, host: string): Promise<strin
   }
   const name = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;
   return `http://${name}:${(server.address() as AddressInfo).port}`;
-}
-
-async function tickUntilStopped(site: OpenSite): Promise<void> {
-  const stopping = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stopping.abort());
-  const running = new Set<Promise<unknown>>();
-  while (!stopping.signal.aborted) {
-    // Not awaited, so that a slow job does not make a scheduled post late.
-    const tick: Promise<unknown> = site
-      .tick()
-      .catch((error) => site.log.error({ err: error }, 'Background work failed'))
-      .finally(() => running.delete(tick));
-    running.add(tick);
-    await sleep(TICK_MS, undefined, { signal: stopping.signal }).catch(() => undefined);
-  }
-  await Promise.race([Promise.all(running), sleep(GRACE_MS, undefined, { ref: false })]);
 }
 
 /** Lets the requests that are under way finish. */

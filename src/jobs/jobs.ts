@@ -41,6 +41,9 @@ export class Jobs {
   readonly #runs = new Set<Promise<number>>();
   #stopped = false;
 
+  /** Told when a job that is due at once has been committed. */
+  onDue: (() => void) | undefined;
+
   constructor({ db, clock, log }: { db: Database; clock: Clock; log: Logger }) {
     [this.#db, this.#clock, this.#log] = [db, clock, log];
   }
@@ -56,6 +59,7 @@ export class Jobs {
       await this.#db.insert('jobs', [
         { id, ...row, status: 'waiting', attempts: 0, last_error: null, created_at: toUtc(now) },
       ]);
+      if (!runAt || runAt <= now) this.#db.publish(this, undefined, () => this.onDue?.());
     });
   }
 
