@@ -73,7 +73,7 @@ try {
   ]) {
     const times: number[] = [];
     let html = '';
-    for (let run = -10; run < RUNS; run++)
+    for (let run = -RUNS; run < RUNS; run++)
       [times[Math.max(run, 0)], html] = await timed(
         `/admin/content/car?${query}&paged=${(Math.abs(run) % 5) + 1}`,
       );

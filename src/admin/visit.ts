@@ -69,10 +69,9 @@ type Query = Readonly<Record<string, string | number | null | undefined>>;
 
 /** The link to a path of the admin. Empty parameters are left out. */
 export function adminLink({ addresses }: Pick<Admin, 'addresses'>, path: string, query: Query = {}): string {
-  const given = Object.entries(query).flatMap(([name, value]): [string, string][] =>
-    value ? [[name, String(value)]] : [],
-  );
-  return addresses.link(`/admin${path}`) + (given.length > 0 ? `?${new URLSearchParams(given)}` : '');
+  const given = new URLSearchParams();
+  for (const name in query) if (query[name]) given.append(name, String(query[name]));
+  return addresses.link(`/admin${path}`) + (given.size > 0 ? `?${given}` : '');
 }
 
 export const sentValue = ({ entries }: OpenVisit, name: string): string =>

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Scalar } from '../db/backend.js';
+import type { Scalar, Sql } from '../db/backend.js';
 import type { Query } from './model.js';
 import { orderedIds } from './order.js';
 import { prepareQuery } from './prepare.js';
@@ -9,8 +9,8 @@ import { columnOf, resolveKey } from './source.js';
 import type { Store } from './store.js';
 import { figuresOf, type Totals, toTotals, totalsOf } from './totals.js';
 
-/** How many rows of the order are tried before all matches are sorted. */
-const WINDOW = 1500;
+/** How many rows of the order are tried, in turn, before all matches are sorted. */
+const WINDOWS = [400, 2000];
 
 /** A page of ids, how many match, and the totals of some keys. */
 export interface Overview {
@@ -22,11 +22,12 @@ export interface Overview {
 /** Where many match, a page is usually among the first rows of its order's index. Nothing, if it is not. */
 async function pageNearStart(
   store: Store,
-  branch: Branch,
   query: Query,
   limit: number,
   skip: number,
+  window: number,
 ): Promise<number[] | undefined> {
+  const [branch] = branchesOf(store, query, { isRowByRow: true }) as [Branch];
   const { scope, id, from } = branch;
   const [[name = '', direction] = [], ...more] = Object.entries(
     typeof query.orderBy === 'object' ? query.orderBy : scope.type.orderBy,
@@ -40,7 +41,7 @@ async function pageNearStart(
     return undefined;
   const first = sql`
     select id from ${sql.id(scope.type.lookup.table)} where ${sql.id(column)} is not null
-    order by ${sql.id(column)} ${sql.raw(direction)}, id ${sql.raw(direction)} limit ${sql.lit(WINDOW)}`;
+    order by ${sql.id(column)} ${sql.raw(direction)}, id ${sql.raw(direction)} limit cast(${window} as bigint) + 0`;
   const near = orderedIds([{ ...branch, from: sql`${from} and ${id} in (${first})` }], query);
   const rows = await store.db.all(
     sql<{ id: number }>`${near} limit cast(${limit} as bigint) + 0 offset cast(${skip} as bigint) + 0`,
@@ -64,6 +65,9 @@ export async function overviewOf(
     const key = resolveKey(scope, name);
     return readsAll && key?.kind === 'field' && key.key.column && key.key.total ? key.key : undefined;
   });
+  // Where nearly all rows match, the least and the most are at the ends of a column's own index.
+  const end = (name: string, value: Sql): Sql =>
+    onlyStatus ? sql`(select ${sql.raw(name)}(${value}) ${from})` : sql`${sql.raw(name)}(${value})`;
   const selected = keys.flatMap((key, at) => {
     if (!key?.column) return [];
     const [value, group] = [
@@ -71,11 +75,9 @@ export async function overviewOf(
       lookup.keys.get(`${key.path}.${key.totalBy}`)?.column,
     ];
     const by = group
-      ? ['min', 'max'].map(
-          (end) => sql`${sql.raw(end)}(${columnOf(scope, group)}) as ${sql.id(`${end}By${at}`)}`,
-        )
+      ? ['min', 'max'].map((name) => sql`${end(name, columnOf(scope, group))} as ${sql.id(`${name}By${at}`)}`)
       : [];
-    return [...figuresOf(value, key.storage, String(at)), ...by];
+    return [...figuresOf(value, key.storage, String(at), end), ...by];
   });
   const isCounted = !onlyStatus || selected.length > 0;
   const [row = {}] = isCounted
@@ -96,9 +98,10 @@ export async function overviewOf(
   }
   const { limit, page } = given;
   const total = Number(row.total);
-  const isDense = !onlyStatus && total >= WINDOW / 2 && query.limit === limit && !query.offset;
-  const ids = isDense ? await pageNearStart(store, branch, query, limit, (page - 1) * limit) : undefined;
-  return ids
-    ? { ids, total, totals }
-    : { ...(await queryIds(store, given, undefined, isCounted ? total : undefined)), totals };
+  const isPlain = !onlyStatus && query.limit === limit && !query.offset;
+  for (const window of WINDOWS.filter((rows) => isPlain && total >= rows / 2 && page * limit <= rows / 4)) {
+    const ids = await pageNearStart(store, query, limit, (page - 1) * limit, window);
+    if (ids) return { ids, total, totals };
+  }
+  return { ...(await queryIds(store, given, undefined, isCounted ? total : undefined)), totals };
 }

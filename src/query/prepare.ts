@@ -76,10 +76,10 @@ function limitToReadable(store: Store, query: Query, actor: Actor, keys: readonl
 
   if (!query.where && !query.orderBy && typeof query.stickyFirst !== 'object' && keys.length === 0)
     return query;
-  const branches = branchesOf(store, query, onKey);
+  const branches = branchesOf(store, query, { onKey });
   if (typeof query.orderBy === 'object' && Object.values(query.orderBy).some(Boolean))
     orderedIds(branches, query);
-  if (typeof query.stickyFirst === 'object') branchesOf(store, { ...query, ...query.stickyFirst }, onKey);
+  if (typeof query.stickyFirst === 'object') branchesOf(store, { ...query, ...query.stickyFirst }, { onKey });
   for (const { scope } of branches) {
     for (const name of keys) {
       const key = resolveKey(scope, name);

@@ -19,7 +19,11 @@ export interface Branch {
   readonly onlyStatus: boolean;
 }
 
-export function branchesOf(store: Store, query: Query, onKey?: WhereScope['onKey']): Branch[] {
+export function branchesOf(
+  store: Store,
+  query: Query,
+  how: Pick<WhereScope, 'onKey' | 'isRowByRow'> = {},
+): Branch[] {
   const { schema, db, settings } = store;
   const types = [...new Set(query.types)].map((name) => schema.type(name));
   return types.map((type) => {
@@ -31,7 +35,7 @@ export function branchesOf(store: Store, query: Query, onKey?: WhereScope['onKey
       types,
       alias: 'p',
       depth: 0,
-      onKey,
+      ...how,
     };
     const id = columnOf(scope, 'id');
     const { as, where, search } = query;

@@ -13,6 +13,8 @@ export interface Scope {
   readonly syntax: Syntax;
   readonly type: ResolvedType;
   readonly alias: string;
+  /** Set where few rows will be tested, so that asking about each beats listing all the posts of a term. */
+  readonly isRowByRow?: boolean;
 }
 
 export const columnOf = ({ alias }: Scope, name: string): Sql => sql.id(alias, name);

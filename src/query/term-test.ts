@@ -7,6 +7,7 @@ import { isRecord, toList } from '../kernel/check.js';
 import { suggest } from '../kernel/text.js';
 import { listOf } from './compare.js';
 import { and, FALSE, not, or, TRUE } from './logic.js';
+import { columnOf, type Scope } from './source.js';
 
 const OPERATORS = ['in', 'notIn', 'all', 'exists', 'descendants'];
 
@@ -35,12 +36,15 @@ export function termIds(
     select id from tree`;
 }
 
-/** The SQL for a test of a post's terms. `id` is the post's. Throws `InvalidValue`. */
-export function termTest(syntax: Syntax, id: Sql, taxonomy: string, test: unknown): Sql {
+/** The SQL for a test of a post's terms. Throws `InvalidValue`. */
+export function termTest(scope: Scope, taxonomy: string, test: unknown): Sql {
+  const [{ syntax }, id] = [scope, columnOf(scope, 'id')];
   const isOperators = isRecord(test) && !('id' in test) && !('name' in test);
   const given = isOperators ? test : test === null ? { exists: false } : { in: toList(test) };
   const inTerms = (terms: Sql): Sql =>
-    sql`${id} in (select post_id from post_terms where term_id in (${terms}))`;
+    scope.isRowByRow
+      ? sql`exists (select 1 from post_terms where post_id = ${id} and term_id + 0 in (${terms}))`
+      : sql`${id} in (select post_id from post_terms where term_id in (${terms}))`;
   const hasAny = (refs: readonly unknown[]): Sql =>
     refs.length === 0 ? FALSE : inTerms(termIds(syntax, taxonomy, refs, given.descendants !== false));
 

@@ -73,15 +73,22 @@ export async function totalsOf(store: Store, query: Query, name: string): Promis
 }
 
 /** The columns from which `toTotals` reads. `suffix` keeps those of several values apart. */
-export function figuresOf(value: Sql, storage: Index['storage'], suffix = ''): Sql[] {
+export function figuresOf(
+  value: Sql,
+  storage: Index['storage'],
+  suffix = '',
+  end = (name: string, of: Sql): Sql => sql`${sql.raw(name)}(${of})`,
+): Sql[] {
   // Whole numbers are summed as such, and leave the database as text, so that no digit is lost.
-  const figures = ['sum', 'min', 'max'].map((name) => {
-    const figure =
-      storage === 'integer'
-        ? sql`cast(${sql.raw(name)}(cast(${value} as bigint)) as text)`
-        : sql`${sql.raw(name)}(${value})`;
-    return sql`${figure} as ${sql.id(name + suffix)}`;
-  });
+  const isWhole = storage === 'integer';
+  const exact = (number: Sql): Sql => (isWhole ? sql`cast(${number} as bigint)` : number);
+  const figures = Object.entries({
+    sum: sql`sum(${exact(value)})`,
+    min: exact(end('min', value)),
+    max: exact(end('max', value)),
+  }).map(
+    ([name, figure]) => sql`${isWhole ? sql`cast(${figure} as text)` : figure} as ${sql.id(name + suffix)}`,
+  );
   return [sql`count(${value}) as ${sql.id(`count${suffix}`)}`, ...figures];
 }
 

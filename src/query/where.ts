@@ -62,7 +62,7 @@ function compileEntry(scope: WhereScope, name: string, test: unknown): Sql {
     return compileOperators(operatorsOf(test), () => FALSE);
   }
   scope.onKey?.(scope, key, name);
-  if (key.kind === 'terms') return termTest(scope.syntax, columnOf(scope, 'id'), key.taxonomy, test);
+  if (key.kind === 'terms') return termTest(scope, key.taxonomy, test);
   const given = withLocalTimes(
     test,
     key.kind === 'core' && key.name.endsWith('Utc') ? 'UTC' : scope.timeZone,

@@ -2,11 +2,12 @@ import { quoteName } from '../db/backend.js';
 import type { Database } from '../db/database.js';
 import type { PostRow } from '../db/tables.js';
 import { indexPosts, unindexPosts } from './indexer.js';
-import type { Lookup } from './lookup.js';
+import type { Lookup, LookupKey } from './lookup.js';
 import { type Misfit, MisfitReport } from './misfits.js';
 import type { ResolvedType, Schema } from './schema.js';
 
 const MIN_BULK = 5000;
+const MAX_CARRIED = 4;
 
 /** The types whose lookup table is missing, or was built for another declaration. */
 export async function staleTypes(db: Database, schema: Schema): Promise<ResolvedType[]> {
@@ -79,12 +80,24 @@ async function createTable(db: Database, { table, keys }: Lookup): Promise<void>
 // Each index ends in the id, which breaks ties, and the status, which nearly every query tests.
 // None starts with the status: a planner without statistics would choose that one, and sort.
 function indexesOf({ table, keys }: Lookup): { name: string; definition: string }[] {
-  const fieldColumns = [...keys.values()].flatMap(({ column }) => (column ? [quoteName(column)] : []));
+  const inTable = [...keys.values()].filter(({ column }) => column);
+  const numbers = inTable.filter(({ total }) => total).slice(0, MAX_CARRIED);
+  const carried = numbers.map(({ column = '' }) => quoteName(column));
+  // A filter by kind or term often comes with a range or a total of numbers. Carrying those spares reading the rows.
+  const ofField = ({ column = '', total, periods }: LookupKey): string[] => [
+    quoteName(column),
+    'id',
+    'status',
+    ...(total || periods ? [] : carried),
+  ];
   return [
     '(author_id, date, id, status)',
     '(parent_id, id, status) where parent_id is not null',
     '(sticky, status) where sticky = 1',
-    ...['date', 'title', ...fieldColumns].map((column) => `(${column}, id, status)`),
+    '(date, id, status)',
+    '(title, id, status)',
+    ...(numbers.length > 0 ? [`(id, status, ${carried.join(', ')})`] : []),
+    ...inTable.map((key) => `(${ofField(key).join(', ')})`),
   ].map((columns, number) => ({
     name: quoteName(`${table}:${number}`),
     definition: `${quoteName(table)} ${columns}`,

@@ -1,11 +1,12 @@
 import type { Html } from '../../kernel/html.js';
 import type { JSX } from '../../kernel/jsx-runtime.js';
+import { formatNumber } from '../../kernel/numbers.js';
 import { formatLocalTime, type LocalTime, toLocalTime } from '../../kernel/time.js';
 import { type Admin, adminLink, type OpenVisit } from '../visit.js';
 
 export const ROWS_PER_PAGE = 20;
 
-export const count = (number: number): string => number.toLocaleString('en');
+export const count = (number: number): string => formatNumber(number, 'en');
 
 /** A moment on the site's clock, briefly. */
 export function when({ settings }: Admin, time: Date | LocalTime): Html {

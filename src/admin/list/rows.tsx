@@ -21,12 +21,13 @@ const MAX_ITEMS = 6;
 export class Rows {
   readonly #visit: Visit;
   readonly #layout: Layout;
+  /** The parameter that every row's links end in. */
   readonly #back: string;
   readonly #items = new Map<string, PickerItem>();
 
   /** `back` is the link of the list that they stand in, which may be another type's. */
   constructor(visit: Visit, layout: Layout, back: string) {
-    [this.#visit, this.#layout, this.#back] = [visit, layout, back];
+    [this.#visit, this.#layout, this.#back] = [visit, layout, String(new URLSearchParams({ back }))];
   }
 
   /** Looks up what the ids in these columns stand for, with one query a column. */
@@ -179,14 +180,14 @@ export class Rows {
     const { admin, user } = this.#visit;
     const { type, actions, quickEdit } = this.#layout;
     const [edits, deletes] = [mayEdit(admin, user, post), mayEdit(admin, user, post, 'delete')];
-    const link = (ending: string): string => adminLink(admin, editPath(post) + ending, { back: this.#back });
+    const link = (ending: string): string => this.#link(editPath(post) + ending);
     const button = (label: string, action: string): Html => (
       <PostButton action={action} label={`${label} ${name}`}>
         {label}
       </PostButton>
     );
     const run = (label: string, action: string): Html =>
-      button(label, adminLink(admin, `/list/${type.name}/bulk`, { action, id: post.id, back: this.#back }));
+      button(label, this.#link(`/list/${type.name}/bulk`, { action, id: post.id }));
     if (post.status === 'trash') {
       return (
         deletes && [
@@ -222,7 +223,11 @@ export class Rows {
     return post.title || supports.includes('title') ? titleOf(post) : `${labels.singular} #${post.id}`;
   }
 
-  #tool({ type, id }: Post, tool: string, more: Record<string, string> = {}): string {
-    return adminLink(this.#visit.admin, `/list/${type}/${id}/${tool}`, { ...more, back: this.#back });
+  #tool({ type, id }: Post, tool: string, more?: Record<string, string>): string {
+    return this.#link(`/list/${type}/${id}/${tool}`, more);
+  }
+
+  #link(path: string, more?: Record<string, string | number>): string {
+    return `${adminLink(this.#visit.admin, path, more)}${more ? '&' : '?'}${this.#back}`;
   }
 }

@@ -1,5 +1,6 @@
 import { byId, groupBy } from '../../kernel/collections.js';
 import type { Html } from '../../kernel/html.js';
+import { formatNumber } from '../../kernel/numbers.js';
 import { loadPosts } from '../../query/load.js';
 import type { Query } from '../../query/model.js';
 import { type Overview, overviewOf } from '../../query/overview.js';
@@ -184,7 +185,7 @@ async function totalsTable({ admin }: Visit, layout: Layout, totals: Overview['t
       if (typeof value === 'number')
         return Math.abs(value) < 10_000 && Number.isInteger(value)
           ? String(value)
-          : value.toLocaleString(admin.settings.language);
+          : formatNumber(value, admin.settings.language);
       return cell?.({ fields: { [index?.field ?? '']: value } } as Post);
     };
     for (const { count: values, sum, average, min, max } of totals[at] ?? []) {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { getOrSet } from '../../kernel/collections.js';
 import { quote } from '../../kernel/errors.js';
+import { formatNumber } from '../../kernel/numbers.js';
 import { type CellBehaviour, plainNumeral } from '../cell.js';
 import { defineFieldType } from '../define.js';
 import { type Index, InvalidValue } from '../field.js';
@@ -68,8 +69,7 @@ export const integer = defineFieldType<RangeOptions, number>('integer', rangeSha
     index: numberIndex('integer'),
     Input: numberInput(options, 'numeric'),
     // Years and codes are integers too, and read wrongly with a separator.
-    show: (value, { language }) =>
-      Math.abs(value) < 10_000 ? String(value) : value.toLocaleString(language),
+    show: (value, { language }) => (Math.abs(value) < 10_000 ? String(value) : formatNumber(value, language)),
   };
 });
 
