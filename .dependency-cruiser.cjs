@@ -40,7 +40,10 @@ module.exports = {
       name: 'public-api-only',
       severity: 'error',
       from: { path: '^(themes|plugins|examples)/' },
-      to: { path: '^(src|node_modules)/', pathNot: '^src/(index|kernel/jsx-runtime)\\.ts$' },
+      to: {
+        path: '^(src|node_modules)/',
+        pathNot: '^src/(index|kernel/jsx-runtime|web/browser/api\\.browser)\\.ts$',
+      },
     },
     {
       name: 'drivers-stay-in-db',

@@ -9,12 +9,13 @@ export default defineConfig({
     alias: [
       { find: /^quoin$/, replacement: file('src/index.ts') },
       { find: /^quoin\/jsx(-dev)?-runtime$/, replacement: file('src/kernel/jsx-runtime.ts') },
+      { find: /^quoin\/plugins\/([\w-]+)$/, replacement: file('plugins/$1/index.tsx') },
       { find: /^quoin\/themes\/(\w+)$/, replacement: file('themes/$1/index.ts') },
       { find: /^#test\/(.+)$/, replacement: file('test/support/$1.ts') },
     ],
   },
   test: {
-    include: ['{src,test,themes,examples}/**/*.test.{ts,tsx}'],
+    include: ['{src,test,plugins,themes,examples}/**/*.test.{ts,tsx}'],
     globalSetup: 'test/support/global-setup.ts',
     testTimeout: 120_000,
     hookTimeout: 120_000,

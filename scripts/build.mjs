@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-const FOLDERS = ['src', 'themes', 'examples'];
+const FOLDERS = ['src', 'plugins', 'themes', 'examples'];
 
 if (process.argv.includes('--types')) {
   rmSync('dist', { recursive: true, force: true });
@@ -26,7 +26,8 @@ await build({
 for (const folder of FOLDERS) {
   cpSync(folder, `dist/${folder}`, {
     recursive: true,
-    filter: (path) => path.endsWith('.css') || statSync(path).isDirectory(),
+    // Scripts outside the admin are bundled by the running site, as any plugin's are.
+    filter: (path) => /\.css$|^(?!src.admin).*\.browser\.ts$/.test(path) || statSync(path).isDirectory(),
   });
 }
 await build({

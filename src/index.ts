@@ -1,13 +1,22 @@
 // The public API. Plugins, themes and site configs import from here alone.
 
 export { z } from 'zod';
+export type { DashboardPanel } from './admin/dashboard/panel.js';
 export type { BoxSave, BoxView, MetaBox } from './admin/edit/meta-box.js';
+export type { AdminBarItem } from './admin/frame/bar.js';
+export type { AdminMenuEntry, AdminMenuSection } from './admin/frame/navigation.js';
+export type { AdminNotice } from './admin/frame/notices.js';
 export type { ListAction, ListColumn, ListScreen } from './admin/list/hook.js';
+export type { AdminPage, AdminScreen, ScreenForm } from './admin/pages/page.js';
+export type { PluginInfo } from './admin/plugins/control.js';
+export type { ActionHandler, FilterHandler } from './app/api/hooks.js';
+export type { CommandOptions } from './app/command.js';
 export { defineSite, type SiteConfig } from './app/config.js';
 export type { Actions, Filters } from './app/core-hooks.js';
 export { type OpenOptions, type OpenSite, openSite } from './app/open.js';
-export { definePlugin, type Plugin } from './app/plugin.js';
-export type { ActionHandler, FilterHandler, Site } from './app/site.js';
+export { definePlugin, type Plugin, type PluginPage } from './app/plugins/define.js';
+export type { SitePlugins } from './app/plugins/plugins.js';
+export type { Site } from './app/site.js';
 export { defineTheme, type Theme, type ThemeOptions } from './app/theme.js';
 export type { Content } from './content/api.js';
 export { attachment, category, page, post, tag } from './content/built-in.js';
@@ -20,6 +29,16 @@ export type { CommentPatch } from './content/moderation.js';
 export type { Revision } from './content/revisions.js';
 export type { TermInput } from './content/save-term.js';
 export type { NewUser, UserPatch } from './content/save-user.js';
+export {
+  type Column,
+  column,
+  defineTable,
+  type NewRow,
+  type Table,
+  type TableRow,
+} from './db/own-tables/define.js';
+export type { Migration, Migrator } from './db/own-tables/migrate.js';
+export type { RowQuery, RowWhere, TableRows } from './db/own-tables/rows.js';
 export { field } from './fields/catalogue.js';
 export type { Notation } from './fields/cell.js';
 export type { Condition } from './fields/condition.js';
@@ -43,6 +62,7 @@ export { textIndex } from './fields/kinds/text.js';
 export { Image, type ImageProps, type ImageSize, type Media } from './fields/media.js';
 export type { JobHandler } from './jobs/jobs.js';
 export type { Mail } from './jobs/mail.js';
+export type { Schedule } from './jobs/schedules.js';
 export {
   ConflictError,
   DeclarationError,
@@ -59,6 +79,7 @@ export type { JSX } from './kernel/jsx-runtime.js';
 export type { Logger } from './kernel/logger.js';
 export type { Remove } from './kernel/registry.js';
 export type { LocalTime } from './kernel/time.js';
+export type { Trace } from './kernel/trace.js';
 export { mediaOf } from './query/media.js';
 export {
   andWhere,
@@ -71,6 +92,7 @@ export {
   type TermRef,
   type Where,
 } from './query/model.js';
+export { defineQuery, type NamedQuery } from './query/named.js';
 export type { Post, References } from './query/post.js';
 export type { QueryRequest, Route } from './query/route.js';
 export type { IdsResult, Paging, QueryResult } from './query/run.js';
@@ -83,12 +105,22 @@ export type { ListOptions, ListView } from './schema/list-options.js';
 export type { Misfit } from './schema/misfits.js';
 export { defineType, type PostType, type PostTypeOptions } from './schema/post-type.js';
 export type { Settings } from './schema/settings.js';
+export { defineSettings, type SettingsGroup } from './schema/settings-group.js';
 export { defineTaxonomy, type Taxonomy, type TaxonomyOptions } from './schema/taxonomy.js';
+export type { UserQuery, UsersResult } from './users/list-users.js';
 export { type Actor, allCapabilitiesFor, type Role, type RoleName, visitor } from './users/roles.js';
 export type { User } from './users/users.js';
+export { type BundleOptions, embeddedJson } from './web/bundles.js';
+export { type Call, type RateLimit, Refusal } from './web/calls/call.js';
+export type { Endpoint, EndpointOptions } from './web/calls/endpoints.js';
+export type { RouteCall, RouteOptions } from './web/calls/routes.js';
+export type { FormOptions, PublicForm, Submission } from './web/forms/public-form.js';
 export type { Caller } from './web/pages.js';
+export type { PageRequest } from './web/request.js';
+export type { AddressTarget } from './web/routing/rules.js';
 export type { Block, BlockContext, BlockRenderer } from './web/text/blocks.js';
 export type { ShortcodeContext, ShortcodeRenderer } from './web/text/shortcodes.js';
+export type { PlacedWidget, WidgetRenderer } from './web/themes/sidebars.js';
 export { defineTemplate, type PageTemplate, type Template } from './web/themes/theme.js';
 export type { View } from './web/themes/view.js';
 export type { ImportOptions, ImportProgress } from './wordpress/import/import.js';

@@ -10,9 +10,11 @@ import {
   ValidationError,
 } from '../kernel/errors.js';
 import { findSession, SESSION_COOKIE } from '../users/sessions.js';
+import { Refusal } from '../web/calls/call.js';
 import { FormError, type FormLimits, readForm } from '../web/forms/multipart.js';
 import { isFromSameOrigin } from '../web/forms/origin.js';
 import type { Caller } from '../web/pages.js';
+import { rendering, renderingOf } from '../web/request.js';
 import { messagePage } from './frame/layout.js';
 import { forgetNotice, NOTICE_COOKIE, readNotice, redirect } from './frame/notice.js';
 import { ROUTES } from './routes.js';
@@ -63,7 +65,9 @@ async function answer(
     entries: [],
     files: [],
   };
-  const response = await guarded(visit, route).catch((error) => explain(visit, error));
+  const response = await rendering.run(renderingOf(url, visit.session?.user), () =>
+    guarded(visit, route).catch((error) => explain(visit, error)),
+  );
   if (visit.notice && response.status === 200) forgetNotice(admin, response);
   if (!response.headers.has('content-security-policy'))
     response.headers.set('content-security-policy', POLICY);
@@ -138,6 +142,7 @@ async function withForm<V extends OpenVisit>(
 
 function explain(visit: OpenVisit, error: unknown): Promise<Response> {
   if (error instanceof FormError) return messagePage(visit, 'Not saved', error.message, error.status);
+  if (error instanceof Refusal) return messagePage(visit, 'That did not work', error.message, error.status);
   const [, status, title] = REFUSALS.find(([kind]) => error instanceof kind) ?? [];
   if (status && title) return messagePage(visit, title, (error as Error).message, status);
   visit.admin.log.error({ err: error, path: visit.path }, 'An admin screen failed');

@@ -42,7 +42,8 @@ const LEAST = {
   ],
   administrator: [
     ...['/settings', '/jobs/:id/retry', '/menus', '/menus/:id', '/menus/:id/delete', '/users'],
-    ...['/types', '/types/:sort'],
+    ...['/types', '/types/:sort', '/widgets', '/screen/:page'],
+    ...['', '/activate', '/deactivate', '/uninstall'].map((end) => `/plugins${end}`),
     ...['', '/check', '/delete', '/restore', '/fields'].map((end) => `/types/:sort/:name${end}`),
     ...['', '/delete', '/move'].map((end) => `/types/:sort/:name/fields/:field${end}`),
     ...['', '/delete', '/sessions/:key', '/app-passwords', '/app-passwords/:key', '/password-link'].map(
@@ -64,6 +65,7 @@ const VALUES = {
   sort: 'type',
   name: 'boat',
   field: 'hull',
+  page: 'own',
 };
 const requests = ROUTES.flatMap((route) =>
   ['get', 'post']
@@ -71,7 +73,7 @@ const requests = ROUTES.flatMap((route) =>
     .map((method) => ({
       route: route.path,
       method,
-      path: `/admin${route.path.replace(/:(\w+)/g, (_, name) => VALUES[name])}`,
+      path: `/admin${route.path.replace(/:(\w+)/g, (_, name) => VALUES[name])}${route.path.startsWith('/plugins/') ? '?name=notify' : ''}`,
     })),
 );
 const leastFor = (route) => ROLES.findIndex((role) => LEAST[role].includes(route));
@@ -83,7 +85,10 @@ test('the table above covers every route, and only four are open', () => {
 
 onBothDatabases('every admin route', (makeSite) => {
   async function populated() {
-    const site = await makeSite();
+    const site = await makeSite({
+      setup: (own) =>
+        void own.adminPage('own', { title: 'Own', needs: 'manage_options', render: () => 'Hush' }),
+    });
     const browsers = {};
     for (const role of ROLES.toReversed()) browsers[role] = await signedIn(site, role);
     await site.publish(post, { author: 1, title: 'Hush', terms: { category: [{ name: 'News' }] } });

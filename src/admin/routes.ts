@@ -5,6 +5,8 @@ import { editRoutes } from './edit/routes.js';
 import { listRoutes } from './list/routes.js';
 import { mediaRoutes } from './media/library.js';
 import { menuRoutes } from './menus/menus.js';
+import { pageRoutes } from './pages/pages.js';
+import { pluginRoutes } from './plugins/installed.js';
 import { revisionRoutes } from './revisions/revisions.js';
 import { settingsRoutes } from './settings/settings.js';
 import { linkRoutes } from './sign-in/links.js';
@@ -32,6 +34,8 @@ export const ROUTES: readonly AdminRoute[] = [
   ...spreadsheetRoutes,
   ...typeRoutes,
   ...settingsRoutes,
+  ...pageRoutes,
+  ...pluginRoutes,
   ...userRoutes,
   ...accessRoutes,
 ];

@@ -2,6 +2,7 @@ import type { FormEntries } from '../fields/form/node.js';
 import type { Jobs } from '../jobs/jobs.js';
 import { NotFoundError } from '../kernel/errors.js';
 import type { Awaitable } from '../kernel/hooks.js';
+import type { Registry } from '../kernel/registry.js';
 import type { Definitions } from '../schema/definitions.js';
 import type { TypeExtension } from '../schema/extension.js';
 import type { Settings } from '../schema/settings.js';
@@ -10,10 +11,17 @@ import type { User } from '../users/users.js';
 import type { FormFile } from '../web/forms/multipart.js';
 import type { Web } from '../web/web.js';
 import type { Notice } from './frame/notice.js';
+import type { NoticeMaker } from './frame/notices.js';
+import type { OwnPage } from './pages/page.js';
+import type { PluginControl } from './plugins/control.js';
 
 /** What the admin needs of a site. */
 export interface Admin extends Web {
   readonly jobs: Jobs;
+  readonly plugins: PluginControl;
+  /** The pages and the notices that plugins bring. */
+  readonly pages: Registry<OwnPage>;
+  readonly notices: Registry<NoticeMaker>;
   /** The settings that the config fixes. */
   readonly fixed: Partial<Settings>;
   /** The stored definitions that no code has taken over. */

@@ -8,6 +8,7 @@ const GRACE_MS = 10_000;
 export async function tick(state: SiteState): Promise<void> {
   await state.refresh();
   await publishDue(state);
+  await state.schedules.enqueueDue(state.settings.timeZone);
   await state.jobs.runDue();
 }
 

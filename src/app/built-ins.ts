@@ -7,8 +7,10 @@ import type { Media } from '../fields/media.js';
 import { MAIL_JOB, mailHandler } from '../jobs/mail.js';
 import { mediaOf } from '../query/media.js';
 import { BUILT_IN_ROLES } from '../users/roles.js';
+import { FORM_BUNDLE } from '../web/forms/render-form.js';
 import { builtInBlocks } from '../web/text/built-in-blocks.js';
 import { builtInShortcodes } from '../web/text/built-in-shortcodes.js';
+import { BUILT_IN_WIDGETS } from '../web/themes/built-in-widgets.js';
 import type { Site } from './site.js';
 import type { SiteState } from './state.js';
 
@@ -27,6 +29,10 @@ export function setUpBuiltIns(site: Site, state: SiteState, { folder, smtpUrl, m
   for (const [name, { attributes, render }] of Object.entries(builtInShortcodes(site)))
     site.shortcode(name, attributes, render);
   for (const [name, render] of Object.entries(builtInBlocks(site))) site.block(name, render);
+  for (const [name, { fields, render }] of Object.entries(BUILT_IN_WIDGETS))
+    site.widget(name, fields, render);
+  site.script(FORM_BUNDLE, new URL('../web/forms/form.browser.ts', import.meta.url));
+  site.style(FORM_BUNDLE, new URL('../web/forms/form.css', import.meta.url));
 
   // As a job, the files go only once the deletion is committed.
   site.action(

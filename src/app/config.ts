@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
 import { aFunction, checkDeclaration } from '../kernel/check.js';
@@ -7,7 +6,8 @@ import type { TypeExtension } from '../schema/extension.js';
 import type { PostType } from '../schema/post-type.js';
 import { type Settings, settingsShape } from '../schema/settings.js';
 import type { Taxonomy } from '../schema/taxonomy.js';
-import type { Plugin } from './plugin.js';
+import type { Plugin } from './plugins/define.js';
+import { importSiteCode, moduleAt } from './site-code.js';
 import type { Theme } from './theme.js';
 
 /** What `quoin.config.ts` exports. */
@@ -16,7 +16,7 @@ export interface SiteConfig {
   readonly types?: readonly (PostType | TypeExtension)[];
   /** Taxonomies that no type lists. */
   readonly taxonomies?: readonly Taxonomy[];
-  /** Set up in this order. */
+  /** They are always on, and set up in this order. */
   readonly plugins?: readonly Plugin[];
   readonly theme?: Theme;
   /** Settings that stay as given here, whatever is stored. */
@@ -47,31 +47,14 @@ export function defineSite(config: SiteConfig): SiteConfig {
   return config;
 }
 
-export function configFileIn(folder: string): string | undefined {
-  return ['ts', 'tsx', 'mts', 'js', 'mjs']
-    .map((ending) => join(folder, `quoin.config.${ending}`))
-    .find((file) => existsSync(file));
-}
+export const configFileIn = (folder: string): string | undefined => moduleAt(join(folder, 'quoin.config'));
 
 /** Runs a folder's config file, if it has one, with no build step. */
 export async function loadConfig(folder: string): Promise<SiteConfig> {
   const file = configFileIn(folder);
   if (!file) return {};
-  const { createJiti } = await import('jiti');
-  const runtime = await import('../kernel/jsx-runtime.js');
-  const jiti = createJiti(file, {
-    jsx: { runtime: 'automatic', importSource: 'quoin' },
-    moduleCache: false,
-    interopDefault: false,
-    // Site code gets this very Quoin, whether or not the folder has one installed.
-    virtualModules: {
-      quoin: await import('../index.js'),
-      'quoin/jsx-runtime': runtime,
-      'quoin/themes/default': await import('../../themes/default/index.js'),
-    },
-  });
   try {
-    const { default: config } = await jiti.import<{ default?: SiteConfig }>(file);
+    const config = (await importSiteCode(file, folder)) as SiteConfig | undefined;
     if (!config)
       throw new DeclarationError('It has no default export. End it with: export default defineSite({ … }).');
     return defineSite(config);

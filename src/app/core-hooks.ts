@@ -1,4 +1,7 @@
+import { panelsFilter } from '../admin/dashboard/panel.js';
 import { boxesFilter } from '../admin/edit/meta-box.js';
+import { barFilter } from '../admin/frame/bar.js';
+import { menuFilter } from '../admin/frame/navigation.js';
 import { listFilter } from '../admin/list/hook.js';
 import { signInError } from '../admin/sign-in/sign-in.js';
 import { commentAdding } from '../content/comments.js';
@@ -10,6 +13,7 @@ import { suggest } from '../kernel/text.js';
 import { queryFilter } from '../query/prepare.js';
 import { contentFilter, excerptFilter } from '../web/text/post-text.js';
 import { templatesFilter } from '../web/themes/hierarchy.js';
+import { traceFilter } from '../web/trace.js';
 import { postsImported } from '../wordpress/import/posts.js';
 
 export const ready = defineAction('ready');
@@ -50,6 +54,14 @@ const filters = {
   'admin.boxes': boxesFilter,
   /** The columns, filters, views and actions of a list screen. */
   'admin.list': listFilter,
+  /** The admin's menu. */
+  'admin.menu': menuFilter,
+  /** The links in the bar above the site. */
+  'admin.bar': barFilter,
+  /** The panels of the dashboard. */
+  'admin.panels': panelsFilter,
+  /** Whether to record a page's template, hooks and SQL for a signed-in user, as `view.trace`. */
+  'page.trace': traceFilter,
   /** What someone is told whose username or password is wrong. */
   'signIn.error': signInError,
 };

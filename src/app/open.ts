@@ -9,7 +9,6 @@ import { openDatabase } from '../db/open.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import type { Logger } from '../kernel/logger.js';
 import type { Clock } from '../kernel/time.js';
-import type { Store } from '../query/store.js';
 import { restoreIndexes } from '../schema/lookup-table.js';
 import type { Caller } from '../web/pages.js';
 import { createHandler } from '../web/server.js';
@@ -23,11 +22,9 @@ import type { ImportReport } from '../wordpress/import/report.js';
 import { tick, tickUntil } from './background.js';
 import { setUpBuiltIns } from './built-ins.js';
 import { defineSite, loadConfig, type SiteConfig } from './config.js';
-import { ready } from './core-hooks.js';
-import { Owner } from './owner.js';
-import type { Plugin } from './plugin.js';
-import { Plugins } from './plugins.js';
-import type { Site } from './site.js';
+import { Owner, RANKS } from './owner.js';
+import type { SitePlugins } from './plugins/plugins.js';
+import { type Site, setUp } from './site.js';
 import { SiteState } from './state.js';
 
 export const DATABASE_FILE = 'quoin.sqlite';
@@ -61,10 +58,9 @@ export interface OpenSite extends Site {
   setupLink(): Promise<string | undefined>;
   /** Imports a WordPress export. Throws an `ImportError`, and changes nothing, if the file is not a whole one. */
   import(file: string, options?: ImportOptions): Promise<ImportReport>;
-  /** Sets a plugin up in the running site. If that fails, nothing of it is left. */
-  addPlugin(plugin: Plugin): Promise<void>;
-  /** Takes away all that a plugin registered. What it stored stays. */
-  removePlugin(name: string): Promise<void>;
+  readonly plugins: SitePlugins;
+  /** A line for each hook handler, type, route and other thing that is registered, with its owner. */
+  registrations(): string[];
   /** Catches up with other processes, publishes the posts and runs the jobs that are due. */
   tick(): Promise<void>;
   /** Ticks each second, and whenever a job is stored, as `quoin start` does. */
@@ -88,9 +84,9 @@ export async function importInto(
 }
 
 /** Opens a site for one piece of work on its content. */
-export async function withStore<Result>(
+export async function withState<Result>(
   options: OpenOptions,
-  work: (store: Store) => Promise<Result>,
+  work: (state: SiteState) => Promise<Result>,
 ): Promise<Result> {
   const { site, state } = await openWithState(options);
   try {
@@ -112,20 +108,22 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
   const db = await openDatabase(options.databaseUrl || join(folder, DATABASE_FILE), options.onStatement);
   try {
     const state = new SiteState({ folder, db, clock, log, theme, url, fixed: config.settings ?? {} });
-    const plugins = new Plugins(state);
-    await new Owner(state, 'Quoin').setUp((site) => setUpBuiltIns(site, state, { ...options, folder }));
-    for (const plugin of config.plugins ?? []) await plugins.setUp(plugin);
-    for (const setup of theme.setups) await new Owner(state, `the theme "${theme.name}"`).setUp(setup);
-    const owner = new Owner(state, 'the site');
-    await owner.setUp((site) => {
+    const owner = (name: string, rank: number): Owner => new Owner(state.hooks, name, rank);
+    await setUp(state, owner('Quoin', RANKS.quoin), (site) =>
+      setUpBuiltIns(site, state, { ...options, folder }),
+    );
+    await state.plugins.startFixed(config.plugins ?? []);
+    for (const setup of theme.setups)
+      await setUp(state, owner(`the theme "${theme.name}"`, RANKS.theme), setup);
+    const own = await setUp(state, owner('the site', RANKS.site), (site) => {
       for (const taxonomy of config.taxonomies ?? []) site.taxonomy(taxonomy);
       for (const type of config.types ?? []) site.type(type);
       return config.setup?.(site);
     });
-    await state.load();
+    await state.plugins.open();
     await restoreIndexes(db, state.schema.types.values());
     const [toSite, toAdmin] = [createHandler(state), createAdminHandler(state)];
-    const site = Object.assign<Site, Omit<OpenSite, keyof Site>>(owner.site, {
+    const site = Object.assign<Site, Omit<OpenSite, keyof Site>>(own, {
       fetch: (request, caller = {}) =>
         (`${new URL(request.url).pathname}/`.startsWith(adminLink(state, '/')) ? toAdmin : toSite)(
           request,
@@ -134,13 +132,12 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
       setupLink: () => setupLink(state),
       import: async (file, importing = {}) =>
         withExport(file, importing, (checked) => importExport(state, checked, importing)),
-      addPlugin: (plugin) => plugins.add(plugin),
-      removePlugin: (name) => plugins.remove(name),
+      plugins: state.plugins,
+      registrations: () => state.registrations(),
       tick: () => tick(state),
       tickUntil: (signal) => tickUntil(state, signal),
       close: () => state.jobs.stop().then(() => db.close()),
     });
-    await state.hooks.run(ready);
     return { site, state };
   } catch (error) {
     await db.close();

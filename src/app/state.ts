@@ -2,13 +2,18 @@ import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { adminBar } from '../admin/frame/bar.js';
 import { BROWSER_FOLDER } from '../admin/frame/built.js';
+import { redirect } from '../admin/frame/notice.js';
+import type { NoticeMaker } from '../admin/frame/notices.js';
+import type { OwnPage } from '../admin/pages/page.js';
 import type { Admin } from '../admin/visit.js';
 import { type Content, contentOf } from '../content/api.js';
 import { Files } from '../content/media/files.js';
 import type { Database } from '../db/database.js';
+import type { Table } from '../db/own-tables/define.js';
 import { lastId, takeIds } from '../db/sequences.js';
-import type { Field, Fields } from '../fields/field.js';
+import type { Field, Fields, Values } from '../fields/field.js';
 import { Jobs } from '../jobs/jobs.js';
+import { Schedules } from '../jobs/schedules.js';
 import { withoutUndefined } from '../kernel/check.js';
 import { QuoinError } from '../kernel/errors.js';
 import { Hooks } from '../kernel/hooks.js';
@@ -25,15 +30,24 @@ import { describeMisfit } from '../schema/misfits.js';
 import type { PostType } from '../schema/post-type.js';
 import { checkList, Schema } from '../schema/schema.js';
 import { DEFAULT_SETTINGS, readSettings, type Settings, writeSettings } from '../schema/settings.js';
+import { readSettingsGroups } from '../schema/settings-group.js';
 import type { Taxonomy } from '../schema/taxonomy.js';
 import { Roles } from '../users/roles.js';
 import type { User } from '../users/users.js';
 import { Assets } from '../web/assets.js';
+import { Bundles } from '../web/bundles.js';
+import type { EndpointOptions } from '../web/calls/endpoints.js';
+import type { OwnRoute } from '../web/calls/routes.js';
+import type { AnyForm } from '../web/forms/public-form.js';
+import type { AddressRule } from '../web/routing/rules.js';
 import type { BlockRenderer } from '../web/text/blocks.js';
 import type { Shortcode } from '../web/text/shortcodes.js';
+import type { Widget } from '../web/themes/sidebars.js';
 import type { Template, ThemeTemplates } from '../web/themes/theme.js';
 import type { Page } from '../web/themes/view.js';
 import type { ImportStore } from '../wordpress/import/import.js';
+import type { CommandOptions } from './command.js';
+import { Plugins } from './plugins/plugins.js';
 
 interface Parts {
   readonly folder: string;
@@ -51,6 +65,7 @@ interface Snapshot {
   readonly revision: number;
   readonly schema: Schema;
   readonly settings: Settings;
+  readonly settingsGroups: ReadonlyMap<string, Values>;
   readonly addresses: Addresses;
   readonly definitions: Definitions;
   readonly secret: string;
@@ -59,11 +74,14 @@ interface Snapshot {
 
 /** The registries of an open site, and its current schema and settings. */
 export class SiteState implements Admin, ImportStore {
+  readonly folder: string;
   readonly db: Database;
   readonly clock: Clock;
   readonly log: Logger;
   readonly theme: ThemeTemplates;
   readonly url: string;
+  /** The path of the site's address, without a closing slash. */
+  readonly base: string;
   readonly hooks = new Hooks();
   readonly assets = new Assets();
   readonly types = new Registry<PostType>('type');
@@ -72,30 +90,63 @@ export class SiteState implements Admin, ImportStore {
   readonly shortcodes = new Registry<Shortcode>('shortcode', { replaceable: true });
   readonly blocks = new Registry<BlockRenderer>('block', { replaceable: true });
   readonly templates = new Registry<Template>('template', { replaceable: true });
+  readonly widgets = new Registry<Widget>('widget', { replaceable: true });
+  readonly heads = new Registry<Template>('head');
+  readonly footers = new Registry<Template>('footer');
+  readonly routes = new Registry<OwnRoute>('route');
+  readonly rules = new Registry<AddressRule>('address');
+  readonly endpoints = new Registry<EndpointOptions>('endpoint');
+  readonly forms = new Registry<AnyForm>('form');
+  readonly pages = new Registry<OwnPage>('admin page');
+  readonly notices = new Registry<NoticeMaker>('notice');
+  readonly commands = new Registry<CommandOptions>('command');
+  readonly tables = new Registry<Table>('table');
+  readonly plugins: Plugins = new Plugins(this);
   readonly content: Content = contentOf(this);
   readonly roles = new Roles();
   readonly profileFields = new Registry<Field>('user field');
   readonly browserFiles = this.assets.addFolder(BROWSER_FOLDER, 'the admin');
   readonly files: Files;
   readonly jobs: Jobs;
+  readonly schedules: Schedules;
+  readonly bundles: Bundles;
   readonly fixed: Partial<Settings>;
   #snapshot: Snapshot | undefined;
 
   constructor({ folder, db, clock, log, theme, url, fixed }: Parts) {
     [this.db, this.clock, this.log, this.theme, this.url] = [db, clock, log, theme, url];
+    [this.folder, this.base] = [folder, new URL(url).pathname.replace(/\/+$/, '')];
     this.fixed = withoutUndefined(fixed);
     this.files = new Files(join(folder, 'uploads'));
     this.jobs = new Jobs({ db, clock, log });
+    this.schedules = new Schedules({ db, clock, jobs: this.jobs });
+    this.bundles = new Bundles(this.assets, log);
+  }
+
+  /** A line for each thing that is registered. */
+  registrations(): string[] {
+    const parts: unknown[] = [
+      ...Object.values(this),
+      this.jobs.handlers,
+      this.schedules.all,
+      ...Object.values(this.bundles.all),
+    ];
+    const lines = parts.flatMap(
+      (part) => (part as { describe?(): string[] } | undefined)?.describe?.() ?? [],
+    );
+    return [...lines, ...[...this.extensions].map(({ name }) => `extension of "${name}"`)].sort();
   }
 
   get userFields(): Fields {
-    return Object.fromEntries(
-      this.profileFields.names().map((name) => [name, this.profileFields.get(name) as Field]),
-    );
+    return Object.fromEntries(this.profileFields.entries());
   }
 
-  adminBar(page: Page, user: User): Html {
+  adminBar(page: Page, user: User): Promise<Html> {
     return adminBar(this, page, user);
+  }
+
+  adminRedirect(link: string, message: string): Response {
+    return redirect(this, link, message);
   }
 
   get schema(): Schema {
@@ -104,6 +155,10 @@ export class SiteState implements Admin, ImportStore {
 
   get settings(): Settings {
     return this.#current().settings;
+  }
+
+  get settingsGroups(): ReadonlyMap<string, Values> {
+    return this.#current().settingsGroups;
   }
 
   get addresses(): Addresses {
@@ -131,12 +186,17 @@ export class SiteState implements Admin, ImportStore {
       !withCurrentAddresses(former, schema) &&
       (await staleTypes(this.db, schema)).length === 0;
     if (isReady) this.#publish(snapshot);
-    else await this.db.transaction(() => this.#rebuild());
+    else await this.db.transaction(() => this.rebuild());
+  }
+
+  /** Throws if what is declared now does not fit together. */
+  async check(): Promise<void> {
+    await this.#read();
   }
 
   /** Catches up with what other processes have reconfigured. */
   async refresh(): Promise<void> {
-    if ((await lastId(this.db, 'configuration')) !== this.#current().revision) await this.load();
+    if ((await lastId(this.db, 'configuration')) !== this.#current().revision) await this.plugins.catchUp();
   }
 
   write<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -149,7 +209,7 @@ export class SiteState implements Admin, ImportStore {
   reconfigure(work: () => Promise<void>): Promise<void> {
     return this.write(async () => {
       await work();
-      await this.#rebuild();
+      await this.rebuild();
     });
   }
 
@@ -165,7 +225,8 @@ export class SiteState implements Admin, ImportStore {
     });
   }
 
-  async #rebuild(): Promise<void> {
+  /** The same as `load`, inside a transaction, and so that other processes follow. */
+  async rebuild(): Promise<void> {
     await takeIds(this.db, 'configuration');
     const read = await this.#read();
     const secret = read.secret || randomBytes(32).toString('base64url');
@@ -205,6 +266,7 @@ export class SiteState implements Admin, ImportStore {
       settings,
       secret,
       former,
+      settingsGroups: await readSettingsGroups(this.db),
       definitions: inForce,
       addresses: new Addresses(schema, settings, this.url),
     };

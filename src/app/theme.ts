@@ -1,6 +1,6 @@
 import { DeclarationError } from '../kernel/errors.js';
 import { combineTheme, type ThemeTemplates, type ThemeTemplatesOptions } from '../web/themes/theme.js';
-import type { Plugin } from './plugin.js';
+import type { Plugin } from './plugins/define.js';
 
 /** What `defineTheme` takes. */
 export interface ThemeOptions extends ThemeTemplatesOptions {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { rename, rm, writeFile } from 'node:fs/promises';
 import { Command, Option } from 'commander';
-import { withStore } from '../app/open.js';
+import { withState } from '../app/open.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import { suggest } from '../kernel/text.js';
 import { STATUSES } from '../query/model.js';
@@ -29,7 +29,7 @@ export const exportCommand = new Command('export')
     if (!/\.csv$/i.test(file))
       throw new QuoinError(`${file}: Quoin exports CSV. Give a name that ends in .csv.`);
     const columns = flags.columns?.split(',').map((key) => key.trim());
-    await withStore(existingSite(command), async (store) => {
+    await withState(existingSite(command), async (store) => {
       const all = columnsOf(store, store.schema.type(type));
       const unknown = columns?.find((key) => columnsFor(all, key).length === 0);
       if (unknown !== undefined)

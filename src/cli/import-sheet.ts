@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
-import { type OpenOptions, withStore } from '../app/open.js';
+import { type OpenOptions, withState } from '../app/open.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import { DATE_ORDERS } from '../transfer/dates.js';
 import { importSheet, type SheetOptions, type SheetReport } from '../transfer/import-sheet.js';
@@ -47,7 +47,7 @@ export async function importSpreadsheet(site: OpenOptions, file: string, flags: 
       error.code === 'ENOENT' ? 'There is no such file.' : `It cannot be read: ${messageOf(error)}.`;
     throw new QuoinError(`${file}: ${fault}`);
   });
-  const report = await withStore(site, (store) =>
+  const report = await withState(site, (store) =>
     importSheet(store, flags.type ?? '', bytes, { ...flags, columns: flags.column }),
   ).catch((error: unknown) => {
     throw error instanceof SheetError

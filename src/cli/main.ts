@@ -1,25 +1,34 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
-import { Command } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { QuoinError } from '../kernel/errors.js';
+import { VERSION } from '../kernel/package.js';
 import { exportCommand } from './export.js';
 import { importCommand } from './import.js';
+import { runOwnCommand } from './own-command.js';
+import { pluginCommand } from './plugin.js';
 import { queryCommand } from './query.js';
 import { startCommand } from './start.js';
 import { userCommand } from './user.js';
 
-const { version } = createRequire(import.meta.url)('quoin/package.json') as { version: string };
-
-const program = new Command('quoin')
+const program: Command = new Command('quoin')
   .description('A CMS for sites made of custom types, which imports from WordPress.')
-  .version(version)
+  .version(VERSION)
   .option('--site <dir>', "the site's folder", '.')
   .addCommand(startCommand)
   .addCommand(importCommand)
   .addCommand(exportCommand)
   .addCommand(queryCommand)
-  .addCommand(userCommand);
-for (const command of [...program.commands, ...userCommand.commands])
+  .addCommand(userCommand)
+  .addCommand(pluginCommand)
+  .usage('[options] [command]')
+  .addHelpText('after', '\nA site’s plugins can add commands of their own.')
+  .argument('[words...]')
+  .allowUnknownOption()
+  .action(
+    (words: string[]): Promise<void> =>
+      words.length > 0 ? runOwnCommand(program, words) : program.help({ error: true }),
+  );
+for (const command of [...program.commands, ...userCommand.commands, ...pluginCommand.commands])
   command.configureHelp({ showGlobalOptions: true });
 
 // A reader that has seen enough, such as `head`, is no failure.
@@ -28,6 +37,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.
 try {
   await program.parseAsync();
 } catch (error) {
+  // The parser of a plugin's command has said what it had to.
+  if (error instanceof CommanderError) process.exit(error.exitCode);
   const cause = error instanceof QuoinError ? error.cause : error;
   if (error instanceof QuoinError) console.error(error.message);
   // Anything else is a fault in code, and its stack says where.

@@ -16,12 +16,14 @@ export function siteOptions(command: Command): OpenOptions {
   };
 }
 
+export const hasSite = ({ databaseUrl, folder }: OpenOptions): boolean =>
+  Boolean(databaseUrl || existsSync(join(folder, DATABASE_FILE)) || configFileIn(folder));
+
 /** Like `siteOptions`, for a command that makes no site. */
 export function existingSite(command: Command): OpenOptions {
   const options = siteOptions(command);
-  const { databaseUrl, folder } = options;
-  if (databaseUrl || existsSync(join(folder, DATABASE_FILE)) || configFileIn(folder)) return options;
+  if (hasSite(options)) return options;
   throw new QuoinError(
-    `There is no site in ${resolve(folder)}. Name one with --site, or make one with quoin import.`,
+    `There is no site in ${resolve(options.folder)}. Name one with --site, or make one with quoin import.`,
   );
 }

@@ -1,8 +1,10 @@
-import type { KeyTypes } from '../fields/field.js';
+import type { FieldInputs, Fields, FieldValues, KeyTypes } from '../fields/field.js';
+import { readFields } from '../fields/field-set.js';
 import type { Money } from '../fields/kinds/money.js';
 import { toList } from '../kernel/check.js';
 import { type LocalTime, toLocalTime } from '../kernel/time.js';
 import type { IsLoose, Query, QueryKeys, QueryOptions, Selection, TermRef } from '../query/model.js';
+import { type NamedQuery, queryNamed } from '../query/named.js';
 import type { Post } from '../query/post.js';
 import { type IdsResult, type QueryResult, queryFirst, queryIds, queryPosts } from '../query/run.js';
 import type { Store } from '../query/store.js';
@@ -14,8 +16,10 @@ import { type Misfit, MisfitReport } from '../schema/misfits.js';
 import { type Named, nameOf } from '../schema/names.js';
 import type { PostType } from '../schema/post-type.js';
 import type { Settings } from '../schema/settings.js';
+import type { SettingsGroup } from '../schema/settings-group.js';
 import type { Taxonomy } from '../schema/taxonomy.js';
 import { addAppPassword, userOfRequest } from '../users/app-passwords.js';
+import { listUsers, type UserQuery, type UsersResult } from '../users/list-users.js';
 import { findUser, type User } from '../users/users.js';
 import { addComment, type Comment, commentThread, type NewComment } from './comments.js';
 import { deletePost, restorePost } from './delete-post.js';
@@ -27,7 +31,7 @@ import { type Revision, revisionsOf } from './revisions.js';
 import { savePost } from './save-post.js';
 import { deleteTerm, saveTerm, type TermInput } from './save-term.js';
 import { deleteUser, type NewUser, saveUser, type UserPatch } from './save-user.js';
-import { updateSettings } from './settings.js';
+import { saveSettingsGroup, updateSettings } from './settings.js';
 
 /** One type or several, as declarations or by name. With names, the compiler cannot check the query. */
 export type Types<T extends TypeRef> = T | readonly T[] | string | readonly string[];
@@ -52,6 +56,11 @@ export interface Content {
   /** One page of posts, with the total. */
   query<T extends TypeRef = TypeRef>(
     types: Types<T>,
+    options?: NoInfer<QueryOptions<T>>,
+  ): Promise<QueryResult<T>>;
+  /** Runs what `defineQuery` made, with further options, after its filters have had their say. */
+  queryNamed<T extends TypeRef>(
+    query: NamedQuery<T>,
     options?: NoInfer<QueryOptions<T>>,
   ): Promise<QueryResult<T>>;
   /** Like `query`, without loading the posts. */
@@ -121,6 +130,8 @@ export interface Content {
   readonly users: {
     /** By id or login. */
     get(user: number | string): Promise<User | undefined>;
+    /** Users by role and field. */
+    list(query?: UserQuery): Promise<UsersResult>;
     add(user: NewUser, options?: WriteOptions): Promise<User>;
     update(id: number, patch: UserPatch, options?: WriteOptions): Promise<User>;
     /** Their posts stay, and go to `heir` if one is named. The last administrator is refused. */
@@ -152,6 +163,16 @@ export interface Content {
 
   /** Stores settings. They take effect at once, unless the config fixes them. */
   updateSettings(patch: Partial<Settings>): Promise<void>;
+  /** The values of what `defineSettings` made. */
+  settingsOf<F extends Fields>(group: SettingsGroup<F>): FieldValues<F>;
+  /** Changes some of them. Throws a `ValidationError`. */
+  saveSettings<F extends Fields>(
+    group: SettingsGroup<F>,
+    patch: NoInfer<FieldInputs<F>>,
+    options?: WriteOptions,
+  ): Promise<void>;
+  /** The present moment. Use it in place of `new Date()`, so that tests can set it. */
+  now(): Date;
   /** What the site's clock shows now, or at a given moment. */
   localTime(date?: Date): LocalTime;
   /** The link to a path of this site, such as `/`. */
@@ -182,6 +203,8 @@ export function contentOf(store: Store): Content {
       return store.schema.taxonomies;
     },
     query: (types, options) => typed(queryPosts(store, queryOf(types, options))),
+    queryNamed: (query, options) =>
+      typed(queryNamed(store, query as unknown as NamedQuery, options as QueryOptions)),
     ids: (types, options) => queryIds(store, queryOf(types, options)),
     first: (types, options) => typed(queryFirst(store, queryOf(types, options))),
     get: (type, id, options) =>
@@ -209,6 +232,7 @@ export function contentOf(store: Store): Content {
     },
     users: {
       get: (user) => findUser(store, typeof user === 'number' ? { id: user } : { login: user }),
+      list: (query) => listUsers(store, query),
       add: (user, options) => saveUser(store, undefined, user, { as: options?.as }),
       update: (id, patch, options) => saveUser(store, id ?? 0, patch, { as: options?.as }),
       delete: (id, options) => deleteUser(store, id, options),
@@ -227,6 +251,9 @@ export function contentOf(store: Store): Content {
     },
     menus: { get: (slug) => readMenu(store, slug), save: (name, items) => saveMenu(store, name, items) },
     updateSettings: (patch) => updateSettings(store, patch),
+    settingsOf: ({ name, fields }) => readFields(fields, store.settingsGroups.get(name) ?? {}) as never,
+    saveSettings: (group, patch, options) => saveSettingsGroup(store, group, patch, options?.as),
+    now: () => store.clock(),
     localTime: (date = store.clock()) => toLocalTime(date, store.settings.timeZone),
     link: (path) => store.addresses.link(path),
     archiveLink(type) {

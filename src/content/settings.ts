@@ -1,8 +1,11 @@
 import { issuesOf } from '../kernel/check.js';
-import { ValidationError } from '../kernel/errors.js';
+import { type Issue, ValidationError } from '../kernel/errors.js';
 import type { Store } from '../query/store.js';
 import { type Settings, settingsShape, writeSettings } from '../schema/settings.js';
-import { missingReferences } from './field-patch.js';
+import { type SettingsGroup, writeSettingsGroup } from '../schema/settings-group.js';
+import type { Actor } from '../users/roles.js';
+import { missingReferences, patchFields } from './field-patch.js';
+import { requireCapabilities } from './permissions.js';
 
 export async function updateSettings(store: Store, patch: Partial<Settings>): Promise<void> {
   const issues = issuesOf(settingsShape, patch);
@@ -15,4 +18,27 @@ export async function updateSettings(store: Store, patch: Partial<Settings>): Pr
   }
   if (issues.length > 0) throw new ValidationError('A setting', issues);
   await store.reconfigure(() => writeSettings(store.db, patch));
+}
+
+/** Changes some of a group's settings. What the patch does not name stays. */
+export function saveSettingsGroup(
+  store: Store,
+  group: SettingsGroup,
+  patch: unknown,
+  actor?: Actor,
+): Promise<void> {
+  return store.reconfigure(async () => {
+    requireCapabilities(actor, 'change these settings', [group.needs]);
+    const issues: Issue[] = [];
+    const stored = JSON.stringify(store.settingsGroups.get(group.name) ?? {});
+    const fields = await patchFields(
+      store,
+      group.fields,
+      stored,
+      { fields: patch },
+      { issues, require: 'touched', actor },
+    );
+    if (issues.length > 0) throw new ValidationError('A setting', issues);
+    await writeSettingsGroup(store.db, group.name, fields);
+  });
 }

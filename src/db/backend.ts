@@ -44,6 +44,10 @@ export interface Syntax {
   search(phrases: readonly Phrase[], need: 'all' | 'any', part?: SearchPart): Sql;
   /** Selects how many tables have this name. */
   countTables(name: string): Sql<{ count: number }>;
+  columnsOf(table: string): Sql<{ name: string }>;
+  indexesOf(table: string): Sql<{ name: string }>;
+  /** Whether an error says that a unique index refused a row. */
+  isDuplicate(error: unknown): boolean;
   /** Has the query planner look at the tables again. */
   readonly analyze: string;
 }

@@ -1,7 +1,8 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { type DatabaseConnection, Kysely, sql } from 'kysely';
+import { Ambient } from '../kernel/ambient.js';
 import { QuoinError } from '../kernel/errors.js';
 import { Mutex } from '../kernel/mutex.js';
+import { timed, tracing } from '../kernel/trace.js';
 import type { Backend, Connection, Scalar, Sql, Syntax } from './backend.js';
 import type { Tables } from './tables.js';
 
@@ -23,7 +24,7 @@ export class Database {
   readonly syntax: Syntax;
   readonly #backend: Backend;
   readonly #listener: StatementListener | undefined;
-  readonly #context = new AsyncLocalStorage<Transaction>();
+  readonly #context = new Ambient<Transaction>();
 
   constructor(backend: Backend, listener?: StatementListener) {
     this.#backend = backend;
@@ -63,6 +64,12 @@ export class Database {
 
   async run(statement: Sql | string): Promise<void> {
     await (typeof statement === 'string' ? this.#query(statement, []) : this.all(statement));
+  }
+
+  /** Runs an update or a delete, and returns how many rows it touched. */
+  async changes(statement: Sql): Promise<number> {
+    const compiled = statement.compile(this.kysely);
+    return (await this.#query(compiled.sql, compiled.parameters)).changed;
   }
 
   async insert<Table extends string>(
@@ -162,7 +169,7 @@ export class Database {
 
   // Work that outlives its transaction, such as a timer set in a hook, runs outside it.
   #current(): Transaction | undefined {
-    let transaction = this.#context.getStore();
+    let transaction = this.#context.get();
     while (transaction && !transaction.open) transaction = transaction.parent;
     return transaction;
   }
@@ -173,6 +180,11 @@ export class Database {
 
   #query(text: string, parameters: readonly unknown[]): ReturnType<Connection['query']> {
     this.#listener?.(text, parameters);
-    return this.#connection().query(text, parameters);
+    const [trace, connection] = [tracing.get(), this.#connection()];
+    if (!trace) return connection.query(text, parameters);
+    return timed(
+      () => connection.query(text, parameters),
+      (time) => trace.statements.push({ text, parameters, time }),
+    );
   }
 }

@@ -80,6 +80,7 @@ export function firstTables({
        fields ${text} not null
      )`,
     'create index users_email on users (email_key)',
+    'create index users_role on users (role)',
     `create table sessions (
        id ${text} primary key,
        user_id ${integer} not null,
@@ -200,6 +201,28 @@ export function firstTables({
        created_at ${text} not null
      )`,
     'create index jobs_due on jobs (status, run_at)',
+
+    `create table schedules (name ${text} primary key, rule ${text} not null, next_at ${text} not null)`,
+
+    `create table plugins (
+       name ${text} primary key,
+       state ${text} not null,
+       turn integer not null,
+       migration integer,
+       installed ${text} not null,
+       owns ${text} not null,
+       pages ${text} not null,
+       error ${text} not null
+     )`,
+    `create table settings_groups (name ${text} primary key, fields ${text} not null)`,
+    `create table cached_values (
+       owner ${text} not null,
+       key ${text} not null,
+       until ${text} not null,
+       value ${text} not null,
+       primary key (owner, key)
+     )`,
+    'create index cached_values_until on cached_values (until)',
 
     `create table redirects (path ${text} primary key, post_id ${integer} not null)`,
     'create index redirects_post on redirects (post_id)',

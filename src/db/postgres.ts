@@ -67,6 +67,11 @@ const syntax: Syntax = {
     return sql`select post_id from search where ${sql.join(tests, need === 'all' ? sql` and ` : sql` or `)}`;
   },
   countTables: (name) => sql`select count(to_regclass(${name})) as count`,
+  columnsOf: (table) =>
+    sql`select attname as name from pg_attribute where attrelid = to_regclass(${table}) and attnum > 0 and not attisdropped`,
+  indexesOf: (table) =>
+    sql`select relname as name from pg_index join pg_class on oid = indexrelid where indrelid = to_regclass(${table})`,
+  isDuplicate: (error) => error instanceof pg.DatabaseError && error.code === '23505',
   analyze: 'analyze',
 };
 
@@ -95,6 +100,7 @@ function connectionOf(client: pg.Pool | pg.PoolClient): Connection {
 export async function openPostgres(url: string): Promise<Backend> {
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, Number);
+  types.setTypeParser(pg.types.builtins.NUMERIC, Number);
   // Compiling a plan costs more than any of these queries takes.
   const pool = new pg.Pool({ connectionString: url, types, options: '-c jit=off' });
   // A connection that breaks is dropped from the pool, and the query that was using it gets the error.

@@ -12,6 +12,7 @@ export type Sequence =
   | 'revisions'
   | 'list_views'
   | 'bulk_runs'
+  | `table ${string}`
   | 'configuration';
 
 /** Takes the next `count` numbers and returns the first. No number is given out twice. */

@@ -33,6 +33,9 @@ const syntax: Syntax = {
     return sql`select rowid from search where search match ${part ? `${part} : (${match})` : match}`;
   },
   countTables: (name) => sql`select count(*) as count from sqlite_master where name = ${name}`,
+  columnsOf: (table) => sql`select name from pragma_table_info(${table})`,
+  indexesOf: (table) => sql`select name from pragma_index_list(${table})`,
+  isDuplicate: (error) => error instanceof Sqlite.SqliteError && error.code === 'SQLITE_CONSTRAINT_UNIQUE',
   analyze: 'analyze',
 };
 

@@ -24,6 +24,11 @@ export interface Tables {
   menus: { id: number; slug: string; name: string };
   menu_items: MenuItemRow;
   jobs: JobRow;
+  /** When each repeating job is next due, by the `rule` that it had then. */
+  schedules: { name: string; rule: string; next_at: string };
+  plugins: PluginRow;
+  settings_groups: { name: string; fields: string };
+  cached_values: { owner: string; key: string; until: string; value: string };
   /** Addresses that a post has had. */
   redirects: { path: string; post_id: number };
   /** Slugs that a term has had. */
@@ -167,6 +172,24 @@ export interface JobRow {
   attempts: number;
   last_error: string | null;
   created_at: string;
+}
+
+export interface PluginRow {
+  name: string;
+  /** `on` was switched on. `code` was last run because code named it. */
+  state: 'on' | 'off' | 'code';
+  /** Goes up with each switch of any plugin, and so gives their order. */
+  turn: number;
+  /** How many of its migrations its data has had. Nothing, while it has no data. */
+  migration: number | null;
+  /** Stands for the version and the declarations that it was last installed with. */
+  installed: string;
+  /** JSON: the names of the tables, settings and jobs that it has ever had. */
+  owns: string;
+  /** JSON: the ids of the pages that were made for it, by their keys. */
+  pages: string;
+  /** Why its last activation failed. */
+  error: string;
 }
 
 export interface OriginRow {

@@ -1,6 +1,7 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { Ambient } from './ambient.js';
 import { QuoinError } from './errors.js';
 import type { Remove } from './registry.js';
+import { timed, tracing } from './trace.js';
 
 /** A value, or a promise of it. */
 export type Awaitable<Value> = Value | Promise<Value>;
@@ -43,6 +44,7 @@ interface Handler {
   readonly run: (...args: never[]) => unknown;
   readonly priority: number;
   readonly owner: string;
+  readonly rank: number;
   removed: boolean;
 }
 
@@ -53,13 +55,13 @@ const keyOf = (hook: Hook): string => `${hook.kind} ${hook.name}`;
 export class Hooks {
   // A list is replaced and never changed, so a hook that is running is not disturbed.
   readonly #handlers = new Map<string, readonly Handler[]>();
-  readonly #depth = new AsyncLocalStorage<number>();
+  readonly #depth = new Ambient<number>();
+  readonly #isMuted = new Ambient<() => boolean>();
 
-  readonly #isMuted = new AsyncLocalStorage<() => boolean>();
-
-  add(hook: Hook, run: Handler['run'], owner: string, { priority = 10 }: HookOptions = {}): Remove {
-    const handler: Handler = { run, priority, owner, removed: false };
-    const handlers = [...this.#of(hook), handler].sort((a, b) => a.priority - b.priority);
+  /** Among handlers of one priority, those of a lower `rank` run first. */
+  add(hook: Hook, run: Handler['run'], owner: string, { priority = 10 }: HookOptions = {}, rank = 0): Remove {
+    const handler: Handler = { run, priority, owner, rank, removed: false };
+    const handlers = [...this.#of(hook), handler].sort((a, b) => a.priority - b.priority || a.rank - b.rank);
     this.#handlers.set(keyOf(hook), handlers);
     return () => this.#drop(hook, (other) => other === handler);
   }
@@ -73,24 +75,54 @@ export class Hooks {
     return this.#of(hook).length > 0;
   }
 
+  /** A line for each handler. */
+  describe(): string[] {
+    return [...this.#handlers].flatMap(([key, handlers]) =>
+      handlers.map(({ owner }) => `${key} of ${owner}`),
+    );
+  }
+
   async run<Args extends unknown[]>(hook: Action<Args>, ...args: NoInfer<Args>): Promise<void> {
-    if (this.#isMuted.getStore()?.()) return;
+    if (this.#isMuted.get()?.()) return;
+    await this.#traced(hook, async () => {
+      for (const handler of this.#of(hook)) {
+        if (!handler.removed) await this.#call(hook, handler, args);
+      }
+    });
+  }
+
+  /** Runs an action's handlers through `around`, which knows whose each is, and may skip it or catch what it throws. */
+  async runEach(
+    hook: Action<[]>,
+    around: (owner: string, run: () => Promise<unknown>) => unknown,
+  ): Promise<void> {
     for (const handler of this.#of(hook)) {
-      if (!handler.removed) await this.#call(hook, handler, args);
+      if (!handler.removed) await around(handler.owner, async () => this.#call(hook, handler, []));
     }
   }
 
   /** Runs a change that is going to be undone, so that no action tells of it. Filters still run. */
   withoutActions<Result>(work: () => Result, when: () => boolean = () => true): Result {
-    const outer = this.#isMuted.getStore();
+    const outer = this.#isMuted.get();
     return this.#isMuted.run(() => when() || outer?.() === true, work);
   }
 
-  async apply<Value, Args extends unknown[]>(
+  apply<Value, Args extends unknown[]>(
     hook: Filter<Value, Args>,
     value: NoInfer<Value>,
     ...args: NoInfer<Args>
   ): Promise<Value> {
+    return this.#traced(hook, () => this.#filter(hook, value, args));
+  }
+
+  #traced<Result>(hook: Hook, work: () => Promise<Result>): Promise<Result> {
+    const trace = tracing.get();
+    if (!trace) return work();
+    const owners = this.#of(hook).map(({ owner }) => owner);
+    return timed(work, (time) => trace.hooks.push({ kind: hook.kind, name: hook.name, owners, time }));
+  }
+
+  async #filter<Value>(hook: Hook, value: Value, args: readonly unknown[]): Promise<Value> {
     let current = value;
     for (const handler of this.#of(hook)) {
       if (handler.removed) continue;
@@ -117,7 +149,7 @@ export class Hooks {
   }
 
   #call(hook: Hook, handler: Handler, args: unknown[]): unknown {
-    const depth = (this.#depth.getStore() ?? 0) + 1;
+    const depth = (this.#depth.get() ?? 0) + 1;
     if (depth > MAX_DEPTH) {
       throw new QuoinError(
         `The handler that ${handler.owner} added to "${hook.name}" keeps setting off hooks that call it ` +

@@ -1,5 +1,6 @@
 import { type Named, nameOf } from '../schema/names.js';
 import type { User } from '../users/users.js';
+import type { Query } from './model.js';
 import type { Term } from './terms.js';
 
 /** What a visitor's address asks for. `home` is the list of the latest posts. */
@@ -11,6 +12,13 @@ export type Route =
   | { readonly kind: 'author'; readonly author: User }
   | { readonly kind: 'date'; readonly period: string }
   | { readonly kind: 'search'; readonly search: string; readonly type?: string | undefined }
+  /** A page of a plugin's own. One that lists posts has a `query`. */
+  | {
+      readonly kind: 'custom';
+      readonly heading: string;
+      readonly template?: string | undefined;
+      readonly query?: Query | undefined;
+    }
   | { readonly kind: 'notFound' };
 
 /** What a query is for. For any query but a page's main one, every question is answered with `false`. */
@@ -18,8 +26,11 @@ export class QueryRequest {
   /** The page whose main query this is. */
   readonly route: Route | undefined;
   readonly isFeed: boolean;
+  /** The name of a query that `defineQuery` made. */
+  readonly name: string | undefined;
 
-  constructor(route?: Route, isFeed = false) {
+  constructor(route?: Route, isFeed = false, name?: string) {
+    this.name = name;
     this.route = route;
     this.isFeed = isFeed;
   }

@@ -1,3 +1,4 @@
+import type { Values } from '../fields/field.js';
 import type { Hooks } from '../kernel/hooks.js';
 import type { Logger } from '../kernel/logger.js';
 import type { Addresses } from '../schema/addresses.js';
@@ -12,6 +13,8 @@ export interface Store extends People {
   readonly log: Logger;
   readonly schema: Schema;
   readonly settings: Settings;
+  /** What is stored of each group of settings. */
+  readonly settingsGroups: ReadonlyMap<string, Values>;
   readonly addresses: Addresses;
   readonly former: FormerAddresses;
   /** A transaction that starts by catching up with what other processes have reconfigured. */

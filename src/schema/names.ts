@@ -14,7 +14,9 @@ export const namedShape = z.union([z.string(), z.object({ name: z.string() })]);
 
 /** The first segments of addresses that Quoin answers itself. */
 export const RESERVED_SEGMENTS: ReadonlySet<string> = new Set(
-  'admin wp-admin wp-json healthz _assets uploads feed favicon.ico sitemap.xml robots.txt'.split(' '),
+  'admin wp-admin wp-json healthz _assets _actions uploads feed favicon.ico sitemap.xml robots.txt'.split(
+    ' ',
+  ),
 );
 
 export const pathShape = z

@@ -18,13 +18,13 @@ export type Part = (typeof PARTS)[number];
 /** Which way a key is sorted. */
 export type Direction = 'asc' | 'desc';
 
-/** Where a type stands in the admin's menu. */
+/** Where a type or a page stands in the admin's menu. */
 export interface MenuPlace {
   /** Lower numbers come first. Posts are at 5 and pages at 20; the default is 25. */
   readonly position?: number;
   /** The name of a Lucide icon. */
   readonly icon?: string;
-  /** The name of the type under whose menu it goes. */
+  /** The name of the type under whose menu it goes. A page can also go under another page, `settings` or `users`. */
   readonly under?: string;
 }
 
@@ -122,6 +122,11 @@ export const boxPlaceShape = z
   .strictObject({ place: z.enum(['main', 'side']), order: z.number(), folded: z.boolean() })
   .partial();
 
+export const menuShape = z.union([
+  z.literal(false),
+  z.strictObject({ position: z.number(), icon: z.string(), under: z.string() }).partial(),
+]);
+
 export const additionsShape = z
   .strictObject({
     taxonomies: z.array(z.object({ kind: z.literal('taxonomy') }, 'Expected what defineTaxonomy() returns')),
@@ -144,10 +149,7 @@ const shape = additionsShape
     followsParent: z.boolean(),
     supports: z.array(z.enum(PARTS)),
     capabilities: capabilitiesShape,
-    menu: z.union([
-      z.literal(false),
-      z.strictObject({ position: z.number(), icon: z.string(), under: z.string() }).partial(),
-    ]),
+    menu: menuShape,
     orderBy: z.record(z.string(), z.enum(['asc', 'desc'])),
     list: listShape,
   })

@@ -81,6 +81,13 @@ export class Roles {
     return () => this.#grants.delete(grant);
   }
 
+  describe(): string[] {
+    return [
+      ...this.#roles.describe(),
+      ...[...this.#grants].map((grant) => `grant of ${grant.capabilities} to ${grant.name}`),
+    ];
+  }
+
   names(): string[] {
     return this.#roles.names();
   }

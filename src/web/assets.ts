@@ -54,12 +54,32 @@ export class Assets {
     });
   }
 
-  /** Serves the files of a folder side by side, as modules that import each other need. Returns the path of the folder. */
-  addFolder(folder: URL, owner: string): string {
-    const files = readdirSync(folder).map((name) => read(new URL(name, folder), owner));
+  /** Serves files side by side, as modules that import each other need. `path` is that of their folder. */
+  addFiles(
+    files: readonly { name: string; content: Uint8Array }[],
+    owner: string,
+  ): { path: string; remove: Remove } {
     const path = `/_assets/${digest(Buffer.concat(files.map(({ content }) => content)))}`;
-    for (const { name, content } of files) this.#served.add(`${path}/${name}`, toAsset(name, content), owner);
-    return path;
+    const removers = files.map(({ name, content }) =>
+      this.#served.add(`${path}/${name}`, toAsset(name, content), owner),
+    );
+    return {
+      path,
+      remove() {
+        for (const remove of removers) remove();
+      },
+    };
+  }
+
+  addFolder(folder: URL, owner: string): string {
+    return this.addFiles(
+      readdirSync(folder).map((name) => read(new URL(name, folder), owner)),
+      owner,
+    ).path;
+  }
+
+  describe(): string[] {
+    return this.#served.describe();
   }
 
   get(path: string): Asset | undefined {

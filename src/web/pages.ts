@@ -3,11 +3,11 @@ import { getCookie, setCookie } from 'hono/cookie';
 import type { Post } from '../query/post.js';
 import { queryFirst } from '../query/run.js';
 import { isSearchTooLong, SEARCH_LIMIT } from '../query/search.js';
-import { findSession, SESSION_COOKIE } from '../users/sessions.js';
 import { countTry, forgiveTry, waitMessage } from '../users/throttle.js';
 import type { User } from '../users/users.js';
 import { feedOfPage } from './feeds.js';
 import { receiveComment } from './forms/comment-form.js';
+import { readText } from './forms/multipart.js';
 import { isFromSameOrigin } from './forms/origin.js';
 import { cookieWith, PASSWORD_COOKIE, tokenFor, tokensIn } from './password.js';
 import { runMainQuery } from './routing/main-query.js';
@@ -27,7 +27,9 @@ export interface Caller {
 export type WebContext = Context<{ Bindings: Caller }>;
 
 const TEN_DAYS = 10 * 24 * 60 * 60;
-const NO_PAGE: Page = {
+const MAX_FORM_BYTES = 256 * 1024;
+
+export const NO_PAGE: Page = {
   route: { kind: 'notFound' },
   result: { posts: [], total: 0, page: 1, pages: 0 },
   path: '/',
@@ -39,9 +41,13 @@ const NO_PAGE: Page = {
 };
 
 /** Answers a request for a post, a list or a feed. `path` is decoded, and starts at the site's home. */
-export async function servePage(web: Web, context: WebContext, url: URL, path: string): Promise<Response> {
-  const user = (await findSession(web, getCookie(context, SESSION_COOKIE)))?.user;
-  if (user) context.header('cache-control', 'private, no-store');
+export async function servePage(
+  web: Web,
+  context: WebContext,
+  url: URL,
+  path: string,
+  user: User | undefined,
+): Promise<Response> {
   const target = await resolve(web, path, url.searchParams);
   if (target?.route.kind === 'search' && isSearchTooLong(target.route.search))
     return context.text(SEARCH_LIMIT, 400);
@@ -59,7 +65,7 @@ export async function servePage(web: Web, context: WebContext, url: URL, path: s
   const canonical = canonicalPath(web.addresses, target);
   const link = web.addresses.link(canonical) + page.search;
   if (context.req.method === 'POST')
-    return single ? receiveForm(web, context, page, single) : notAllowed(context);
+    return single ? receivePostForm(web, context, page, single) : notAllowed(context);
   if (canonical !== path || kept.size < url.searchParams.size)
     return context.redirect(link, target.isGuess ? 302 : 301);
   if (target.feed) return feedOfPage(web, page, target.feed);
@@ -105,10 +111,9 @@ async function unpublished(
   return post && context.html(await renderPreview(web, post, user, wholeNumber(searchParams.get('page'))));
 }
 
-async function receiveForm(web: Web, context: WebContext, page: Page, post: Post): Promise<Response> {
-  const sent = new URLSearchParams(await context.req.text());
+async function receivePostForm(web: Web, context: WebContext, page: Page, post: Post): Promise<Response> {
+  const sent = new URLSearchParams(await readText(context.req.raw, MAX_FORM_BYTES));
   const ip = context.env.ip ?? '';
-  context.header('cache-control', 'private, no-store');
   if (sent.has('post_password'))
     return tryPassword(web, context, page, post, sent.get('post_password') ?? '');
   if (!sent.has('comment') || isLocked(web, page, post)) return notAllowed(context);

@@ -1,10 +1,13 @@
 // Compiled and never run. An @ts-expect-error that meets no error fails the compilation.
 import {
   andWhere,
+  column,
   defineAction,
   defineFilter,
   definePlugin,
+  defineSettings,
   defineSite,
+  defineTable,
   defineTaxonomy,
   defineTemplate,
   defineType,
@@ -252,4 +255,45 @@ function hooks(site: Site) {
   site.shortcode('x', { under: field.integer() }, ({ over }) => over);
   // @ts-expect-error no such field
   defineTemplate(car, (view) => view.post.fields.prise);
+}
+
+export async function platform(site: Site) {
+  const orders = defineTable({
+    name: 'orders',
+    columns: { name: column.text(), size: column.integer({ optional: true }) },
+  });
+  const shop = defineSettings({ name: 'shop', fields: { rate: field.integer({ default: 1 }) } });
+  const { size } = await site.table(orders).add({ name: site.settingsOf(shop).rate.toFixed() });
+  site.route('/cars/:id/:name.pdf', {
+    needs: 'read',
+    handle: ({ params, user }) => [params.id, params.name, user.id],
+  });
+  const form = site.form('a', {
+    needs: 'nobody',
+    fields: (context: { id: number }) => ({ name: field.text({ label: String(context.id) }) }),
+    submit: ({ name }, { context }) => [name?.length, context.id],
+  });
+
+  // @ts-expect-error it may be empty
+  size.toFixed();
+  // @ts-expect-error a name is needed
+  site.table(orders).add({ size: 1 });
+  // @ts-expect-error no such column
+  site.table(orders).find({ where: { sise: 1 } });
+  // @ts-expect-error no such setting
+  site.settingsOf(shop).rat;
+  // @ts-expect-error it has to say who may use it
+  site.route('/open', { handle: () => 1 });
+  // @ts-expect-error it has to say who may use it
+  site.endpoint('open', { run: () => 1 });
+  // @ts-expect-error it has to say who may use it
+  site.adminPage('open', { title: 'Open', render: () => 1 });
+  // @ts-expect-error a visitor is no user
+  site.endpoint('a', { needs: 'nobody', run: ({ user }) => user.id });
+  // @ts-expect-error no such input
+  site.endpoint('a', { needs: 'read', input: { id: field.integer() }, run: ({ input }) => input.di });
+  // @ts-expect-error no such part
+  site.address('/cars/:id', ({ di }) => di);
+  // @ts-expect-error it needs its context
+  form.render();
 }

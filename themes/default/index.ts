@@ -1,5 +1,5 @@
 import { defineTheme } from 'quoin';
-import { layout } from './layout.js';
+import { frame, layout } from './layout.js';
 import { card } from './parts/card.js';
 import { comments } from './parts/comments.js';
 import { footer } from './parts/footer.js';
@@ -16,9 +16,11 @@ import { singular, wide } from './templates/singular.js';
 export default defineTheme({
   name: 'default',
   layout,
+  frame,
   templates: { index: list, singular, attachment, 404: notFound },
   parts: { header, footer, card, meta, terms, comments, pagination, neighbours, search },
   pageTemplates: { 'full-width': { label: 'Full width', template: wide } },
   styles: ['base', 'frame', 'lists', 'entry'].map((name) => new URL(`./styles/${name}.css`, import.meta.url)),
   menus: { primary: 'Header', footer: 'Footer' },
+  sidebars: { main: 'Beside posts', footer: 'Above the footer' },
 });

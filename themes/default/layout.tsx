@@ -2,8 +2,10 @@ import type { Html, View } from 'quoin';
 
 const RIGHT_TO_LEFT = /^(ar|ckb|dv|fa|he|ps|ur|yi)\b/;
 
-export async function layout({ site, route, head, part }: View, main: Html): Promise<Html> {
+export async function layout({ site, route, posts, head, part, sidebar }: View, main: Html): Promise<Html> {
   const { language } = site.settings;
+  const isBlog = posts.length > 0 && posts.every((post) => post.type === 'post');
+  const [beside, below] = [isBlog && (await sidebar('main')), await sidebar('footer')];
   return (
     <html lang={language} dir={RIGHT_TO_LEFT.test(language) ? 'rtl' : undefined}>
       <head>{head()}</head>
@@ -12,9 +14,34 @@ export async function layout({ site, route, head, part }: View, main: Html): Pro
           Skip to content
         </a>
         {await part('header')}
-        <main id="main">{main}</main>
+        {beside ? (
+          <div class="with-sidebar">
+            <main id="main">{main}</main>
+            <aside class="widgets" aria-label="Sidebar">
+              {beside}
+            </aside>
+          </div>
+        ) : (
+          <main id="main">{main}</main>
+        )}
+        {below && (
+          <aside class="widgets footer-widgets" aria-label="More">
+            {below}
+          </aside>
+        )}
         {await part('footer')}
       </body>
     </html>
+  );
+}
+
+export function frame({ heading }: View, content: Html): Html {
+  return (
+    <div class="container">
+      <header class="page-header">
+        <h1>{heading}</h1>
+      </header>
+      <div class="prose">{content}</div>
+    </div>
   );
 }

@@ -1,6 +1,7 @@
 // Everything here only improves on what the server's forms already do.
+
+import { applyConditions } from '../../fields/form/conditions.browser.js';
 import { keepSaved } from './autosave.browser.js';
-import { applyConditions } from './conditions.browser.js';
 import { chooseImages } from './image-chooser.browser.js';
 import { watchLibrary } from './library.browser.js';
 import { askForPart, rearrange, reportTo } from './parts.browser.js';

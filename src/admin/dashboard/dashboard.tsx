@@ -1,4 +1,5 @@
 import type { Html } from '../../kernel/html.js';
+import { renderSpot } from '../../kernel/spot.js';
 import type { Query } from '../../query/model.js';
 import { queryIds, queryPosts } from '../../query/run.js';
 import { nameOf } from '../../schema/names.js';
@@ -10,28 +11,48 @@ import { editPath, iconOf, listPath, neededForComments } from '../frame/navigati
 import { redirect } from '../frame/notice.js';
 import { count, Heading, PostButton, when } from '../frame/parts.js';
 import { type AdminRoute, adminLink, idParam, type Visit } from '../visit.js';
+import { type DashboardPanel, panelsFilter } from './panel.js';
 
-async function postPanel({ admin, user }: Visit, title: string, query: Query): Promise<Html> {
-  const { posts } = await queryPosts(admin, { ...query, limit: 6, as: user });
-  if (posts.length === 0) return null;
-  return (
-    <section class="card stack">
-      <h2>{title}</h2>
-      <ul class="lines">
-        {posts.map((post) => (
-          <li>
-            <span>
-              <a href={mayEdit(admin, user, post) ? adminLink(admin, editPath(post)) : post.link}>
-                {titleOf(post)}
-              </a>{' '}
-              <small>{admin.schema.type(post.type).labels.singular}</small>
-            </span>
-            <small>{when(admin, post.localDate)}</small>
-          </li>
-        ))}
-      </ul>
-    </section>
-  );
+function postPanel({ admin, user }: Visit, id: string, title: string, query: Query): DashboardPanel {
+  async function render(): Promise<Html> {
+    const { posts } = await queryPosts(admin, { ...query, limit: 6, as: user });
+    return (
+      posts.length > 0 && (
+        <ul class="lines">
+          {posts.map((post) => (
+            <li>
+              <span>
+                <a href={mayEdit(admin, user, post) ? adminLink(admin, editPath(post)) : post.link}>
+                  {titleOf(post)}
+                </a>{' '}
+                <small>{admin.schema.type(post.type).labels.singular}</small>
+              </span>
+              <small>{when(admin, post.localDate)}</small>
+            </li>
+          ))}
+        </ul>
+      )
+    );
+  }
+  return { id, title, needs: 'read', render };
+}
+
+async function renderPanels({ admin, user }: Visit, usual: readonly DashboardPanel[]): Promise<Html> {
+  const failed = <p class="error">This panel could not be shown. The cause is in the site’s log.</p>;
+  const shown: Html[] = [];
+  for (const { id, title, needs, render } of await admin.hooks.apply(panelsFilter, usual, user)) {
+    const content =
+      user.can(needs) && (await renderSpot(admin.log, `The panel "${id}"`, () => render(user), failed));
+    shown.push(
+      content && (
+        <section class="card stack">
+          <h2>{title}</h2>
+          {content}
+        </section>
+      ),
+    );
+  }
+  return <div class="panels">{shown}</div>;
 }
 
 async function attention(visit: Visit): Promise<Html> {
@@ -81,15 +102,15 @@ async function dashboard(visit: Visit): Promise<Response> {
     );
   }
   const panels = [
-    await postPanel(visit, 'Your drafts', {
+    postPanel(visit, 'drafts', 'Your drafts', {
       types,
       status: 'draft',
       where: { author: user.id },
       orderBy: { modified: 'desc' },
     }),
-    await postPanel(visit, 'Waiting for review', { types, status: 'pending', orderBy: { date: 'asc' } }),
-    await postPanel(visit, 'Scheduled', { types, status: 'future', orderBy: { date: 'asc' } }),
-    await postPanel(visit, 'Recently published', { types, orderBy: { date: 'desc' } }),
+    postPanel(visit, 'pending', 'Waiting for review', { types, status: 'pending', orderBy: { date: 'asc' } }),
+    postPanel(visit, 'scheduled', 'Scheduled', { types, status: 'future', orderBy: { date: 'asc' } }),
+    postPanel(visit, 'recent', 'Recently published', { types, orderBy: { date: 'desc' } }),
   ];
   return screen(visit, 'Dashboard', [
     <Heading title="Dashboard" />,
@@ -104,7 +125,7 @@ async function dashboard(visit: Visit): Promise<Response> {
         </a>
       </div>
     ),
-    <div class="panels">{panels}</div>,
+    await renderPanels(visit, panels),
   ]);
 }
 

@@ -1,7 +1,8 @@
-import { type Html, renderHtml } from '../../kernel/html.js';
+import { type Html, raw, renderHtml } from '../../kernel/html.js';
 import { adminLink, type OpenVisit, type Visit } from '../visit.js';
 import { icon } from './built.js';
 import { navigation } from './navigation.js';
+import { standingNotices } from './notices.js';
 import { PostButton } from './parts.js';
 
 interface ScreenOptions {
@@ -17,7 +18,7 @@ export async function htmlResponse(html: Html, status = 200, start = ''): Promis
   });
 }
 
-function documentOf(
+async function documentOf(
   { admin }: OpenVisit,
   title: string,
   kind: string,
@@ -25,6 +26,9 @@ function documentOf(
   status?: number,
 ): Promise<Response> {
   const file = (name: string): string => admin.addresses.link(`${admin.browserFiles}/${name}`);
+  // The body comes first, since it decides which of the plugins' scripts the head loads.
+  const content = raw(await renderHtml(body));
+  const added = kind === 'admin' && (await admin.bundles.tags('admin', (path) => admin.addresses.link(path)));
   const html = (
     <html lang="en">
       <head>
@@ -35,9 +39,10 @@ function documentOf(
         <link rel="icon" href="data:image/png;base64," />
         <link rel="stylesheet" href={file('style.css')} />
         <script type="module" src={file('admin.js')} />
+        {added}
       </head>
       <body class={kind} data-admin={adminLink(admin, '/')}>
-        {body}
+        {content}
       </body>
     </html>
   );
@@ -56,7 +61,7 @@ function noticeOf({ notice }: OpenVisit): Html {
 }
 
 /** A screen of the admin, with its menu. */
-export function screen(
+export async function screen(
   visit: Visit,
   title: string,
   body: Html,
@@ -77,7 +82,7 @@ export function screen(
           Menu
         </button>
         <nav id="menu" popover="auto" aria-label="Admin">
-          {navigation(visit, here)}
+          {await navigation(visit, here)}
           <div class="account">
             <a href={adminLink(admin, `/users/${user.id}`)}>
               {icon('circle-user')}
@@ -89,6 +94,7 @@ export function screen(
       </header>
       <main id="main">
         {noticeOf(visit)}
+        {await standingNotices(visit)}
         {body}
       </main>
     </>

@@ -1,26 +1,55 @@
+import { defineFilter } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
-import type { PostType } from '../../schema/post-type.js';
+import type { MenuPlace, PostType } from '../../schema/post-type.js';
+import type { User } from '../../users/users.js';
+import { pagePath } from '../pages/page.js';
 import { adminLink, type Visit } from '../visit.js';
 import { icon } from './built.js';
+import { count } from './parts.js';
 
-interface Entry {
+/** A link in the admin's menu. */
+export interface AdminMenuEntry {
   readonly label: string;
+  /** From the admin's root, such as `/content/post`. */
   readonly path: string;
+  /** The capability that shows it. */
   readonly needs: string;
+  readonly badge?: number | undefined;
 }
 
-interface Section extends Entry {
+/** A link at the top level of the admin's menu. */
+export interface AdminMenuSection extends AdminMenuEntry {
+  /** The name of a Lucide icon. */
   readonly icon: string;
   readonly position: number;
-  readonly below?: readonly Entry[];
+  readonly below?: readonly AdminMenuEntry[];
 }
 
-const SECTIONS: readonly Section[] = [
-  { label: 'Dashboard', path: '/', needs: 'read', icon: 'gauge', position: 0 },
-  { label: 'Menus', path: '/menus', needs: 'edit_theme_options', icon: 'list-tree', position: 60 },
-  { label: 'Users', path: '/users', needs: 'list_users', icon: 'users', position: 70 },
-  { label: 'Types', path: '/types', needs: 'manage_options', icon: 'shapes', position: 75 },
-  { label: 'Settings', path: '/settings', needs: 'manage_options', icon: 'settings', position: 80 },
+export const menuFilter = defineFilter<readonly AdminMenuSection[], [user: User]>('admin.menu');
+
+/** An entry before it has its place. Others go under it by its `name`. */
+interface Item extends AdminMenuEntry, MenuPlace {
+  readonly name: string;
+  /** What follows the entries that are placed under it. */
+  readonly after?: readonly AdminMenuEntry[];
+}
+
+const item = (name: string, label: string, needs: string, place: MenuPlace): Item => ({
+  name,
+  label,
+  needs,
+  path: `/${name}`,
+  ...place,
+});
+
+const OWN: readonly Item[] = [
+  { ...item('dashboard', 'Dashboard', 'read', { icon: 'gauge', position: 0 }), path: '/' },
+  item('menus', 'Menus', 'edit_theme_options', { icon: 'list-tree', position: 60 }),
+  item('widgets', 'Widgets', 'edit_theme_options', { icon: 'layout-panel-left', position: 62 }),
+  item('plugins', 'Plugins', 'activate_plugins', { icon: 'plug', position: 65 }),
+  item('users', 'Users', 'list_users', { icon: 'users', position: 70 }),
+  item('types', 'Types', 'manage_options', { icon: 'shapes', position: 75 }),
+  item('settings', 'Settings', 'manage_options', { icon: 'settings', position: 80 }),
 ];
 
 /** The path of the screen that lists a type's posts. */
@@ -32,54 +61,91 @@ export const editPath = ({ type, id }: { readonly type: string; readonly id: num
 
 export const iconOf = ({ menu }: PostType): string => (menu === false ? undefined : menu.icon) ?? 'pin';
 
-function sectionsOf(visit: Visit): Section[] {
-  const { schema } = visit.admin;
-  const listed = schema.typesWhere((type) => type.menu !== false);
-  const entryOf = (type: PostType): Entry => ({
+function itemOfType(type: PostType): Item {
+  return {
+    ...type.menu,
+    name: type.name,
     label: type.labels.menu,
     path: listPath(type),
     needs: type.name === 'attachment' ? 'upload_files' : type.capabilities.edit,
-  });
-  const termsOf = (type: PostType): Entry[] =>
-    type.taxonomies.map(({ name, labels, capability }) => ({
+    after: type.taxonomies.map(({ name, labels, capability }) => ({
       label: labels.menu,
       path: `/terms/${name}`,
       needs: capability,
-    }));
-  const types = listed.flatMap((type): Section[] => {
-    const { position = 25, under } = type.menu || {};
-    if (listed.some((other) => other.name === under)) return [];
-    const nested = listed.filter((other) => other.menu && other.menu.under === type.name);
-    return [
-      {
-        ...entryOf(type),
-        icon: iconOf(type),
-        position,
-        below: [...nested.map(entryOf), ...[type, ...nested].flatMap(termsOf)],
-      },
-    ];
-  });
-  const comments = {
-    label: 'Comments',
-    path: '/comments',
-    needs: neededForComments(visit),
-    icon: 'message-square',
-    position: 50,
+    })),
   };
-  return [...SECTIONS, comments, ...types].sort((a, b) => a.position - b.position);
+}
+
+async function itemsOfPages({ admin, user }: Visit): Promise<Item[]> {
+  const items: Item[] = [];
+  for (const [name, { title, needs, menu, badge }] of admin.pages.entries()) {
+    if (menu === false || !user.can(needs)) continue;
+    const number = await Promise.resolve(user)
+      .then((one) => badge?.(one))
+      .catch((err: unknown) => void admin.log.error({ err }, `The badge of the page "${name}" failed`));
+    items.push({
+      icon: 'puzzle',
+      position: 55,
+      ...menu,
+      name,
+      label: title,
+      path: pagePath(name),
+      needs,
+      badge: number,
+    });
+  }
+  return items;
+}
+
+async function sectionsOf(visit: Visit): Promise<readonly AdminMenuSection[]> {
+  const { admin, user } = visit;
+  const items = [
+    ...OWN,
+    item('comments', 'Comments', neededForComments(visit), { icon: 'message-square', position: 50 }),
+    ...admin.schema.typesWhere((type) => type.menu !== false).map(itemOfType),
+    ...(await itemsOfPages(visit)),
+  ]
+    .filter(({ needs }) => user.can(needs))
+    .sort((a, b) => (a.position ?? 25) - (b.position ?? 25));
+  // An entry whose parent this user does not have stands on its own.
+  const parentOf = ({ under }: Item): Item | undefined =>
+    items.find((one) => one.name === under && !one.under);
+  const sections = items
+    .filter((one) => !parentOf(one))
+    .map((one): AdminMenuSection => {
+      const nested = items.filter((other) => other.under && parentOf(other) === one);
+      const { label, path, needs, badge, icon = 'pin', position = 25 } = one;
+      return {
+        label,
+        path,
+        needs,
+        badge,
+        icon,
+        position,
+        below: [...nested, ...[one, ...nested].flatMap(({ after = [] }) => after)],
+      };
+    });
+  const filtered = await admin.hooks.apply(menuFilter, sections, user).catch((err: unknown) => {
+    // The way to the Plugins screen has to stay open.
+    admin.log.error({ err }, 'A filter of the admin’s menu failed');
+    return sections;
+  });
+  return filtered.filter(({ needs }) => user.can(needs)).sort((a, b) => a.position - b.position);
 }
 
 /** The screens that the user may open. `here` is the path of the one that they are in. */
-export function navigation(visit: Visit, here: string): Html {
+export async function navigation(visit: Visit, here: string): Promise<Html> {
   const { admin, user } = visit;
-  const isHere = ({ path }: Entry): boolean => here === path || (path !== '/' && here.startsWith(`${path}/`));
-  const link = (entry: Entry, before?: Html): Html => (
+  const isHere = ({ path }: AdminMenuEntry): boolean =>
+    here === path || (path !== '/' && here.startsWith(`${path}/`));
+  const link = (entry: AdminMenuEntry, before?: Html): Html => (
     <a href={adminLink(admin, entry.path)} aria-current={isHere(entry) ? 'page' : undefined}>
       {before}
       {entry.label}
+      {entry.badge ? <span class="waiting">{count(entry.badge)}</span> : null}
     </a>
   );
-  const sections = sectionsOf(visit).filter(({ needs }) => user.can(needs));
+  const sections = await sectionsOf(visit);
   const open = sections.find(isHere) ?? sections.find(({ below }) => below?.some(isHere));
   return (
     <ul>

@@ -55,7 +55,7 @@ interface Tab {
 }
 
 /** The tabs and the search box above a list. */
-export function listTools(visit: OpenVisit, tabs: readonly Tab[], searchLabel: string): Html {
+export function listTools(visit: OpenVisit, tabs: readonly Tab[], searchLabel?: string): Html {
   const current = visit.query.get('status') ?? '';
   return (
     <div class="tools">
@@ -68,17 +68,19 @@ export function listTools(visit: OpenVisit, tabs: readonly Tab[], searchLabel: s
           ))}
         </nav>
       )}
-      <form class="joined" action={adminLink(visit.admin, visit.path)}>
-        {current && <input type="hidden" name="status" value={current} />}
-        <input
-          type="search"
-          name="s"
-          value={visit.query.get('s') ?? ''}
-          aria-label={searchLabel}
-          placeholder={searchLabel}
-        />
-        <button type="submit">Search</button>
-      </form>
+      {searchLabel && (
+        <form class="joined" action={adminLink(visit.admin, visit.path)}>
+          {current && <input type="hidden" name="status" value={current} />}
+          <input
+            type="search"
+            name="s"
+            value={visit.query.get('s') ?? ''}
+            aria-label={searchLabel}
+            placeholder={searchLabel}
+          />
+          <button type="submit">Search</button>
+        </form>
+      )}
     </div>
   );
 }

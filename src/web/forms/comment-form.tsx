@@ -6,10 +6,9 @@ import type { Post } from '../../query/post.js';
 import type { Store } from '../../query/store.js';
 import { countTry, waitMessage } from '../../users/throttle.js';
 import type { User } from '../../users/users.js';
+import { TRAP } from './render-form.js';
 
 const MAX_LENGTH = { comment: 10_000, author: 100, email: 250 };
-// People never see this input, and programs that fill in every one do.
-const TRAP = 'website';
 
 /** A comment that was refused, with all that was typed. */
 export interface RefusedComment {

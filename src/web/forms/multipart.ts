@@ -65,6 +65,22 @@ export async function readForm(request: Request, limits: FormLimits = {}): Promi
   return new FormReader({ maxFileBytes, maxFiles, maxTextBytes }).read(request);
 }
 
+/** Reads a body as text, up to a limit. */
+export async function readText(request: Request, maxBytes: number): Promise<string> {
+  const [chunks, reader]: [Uint8Array[], ReadableStreamDefaultReader<Uint8Array> | undefined] = [
+    [],
+    request.body?.getReader(),
+  ];
+  const next = async (): Promise<Uint8Array | undefined> =>
+    (await reader?.read().catch(() => Promise.reject(broken())))?.value;
+  for (let size = 0, chunk = await next(); chunk; chunk = await next()) {
+    size += chunk.length;
+    if (size > maxBytes) throw oversized();
+    chunks.push(chunk);
+  }
+  return new TextDecoder().decode(Buffer.concat(chunks));
+}
+
 class FormReader {
   readonly #limits: Required<FormLimits>;
   readonly #fields: Form['fields'] = [];

@@ -32,6 +32,8 @@ function queryOf(schema: Schema, route: Route): Query {
         search: route.search,
       };
     }
+    case 'custom':
+      return route.query ?? { types: [] };
     case 'notFound':
       return { types: [] };
   }
@@ -53,6 +55,6 @@ export async function runMainQuery(
   };
   const result = await queryPosts(store, query, new QueryRequest(route, feed !== undefined));
   // An author without posts has no page, or the site would tell who has an account.
-  const mayBeEmpty = page === 1 && ['home', 'archive', 'term', 'search'].includes(route.kind);
+  const mayBeEmpty = page === 1 && ['home', 'archive', 'term', 'search', 'custom'].includes(route.kind);
   return result.posts.length > 0 || mayBeEmpty ? result : undefined;
 }

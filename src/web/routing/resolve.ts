@@ -1,8 +1,10 @@
 import type { Store } from '../../query/store.js';
 import { type Addresses, comparablePath } from '../../schema/addresses.js';
+import type { Web } from '../web.js';
 import { listAt } from './find-list.js';
 import { placeOfPost, postMeantBy, postsLike } from './find-post.js';
 import { placeOfParameters, wholeNumber } from './parameters.js';
+import { placeOfRule } from './rules.js';
 import type { FeedFormat, Place, Target } from './target.js';
 
 const MAX_PATH_LENGTH = 2000;
@@ -26,7 +28,7 @@ export function canonicalPath(
 
 /** Works out what a decoded path and its parameters ask for. A post's own address wins over any other meaning. */
 export async function resolve(
-  store: Store,
+  store: Store & Pick<Web, 'rules'>,
   path: string,
   parameters: URLSearchParams,
 ): Promise<Target | undefined> {
@@ -51,7 +53,8 @@ export async function resolve(
   if (isRoot) return resolveRoot(store, parameters, target);
 
   const likeBase = ending ? await postsLike(store, base) : like;
-  const place = likeBase.find(isAt(base)) ?? (await listAt(store, base));
+  const place =
+    likeBase.find(isAt(base)) ?? (await placeOfRule(store.rules, base)) ?? (await listAt(store, base));
   if (place?.route.kind === 'archive' && parameters.get('s')) {
     const search = { kind: 'search', search: parameters.get('s') ?? '', type: place.route.type } as const;
     return { ...place, ...target, route: search };

@@ -1,5 +1,5 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { autop } from '@wordpress/autop';
+import { Ambient } from '../../kernel/ambient.js';
 import { QuoinError } from '../../kernel/errors.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import { type Html, raw, renderHtml } from '../../kernel/html.js';
@@ -16,7 +16,7 @@ export type Renderers = Pick<Web, 'shortcodes' | 'blocks' | 'log'>;
 const MAX_DEPTH = 20;
 // Depth alone would not stop a text that includes itself several times over.
 const MAX_NESTED = 5000;
-const nesting = new AsyncLocalStorage<{ depth: number; budget: { left: number } }>();
+const nesting = new Ambient<{ depth: number; budget: { left: number } }>();
 
 const PREFORMATTED = /<(pre|code|script|style|textarea)\b[\s\S]*?(?:<\/\1\s*>|(?![\s\S]))/;
 const ADDRESS_ON_ITS_OWN = new RegExp(
@@ -103,7 +103,7 @@ class Rendering {
 
   /** What fails is logged and leaves its spot empty. */
   async #run(subject: string, render: () => Awaitable<Html>): Promise<string> {
-    const { depth, budget } = nesting.getStore() ?? { depth: 0, budget: { left: MAX_NESTED } };
+    const { depth, budget } = nesting.get() ?? { depth: 0, budget: { left: MAX_NESTED } };
     try {
       if (budget.left-- <= 0) return '';
       if (depth >= MAX_DEPTH) {

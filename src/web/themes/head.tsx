@@ -15,8 +15,9 @@ export function stylePath({ assets, theme }: Pick<Web, 'assets' | 'theme'>): str
 export function headOf(web: Web, page: Page): Html {
   const { addresses, settings } = web;
   const { route } = page;
-  const isIndexed = !page.isPreview && route.kind !== 'search' && route.kind !== 'notFound';
-  const hasOwnFeed = isIndexed && route.kind !== 'single' && route.kind !== 'home';
+  const isIndexed =
+    (page.isIndexed ?? !page.isPreview) && route.kind !== 'search' && route.kind !== 'notFound';
+  const hasOwnFeed = isIndexed && !page.body && route.kind !== 'single' && route.kind !== 'home';
   const feedLink = (path: string): string => addresses.link(addresses.below(path, 'feed'));
   return (
     <>

@@ -28,6 +28,8 @@ export function headingOf(
     }
     case 'search':
       return route.search ? `Results for “${route.search}”` : 'Search';
+    case 'custom':
+      return route.heading;
     case 'notFound':
       return 'Page not found';
   }

@@ -1,5 +1,6 @@
 import { own } from '../../kernel/check.js';
 import { defineFilter } from '../../kernel/hooks.js';
+import { tracing } from '../../kernel/trace.js';
 import type { Post } from '../../query/post.js';
 import type { Route } from '../../query/route.js';
 import { isFront } from '../routing/target.js';
@@ -36,6 +37,8 @@ function namesOf(route: Route, post: Post | undefined): string[] {
       return [...withEach('author', route.author.slug, route.author.id), 'archive'];
     case 'date':
       return ['date', 'archive'];
+    case 'custom':
+      return [...(route.template ? [route.template] : []), 'archive'];
     case 'notFound':
       return ['404'];
     default:
@@ -50,10 +53,10 @@ export async function templateFor(web: Web, page: Page): Promise<Template> {
   // WordPress names a page template by its file.
   const chosen = post && own(theme.pageTemplates, post.template.replace(/^.*\/|\.php$/g, ''));
   const usual = [...(isFront(page) ? ['front-page'] : []), ...namesOf(route, post), 'index'];
-  for (const name of await web.hooks.apply(templatesFilter, usual, route)) {
-    const template = own(theme.templates, name) ?? web.templates.get(name);
-    if (chosen && !(template && name === 'front-page')) return chosen.template;
-    if (template) return template;
-  }
-  return theme.templates.index as Template;
+  const tried = await web.hooks.apply(templatesFilter, usual, route);
+  const named = (name: string): Template | undefined => own(theme.templates, name) ?? web.templates.get(name);
+  const found = tried.find(named) ?? 'index';
+  const isChosen = chosen && found !== 'front-page';
+  Object.assign(tracing.get()?.templates ?? {}, { tried, used: isChosen ? post.template : found });
+  return isChosen ? chosen.template : (named(found) as Template);
 }

@@ -1,12 +1,15 @@
 import { readFields } from '../../fields/field-set.js';
 import { own } from '../../kernel/check.js';
 import { QuoinError } from '../../kernel/errors.js';
-import { raw, renderHtml } from '../../kernel/html.js';
+import { type Html, raw, renderHtml } from '../../kernel/html.js';
+import { renderSpot } from '../../kernel/spot.js';
 import { suggest } from '../../kernel/text.js';
 import { formatLocalTime } from '../../kernel/time.js';
+import { tracing } from '../../kernel/trace.js';
 import type { Post } from '../../query/post.js';
 import { commentForm, takesComments } from '../forms/comment-form.js';
 import { passwordForm, tokenFor, withoutProtected } from '../password.js';
+import { currentRequest, rendering, renderingOf } from '../request.js';
 import { canonicalPath } from '../routing/resolve.js';
 import { isFront } from '../routing/target.js';
 import { commentHtml } from '../text/comment-text.js';
@@ -16,6 +19,7 @@ import type { Web } from '../web.js';
 import { headOf } from './head.js';
 import { headingOf } from './heading.js';
 import { templateFor } from './hierarchy.js';
+import { renderSidebar } from './sidebars.js';
 import type { AnyPost, Page, View } from './view.js';
 
 export function isLocked(
@@ -29,12 +33,34 @@ export function isLocked(
 /** With the theme's skip link, which stays the first stop of the keyboard. */
 const BODY_START = /<body\b[^>]*>(?:\s*<a\b[^>]*\bhref="#[^>]*>[^<]*<\/a>)?/;
 
+const insertBefore = (html: string, at: number, more: string): string =>
+  at < 0 ? html + more : html.slice(0, at) + more + html.slice(at);
+
+async function pluginOutput({ log }: Web, registry: Web['heads'], view: View): Promise<Html[]> {
+  const output: Html[] = [];
+  for (const [name, render] of registry.entries())
+    output.push(await renderSpot(log, `The ${name}`, () => render(view)));
+  return output;
+}
+
+/** Scripts, styles and what plugins add are put in afterwards, so that they work with any theme and know what the page used. */
 export async function renderPage(web: Web, page: Page): Promise<string> {
+  if (!rendering.get()) return rendering.run(renderingOf(undefined, page.user), () => renderPage(web, page));
   const view = viewOf(web, page);
-  const main = raw(await renderHtml(await (await templateFor(web, page))(view)));
-  const html = `<!doctype html>${await renderHtml(await web.theme.layout(view, main))}`;
-  const bar = page.user && (await renderHtml(web.adminBar(page, page.user)));
-  return bar ? html.replace(BODY_START, (start) => start + bar) : html;
+  const content = page.body
+    ? web.theme.frame(view, await page.body(view))
+    : (await templateFor(web, page))(view);
+  const main = raw(await renderHtml(await content));
+  let html = `<!doctype html>${await renderHtml(await web.theme.layout(view, main))}`;
+  const bar = page.user && (await renderHtml(await web.adminBar(page, page.user)));
+  if (bar) html = html.replace(BODY_START, (start) => start + bar);
+  const [head, footer] = [
+    await pluginOutput(web, web.heads, view),
+    await pluginOutput(web, web.footers, view),
+  ];
+  head.push(await web.bundles.tags('site', (path) => web.addresses.link(path)));
+  html = insertBefore(html, html.indexOf('</head>'), await renderHtml(head));
+  return footer.length > 0 ? insertBefore(html, html.lastIndexOf('</body>'), await renderHtml(footer)) : html;
 }
 
 function viewOf(web: Web, page: Page): View {
@@ -53,6 +79,8 @@ function viewOf(web: Web, page: Page): View {
   const shared: Omit<View, 'post'> = {
     site,
     route,
+    request: currentRequest(),
+    trace: tracing.get(),
     user: page.user,
     isFront: isFront(page),
     link: link(1),
@@ -97,6 +125,7 @@ function viewOf(web: Web, page: Page): View {
       const slug = own(settings.menus, place);
       return slug ? site.menus.get(slug) : undefined;
     },
+    sidebar: (name) => renderSidebar(web, name, withPost(single)),
     date: (time, style = 'date') => formatLocalTime(time, settings, style),
   };
 

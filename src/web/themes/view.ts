@@ -1,14 +1,17 @@
 import type { Content } from '../../content/api.js';
 import type { Comment } from '../../content/comments.js';
 import type { MenuItem } from '../../content/menus.js';
+import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
 import type { DateStyle, LocalTime } from '../../kernel/time.js';
+import type { Trace } from '../../kernel/trace.js';
 import type { Post } from '../../query/post.js';
 import type { Route } from '../../query/route.js';
 import type { Paging, QueryResult } from '../../query/run.js';
 import type { TypeRef } from '../../schema/extension.js';
 import type { User } from '../../users/users.js';
 import type { RefusedComment } from '../forms/comment-form.js';
+import type { PageRequest } from '../request.js';
 import type { Target } from '../routing/target.js';
 
 /** A request for a page, once it is known what the page holds. */
@@ -20,6 +23,9 @@ export interface Page extends Target {
   readonly tokens: readonly string[];
   readonly user?: User | undefined;
   readonly isPreview?: boolean;
+  readonly isIndexed?: boolean;
+  /** The content of a plugin's own page, which the theme's `frame` goes around. */
+  readonly body?: (view: View) => Awaitable<Html>;
   readonly passwordError?: string;
   readonly refusedComment?: RefusedComment;
 }
@@ -31,6 +37,9 @@ export type AnyPost = Pick<Post, 'id' | 'type'>;
 export interface View<T extends TypeRef = TypeRef> {
   readonly site: Content;
   readonly route: Route;
+  readonly request: PageRequest;
+  /** What the page has taken so far, if the filter `page.trace` asked for that. */
+  readonly trace: Trace | undefined;
   /** Whoever is signed in. */
   readonly user: User | undefined;
   /** Whether this is the page that the site opens with. */
@@ -68,6 +77,8 @@ export interface View<T extends TypeRef = TypeRef> {
   commentForm(post: AnyPost): Promise<Html>;
   /** The menu in one of the theme's places, if one has been put there. */
   menu(place: string): Promise<MenuItem[] | undefined>;
+  /** The widgets in one of the theme's sidebars, or nothing if it has none. */
+  sidebar(name: string): Promise<Html>;
   /** Writes a time in the site's language. */
   date(time: LocalTime, style?: DateStyle): string;
 }

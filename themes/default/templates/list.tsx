@@ -22,6 +22,8 @@ async function introduction({
       return ['Posts by', null];
     case 'date':
       return ['Posts from', null];
+    case 'custom':
+      return [null, null];
     default:
       return [null, paging.total > 0 && `${paging.total.toLocaleString(site.settings.language)} found`];
   }

@@ -20,18 +20,18 @@ onBothDatabases('a plugin', (makeSite) => {
     const { id } = await site.publish(post, { title: 'A', content: '[gallery]' });
     const before = (await site.visit('/a/')).html;
 
-    await site.addPlugin(events);
+    await site.plugins.activate(events);
     await site.publish(event, { title: 'Quiz', fields: { seats: 5 } });
     await site.save(post, { id, fields: { venue: 'Pub' } });
     expect((await site.visit('/a/')).html).toMatch(/<main id="main"><p>replaced<\/p>\s*filtered/);
     expect((await site.visit(asset)).status).toBe(200);
 
-    await site.removePlugin('events');
+    await site.plugins.deactivate('events');
     expect((await site.visit('/a/')).html).toBe(before);
     for (const path of ['/event/quiz/', '/event/', asset]) expect((await site.visit(path)).status).toBe(404);
     await site.save(post, { id, title: 'B' });
 
-    await site.addPlugin(events);
+    await site.plugins.activate(events);
     expect([
       await site.titles(event, { where: { seats: 5 } }),
       await site.titles(post, { where: { venue: 'pub' } }),
@@ -55,12 +55,15 @@ test('a plugin that fails to set up is named, and leaves nothing', async () => {
     [(own) => own.shortcode('x', { a: field.text({ max: 1 }) }, () => ''), 'Shortcode "x", field "a"'],
     [(own) => own.type(extendType('nothing', {})), '"nothing" is extended, but is no type'],
   ];
-  for (const [more, message] of cases) await expect(site.addPlugin(failing(more))).rejects.toThrow(message);
-  await site.addPlugin(failing(() => {}));
+  for (const [more, message] of cases)
+    await expect(site.plugins.activate(failing(more))).rejects.toThrow(message);
+  await site.plugins.activate(failing(() => {}));
   expect(() => site.type(defineType({ name: 'late' }))).toThrow('only be called in "setup"');
-  await expect(testSite({ plugins: [failing((own) => own.query(post))] })).rejects.toThrow(
-    "Use site.action('ready'",
-  );
+  const started = await testSite({ plugins: [failing((own) => own.query(post))] });
+  expect([started.plugins.failures.get('bad'), started.types.has('event')]).toEqual([
+    expect.stringContaining("Use site.action('ready'"),
+    false,
+  ]);
 });
 
 test('a plugin that another builds on is not removed', async () => {
@@ -68,9 +71,10 @@ test('a plugin that another builds on is not removed', async () => {
     plugin('events', (site) => site.type(event)),
     plugin('more', (site) => site.type(extendType(event, {}))),
   ];
-  const site = await testSite({ plugins });
-  await expect(site.removePlugin('events')).rejects.toThrow('The plugin "events" is still needed');
-  await site.removePlugin('more');
+  const site = await testSite();
+  for (const one of plugins) await site.plugins.activate(one);
+  await expect(site.plugins.deactivate('events')).rejects.toThrow('The plugin "events" is still needed');
+  await site.plugins.deactivate('more');
   expect(await site.count(event)).toBe(0);
 });
 

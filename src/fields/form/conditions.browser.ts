@@ -1,4 +1,4 @@
-import { holds } from '../../fields/condition.js';
+import { holds } from '../condition.js';
 
 /** Hides the fields whose condition does not hold. They are still sent, so nothing typed in them is lost. */
 export function applyConditions(form: HTMLFormElement): void {

@@ -1,0 +1,45 @@
+import { column, definePlugin, defineTable } from 'quoin';
+
+/** The posts that have been public, so that one which is withdrawn and published again makes no second mail. */
+const told = defineTable({
+  name: 'notify_told',
+  columns: { post_id: column.integer() },
+  unique: [['post_id']],
+});
+
+export default definePlugin({
+  name: 'notify',
+  title: 'Notify authors',
+  version: '1.0.0',
+  description: 'Mails an author once, when their post is first published.',
+  license: 'GPL-2.0-or-later',
+  quoin: '>=0.1.0',
+  tables: [told],
+  setup(site) {
+    const rows = site.table(told);
+
+    async function isFirstTime(post_id: number): Promise<boolean> {
+      if (await rows.get({ post_id })) return false;
+      await rows.add({ post_id });
+      return true;
+    }
+
+    site.action('post.published', async ({ id, type, title, link, author }) => {
+      const isForReaders = type !== 'attachment' && site.types.get(type)?.public;
+      if (!isForReaders || !(await isFirstTime(id)) || !author?.email) return;
+      const name = title.replace(/\p{Cc}+/gu, ' ') || 'Untitled';
+      await site.sendMail({
+        to: author.email,
+        subject: `Published: ${name}`,
+        text: `Hello ${author.name},\n\n“${name}” is now published on ${site.settings.title}:\n${site.url(link)}\n`,
+      });
+    });
+
+    // A post that was public before this plugin was on has had its first time.
+    site.action('post.saved', async ({ id, status }, { previous }) => {
+      if (previous?.status === 'publish' && status !== 'publish') await isFirstTime(id);
+    });
+
+    site.action('post.deleted', ({ id }) => rows.delete({ post_id: id }));
+  },
+});

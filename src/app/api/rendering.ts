@@ -1,0 +1,108 @@
+import { existsSync } from 'node:fs';
+import { saveSettingsGroup } from '../../content/settings.js';
+import type { Fields } from '../../fields/field.js';
+import { checkFields } from '../../fields/field-set.js';
+import { checkDeclaration } from '../../kernel/check.js';
+import { DeclarationError } from '../../kernel/errors.js';
+import { type Html, raw } from '../../kernel/html.js';
+import type { Remove } from '../../kernel/registry.js';
+import type { Post } from '../../query/post.js';
+import { nameShape } from '../../schema/names.js';
+import type { AssetSource } from '../../web/assets.js';
+import { type BundleOptions, bundleShape } from '../../web/bundles.js';
+import { currentRequest, type PageRequest } from '../../web/request.js';
+import type { BlockRenderer } from '../../web/text/blocks.js';
+import { contentOfPost, excerptOfPost } from '../../web/text/post-text.js';
+import { checkShortcode, type Shortcode, type ShortcodeRenderer } from '../../web/text/shortcodes.js';
+import {
+  type PlacedWidget,
+  type Widget,
+  type WidgetRenderer,
+  widgetSettings,
+} from '../../web/themes/sidebars.js';
+import type { Template } from '../../web/themes/theme.js';
+import type { AnyPost } from '../../web/themes/view.js';
+import { type Owner, requireFunction } from '../owner.js';
+import type { SiteState } from '../state.js';
+
+/** What the site's pages are made of. */
+export interface RenderingApi {
+  /** Adds a shortcode whose attributes are read as these fields. It hides an earlier one of its name. */
+  shortcode<F extends Fields>(name: string, attributes: F, render: ShortcodeRenderer<NoInfer<F>>): Remove;
+  /** Renders a block, such as `core/quote`, in place of its stored markup. */
+  block(name: string, render: BlockRenderer): Remove;
+  /** Adds a template that is used unless the theme has one of this name. A part is named `parts/NAME`. */
+  template(name: string, template: Template): Remove;
+  /** Adds a kind of widget for the theme's sidebars. Each gets a title, and these fields. */
+  widget<F extends Fields>(name: string, fields: F, render: WidgetRenderer<NoInfer<F>>): Remove;
+  /** Puts these widgets into one of the theme's sidebars, in place of those that it has. */
+  placeWidgets(sidebar: string, widgets: readonly PlacedWidget[]): Promise<void>;
+  /** Adds to the `<head>` of every page of the site. */
+  head(render: Template): Remove;
+  /** Adds to the end of the `<body>` of every page of the site. */
+  footer(render: Template): Remove;
+  /** Declares a script, in TypeScript or JavaScript. It is bundled with what it imports. */
+  script(name: string, file: URL, options?: BundleOptions): Remove;
+  /** Declares a style sheet. It is bundled with the sheets, images and fonts that it names. */
+  style(name: string, file: URL, options?: Omit<BundleOptions, 'classic'>): Remove;
+  /** Has the page that is being rendered load the script and the style of this name. The script reads `data` with `dataOf`. */
+  use(name: string, data?: object): void;
+  /** Serves a file under an address that changes with its content, and returns the link. */
+  asset(source: AssetSource): string;
+  /** The request that the page is being rendered for, as in a shortcode. */
+  request(): PageRequest;
+  /** A post's content as HTML, or nothing if a password protects it. */
+  content(post: AnyPost): Promise<Html>;
+  /** A post's excerpt as plain text, or nothing if a password protects it. */
+  excerpt(post: AnyPost, words?: number): Promise<string>;
+}
+
+export function renderingApi(state: SiteState, owner: Owner): RenderingApi {
+  const bundle =
+    (kind: 'script' | 'style') =>
+    (name: string, file: URL, options: BundleOptions = {}): Remove => {
+      const subject = `The ${kind} "${name}"`;
+      checkDeclaration(subject, nameShape, name);
+      checkDeclaration(subject, bundleShape, options);
+      if (!(file instanceof URL))
+        throw new DeclarationError(`${subject}: Give its file as new URL('./FILE', import.meta.url).`);
+      if (!existsSync(file)) throw new DeclarationError(`${subject}: There is no file ${file.pathname}.`);
+      return owner.own(() =>
+        state.bundles.add(kind, name, { ...options, file, owner: owner.name }, owner.rank),
+      );
+    };
+  return {
+    shortcode(name, attributes, render) {
+      const shortcode = { attributes, render } as Shortcode;
+      checkShortcode(name, shortcode);
+      return owner.add(state.shortcodes, name, shortcode);
+    },
+    block: (name, render) => owner.add(state.blocks, name, requireFunction(`The block "${name}"`, render)),
+    template: (name, template) =>
+      owner.add(state.templates, name, requireFunction(`The template "${name}"`, template)),
+    widget(name, fields, render) {
+      const subject = `The widget "${name}"`;
+      checkDeclaration(subject, nameShape, name);
+      checkFields(subject, fields);
+      if ('layout' in fields || 'title' in fields)
+        throw new DeclarationError(`${subject}: The names "layout" and "title" are taken.`);
+      return owner.add(state.widgets, name, { fields, render: requireFunction(subject, render) } as Widget);
+    },
+    placeWidgets: (sidebar, widgets) =>
+      saveSettingsGroup(state, widgetSettings(state), { [sidebar]: widgets }),
+    head: (render) => owner.append(state.heads, 'head output', render),
+    footer: (render) => owner.append(state.footers, 'footer output', render),
+    script: bundle('script'),
+    style: bundle('style'),
+    use: (name, data) => state.bundles.use(name, data),
+    asset(source) {
+      const { path, remove } = state.assets.add(source, owner.name);
+      owner.own(() => remove);
+      return state.base + encodeURI(path);
+    },
+    request: currentRequest,
+    content: async (post) => ((post as Post).password ? null : raw(await contentOfPost(state, post as Post))),
+    excerpt: async (post, words) =>
+      (post as Post).password ? '' : excerptOfPost(state, post as Post, words),
+  };
+}

@@ -1,0 +1,49 @@
+import type { Fields } from '../../fields/field.js';
+import { checkFields } from '../../fields/field-set.js';
+import type { JobHandler } from '../../jobs/jobs.js';
+import { type Mail, queueMail } from '../../jobs/mail.js';
+import { type Schedule, scheduleShape } from '../../jobs/schedules.js';
+import { checkDeclaration } from '../../kernel/check.js';
+import type { Awaitable } from '../../kernel/hooks.js';
+import type { Remove } from '../../kernel/registry.js';
+import { type CommandOptions, commandName, commandShape } from '../command.js';
+import { type Owner, removingAll, requireFunction } from '../owner.js';
+import type { SiteState } from '../state.js';
+
+/** Work outside a request. */
+export interface WorkApi {
+  /** Says what to do for the jobs of this name. A handler that throws is tried again later. */
+  job(name: string, handler: JobHandler): Remove;
+  /** Stores a job, with the transaction that is under way if there is one. The payload is kept as JSON. */
+  enqueue(name: string, payload: unknown, options?: { readonly runAt?: Date }): Promise<void>;
+  /** Runs a job again and again, in one process. After the site was down, it runs once. */
+  schedule(name: string, schedule: Schedule, run: () => Awaitable<unknown>): Remove;
+  /** Sends a mail in the background. */
+  sendMail(mail: Mail): Promise<void>;
+  /** Adds `quoin NAME` to the command line. */
+  command<F extends Fields = Record<never, never>>(name: string, command: CommandOptions<F>): Remove;
+}
+
+export function workApi(state: SiteState, owner: Owner): WorkApi {
+  const job: WorkApi['job'] = (name, handler) => {
+    const remove = owner.add(state.jobs.handlers, name, requireFunction(`The job "${name}"`, handler));
+    owner.keeps.jobs.add(name);
+    return remove;
+  };
+  return {
+    job,
+    enqueue: (name, payload, options) => state.jobs.enqueue(name, payload, options),
+    schedule(name, schedule, run) {
+      checkDeclaration(`The schedule "${name}"`, scheduleShape, schedule);
+      return removingAll(job(name, run as JobHandler), owner.add(state.schedules.all, name, schedule));
+    },
+    sendMail: (mail) => queueMail(state.jobs, mail),
+    command(name, command) {
+      const subject = `The command "${name}"`;
+      checkDeclaration(subject, commandName, name);
+      checkDeclaration(subject, commandShape, command);
+      checkFields(subject, command.options ?? {});
+      return owner.add(state.commands, name, command as CommandOptions);
+    },
+  };
+}

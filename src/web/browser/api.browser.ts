@@ -1,0 +1,36 @@
+// What a plugin's scripts import from 'quoin/browser'.
+
+/** What the server refused a request with. */
+export class Refusal extends Error {
+  readonly status: number;
+  /** What is wrong with each input, by its name. */
+  readonly issues: readonly { readonly path: string; readonly message: string }[];
+
+  constructor(status: number, message: string, issues: Refusal['issues'] = []) {
+    super(message);
+    this.status = status;
+    this.issues = issues;
+  }
+}
+
+/** The data that `site.use(name, data)` gave for this page. */
+export function dataOf<Data extends object>(name: string): Data {
+  return JSON.parse(document.getElementById(`quoin-data-${name}`)?.textContent ?? '{}');
+}
+
+/** Asks an endpoint, with JSON or with what a form holds, and gives what it returned. Throws a `Refusal`. */
+export async function call<Result = unknown>(link: string, input: object = {}): Promise<Result> {
+  const isForm = input instanceof FormData;
+  const response = await fetch(link, {
+    method: 'POST',
+    headers: { accept: 'application/json', ...(!isForm && { 'content-type': 'application/json' }) },
+    body: isForm ? input : JSON.stringify(input),
+  }).catch(() => undefined);
+  const answer = await response?.json().catch(() => undefined);
+  if (response?.ok && answer !== undefined) return answer;
+  throw new Refusal(
+    response?.status ?? 0,
+    answer?.message ?? 'The site did not answer. Check your connection.',
+    answer?.issues,
+  );
+}

@@ -1,0 +1,143 @@
+import { z } from 'zod';
+import type { Fields, FieldValues, Values } from '../../fields/field.js';
+import { isRecord } from '../../kernel/check.js';
+import {
+  ConflictError,
+  ForbiddenError,
+  type Issue,
+  NotFoundError,
+  QuoinError,
+  ValidationError,
+} from '../../kernel/errors.js';
+import { visitor } from '../../users/roles.js';
+import { countTry, type Limit, waitMessage } from '../../users/throttle.js';
+import type { User } from '../../users/users.js';
+import { FormError, readForm, readText } from '../forms/multipart.js';
+import type { Web } from '../web.js';
+import { patchOfEntries, patchOfJson, readInput } from './input.js';
+
+/** How often one user, or one visitor's address, may do something within a number of minutes. */
+export type RateLimit = Pick<Limit, 'tries' | 'minutes'>;
+
+/** Who may use a route, endpoint or form, and how often. */
+export interface Access<Needs extends string = string> {
+  /** A capability, `read` for anyone who is signed in, or `nobody` for visitors too. */
+  readonly needs: Needs;
+  readonly limit?: RateLimit;
+}
+
+/** Who is asking. */
+export interface Asker<Needs extends string = 'nobody'> {
+  readonly user: 'nobody' extends Needs ? User | undefined : User;
+  readonly ip: string;
+}
+
+/** A request that has passed its checks. */
+export interface Call<F extends Fields = Fields, Needs extends string = 'nobody'> extends Asker<Needs> {
+  readonly input: FieldValues<F>;
+  readonly request: Request;
+}
+
+export const accessShape = z.strictObject({
+  needs: z.string('Name a capability, or "nobody" to let visitors in').min(1),
+  limit: z.strictObject({ tries: z.int().min(1), minutes: z.number().positive() }).optional(),
+});
+
+/** Thrown by a plugin to turn a request down. Whoever asked is shown its message. */
+export class Refusal extends QuoinError {
+  readonly status: number;
+
+  constructor(message: string, status = 400) {
+    super(message);
+    this.status = status;
+  }
+}
+
+const MAX_BYTES = 1024 * 1024;
+
+export function requireAccess({ needs }: Access, user: User | undefined): void {
+  if (needs === 'nobody' || user?.can(needs)) return;
+  throw user ? new Refusal('Your account may not do this.', 403) : new Refusal('Sign in first.', 401);
+}
+
+export const limitFor = (subject: string, limit: RateLimit, { user, ip }: Asker): Limit => ({
+  ...limit,
+  key: `${subject} ${user ? user.id : `at ${ip}`}`,
+});
+
+export async function requireTurn(web: Web, limit: Limit): Promise<void> {
+  const wait = await countTry(web, [limit]);
+  if (wait > 0) throw new Refusal(waitMessage(wait), 429);
+}
+
+async function sentPatch(request: Request, fields: Fields): Promise<Values> {
+  const inAddress = patchOfEntries(fields, [...new URL(request.url).searchParams]);
+  if (!request.body) return inAddress;
+  if (!/^application\/json\b/i.test(request.headers.get('content-type') ?? '')) {
+    const form = await readForm(request, { maxFiles: 0, maxTextBytes: MAX_BYTES });
+    return { ...inAddress, ...patchOfEntries(fields, form.fields) };
+  }
+  const text = await readText(request, MAX_BYTES);
+  let sent: unknown;
+  try {
+    sent = JSON.parse(
+      text.replace(/\\\\|\\u0000/g, (found) => (found[1] === 'u' ? '\ufffd' : found)) || '{}',
+    );
+  } catch {
+    throw new Refusal('What was sent is not JSON.');
+  }
+  if (!isRecord(sent)) throw new Refusal('Send a JSON object.');
+  return { ...inAddress, ...patchOfJson(fields, sent) };
+}
+
+/** Checks who is asking, how often, and with what. Without `input`, the body is left for the handler to read. */
+export async function admit(
+  web: Web,
+  subject: string,
+  access: Access & { readonly input?: Fields },
+  request: Request,
+  asker: Asker,
+): Promise<Call> {
+  const { limit, input: fields } = access;
+  requireAccess(access, asker.user);
+  if (limit) await requireTurn(web, limitFor(subject, limit, asker));
+  if (!fields) return { ...asker, request, input: {} };
+  const { values, issues } = await readInput(
+    web,
+    fields,
+    await sentPatch(request, fields),
+    asker.user ?? visitor,
+  );
+  if (issues.length > 0) throw new ValidationError('The request', issues);
+  return { ...asker, request, input: values };
+}
+
+/** What whoever asked is told of an error. */
+export interface Failure {
+  readonly status: number;
+  readonly message: string;
+  readonly issues: readonly Issue[];
+}
+
+const STATUSES = [
+  [ForbiddenError, 403],
+  [NotFoundError, 404],
+  [ConflictError, 409],
+] as const;
+
+/** Any error that is no refusal is a fault in code. It is logged, and its words are kept from visitors. */
+export function failureOf({ log }: Pick<Web, 'log'>, subject: string, error: unknown): Failure {
+  if (error instanceof ValidationError)
+    return {
+      status: 422,
+      message: error.issues.map(({ message }) => message).join(' '),
+      issues: error.issues,
+    };
+  const status =
+    error instanceof Refusal || error instanceof FormError
+      ? error.status
+      : STATUSES.find(([kind]) => error instanceof kind)?.[1];
+  if (status) return { status, message: (error as Error).message, issues: [] };
+  log.error({ err: error }, `The ${subject} failed`);
+  return { status: 500, message: 'Something went wrong. The cause is in the site’s log.', issues: [] };
+}

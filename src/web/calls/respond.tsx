@@ -1,0 +1,62 @@
+import type { Awaitable } from '../../kernel/hooks.js';
+import type { Html } from '../../kernel/html.js';
+import { NO_PAGE } from '../pages.js';
+import { currentRequest } from '../request.js';
+import { renderPage } from '../themes/render-page.js';
+import type { View } from '../themes/view.js';
+import type { Web } from '../web.js';
+import type { Failure } from './call.js';
+
+/** The content of a page, or a function that makes it as a template would. */
+export type PageBody = Html | ((view: View) => Awaitable<Html>);
+
+/** A browser that follows a link or sends a form asks for HTML, and a program does not. */
+export const wantsPage = (request: Request): boolean =>
+  request.headers.get('accept')?.includes('text/html') ?? false;
+
+/** A page in the site's theme. */
+export async function themedPage(
+  web: Web,
+  path: string,
+  heading: string,
+  body: PageBody,
+  status = 200,
+): Promise<Response> {
+  const html = await renderPage(web, {
+    ...NO_PAGE,
+    route: { kind: 'custom', heading },
+    path,
+    user: currentRequest().user,
+    isIndexed: status === 200,
+    body: typeof body === 'function' ? body : () => body,
+  });
+  return new Response(html, { status, headers: { 'content-type': 'text/html; charset=utf-8' } });
+}
+
+export async function failureResponse(
+  web: Web,
+  request: Request,
+  { status, message, issues }: Failure,
+  back?: string,
+): Promise<Response> {
+  if (!wantsPage(request)) return Response.json({ message, issues }, { status });
+  const signIn = `${web.addresses.link('/admin/login')}`;
+  const body = [
+    <p>{message}</p>,
+    status === 401 ? (
+      <p>
+        <a href={signIn}>Sign in</a>
+      </p>
+    ) : (
+      back && (
+        <p>
+          <a href={back}>Go back</a>
+        </p>
+      )
+    ),
+  ];
+  return themedPage(web, '/', status === 404 ? 'Page not found' : 'That did not work', body, status);
+}
+
+export const seeOther = (location: string): Response =>
+  new Response(null, { status: 303, headers: { location } });
