@@ -1,7 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pino } from 'pino';
-import { createAdminHandler } from '../admin/router.js';
 import { setupLink } from '../admin/sign-in/links.js';
 import { adminLink } from '../admin/visit.js';
 import type { StatementListener } from '../db/database.js';
@@ -122,7 +121,13 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
     });
     await state.plugins.open();
     await restoreIndexes(db, state.schema.types.values());
-    const [toSite, toAdmin] = [createHandler(state), createAdminHandler(state)];
+    const toSite = createHandler(state);
+    // The admin's screens are loaded at its first request, since most commands never serve one.
+    let admin: Promise<typeof toSite> | undefined;
+    const toAdmin: typeof toSite = async (request, caller) => {
+      admin ??= import('../admin/router.js').then(({ createAdminHandler }) => createAdminHandler(state));
+      return (await admin)(request, caller);
+    };
     const site = Object.assign<Site, Omit<OpenSite, keyof Site>>(own, {
       fetch: (request, caller = {}) =>
         (`${new URL(request.url).pathname}/`.startsWith(adminLink(state, '/')) ? toAdmin : toSite)(
