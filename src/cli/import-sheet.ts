@@ -35,7 +35,7 @@ export const SHEET_OPTIONS = [
 
 export function isSpreadsheet(file: string, flags: SheetFlags): boolean {
   if (flags.type !== undefined) return true;
-  if (/\.(csv|tsv|xlsx?)$/i.test(file) || SHEET_OPTIONS.some((option) => option.attributeName() in flags))
+  if (/\.(csv|tsv|xlsx?|ods)$/i.test(file) || SHEET_OPTIONS.some((option) => option.attributeName() in flags))
     throw new QuoinError(`Name the type of the posts in ${basename(file)}, as in --type post.`);
   return false;
 }

@@ -42,6 +42,8 @@ export const joinList = (items: readonly string[]): string =>
 
 /** A comma separates only where nothing stronger does, so that `1,5; 2,5` is two numbers. */
 export function splitList(text: string): string[] {
+  // Setting up the parser costs many times what reading such a cell does.
+  if (/^[^\s",;|]+( [^\s",;|]+)*$/.test(text)) return [text];
   const unquoted = text.replace(/"[^"]*"/g, '');
   const delimiter = ['|', ';', '\n'].find((mark) => unquoted.includes(mark)) ?? ',';
   try {
