@@ -1,6 +1,6 @@
 import type { PostInput } from '../content/input.js';
 import { neededTo, requireCapabilities } from '../content/permissions.js';
-import { loadPost, requireStored, savePost } from '../content/save-post.js';
+import { loadPost, requireStored, storePost } from '../content/save-post.js';
 import { InvalidValue } from '../fields/field.js';
 import { NotFoundError, QuoinError, quote, ValidationError } from '../kernel/errors.js';
 import { fold } from '../kernel/text.js';
@@ -108,7 +108,7 @@ export async function importRow(plan: Plan, row: Row): Promise<RowResult> {
       }
     }
     // The save runs even after a fault, to find the row's other faults.
-    if (!post || changes.length > 0) await savePost(store, type, input as PostInput, { as });
+    if (!post || changes.length > 0) await storePost(store, type, input as PostInput, { as });
     if (faults.length > 0) throw new Undo();
     outcome = !post ? 'created' : changes.length > 0 ? 'updated' : 'unchanged';
   }

@@ -94,7 +94,7 @@ export async function importSheet(
   const problem = problemOf(all, sources, key || wanted === NO_KEY ? undefined : options.key);
   if (problem) return { ...found, problem };
 
-  const notation = new FileNotation(options, store.settings);
+  const notation = new FileNotation(options, store.settings, table.epoch);
   survey(notation, rows, sources);
   if (notation.questions.length > 0) return { ...found, questions: notation.questions };
 

@@ -5,6 +5,7 @@ import { formatLocalTime } from '../kernel/time.js';
 import { type DateOrder, DateReader, readTime } from './dates.js';
 import { type DecimalMark, readNumeral } from './numerals.js';
 import type { Question } from './question.js';
+import { type Epoch, readDateSerial, readTimeSerial } from './serials.js';
 
 export interface NotationOptions {
   /** How 1.234 and 1,234 are read. */
@@ -61,8 +62,10 @@ export class FileNotation {
   readonly #decimal: Convention;
   readonly #order: Convention;
   readonly #dates: DateReader;
+  readonly #epoch: Epoch;
 
-  constructor(options: NotationOptions, settings: { language: string; timeZone: string }) {
+  constructor(options: NotationOptions, settings: { language: string; timeZone: string }, epoch: Epoch) {
+    this.#epoch = epoch;
     this.#decimal = new Convention(options.decimal);
     this.#order = new Convention(options.dateOrder);
     this.#dates = new DateReader(settings);
@@ -71,8 +74,9 @@ export class FileNotation {
   at(place: Place): Notation {
     return {
       numeral: (text) => this.#decimal.choose(text, readNumeral(text), place),
-      dateTime: (text) => this.#order.choose(text, this.#dates.read(text), place),
-      time: (text) => readTime(text) ?? text,
+      dateTime: (text) =>
+        readDateSerial(text, this.#epoch) ?? this.#order.choose(text, this.#dates.read(text), place),
+      time: (text) => readTimeSerial(text, place.isTyped) ?? readTime(text) ?? text,
     };
   }
 

@@ -3,6 +3,11 @@ import { QuoinError } from '../kernel/errors.js';
 /** The file cannot be read at all. */
 export class SheetError extends QuoinError {}
 
+export const otherFormat = (kind: string): SheetError =>
+  new SheetError(
+    `This is ${kind}, which Quoin does not read. Open it in your spreadsheet program, and save it as an Excel workbook (.xlsx) or as CSV UTF-8.`,
+  );
+
 /** Something that a file leaves open, and that only its author knows. */
 export interface Question {
   /** The import option that answers it. */

@@ -3,8 +3,9 @@ import { plainNumeral } from '../fields/cell.js';
 import { numeralOf } from '../fields/kinds/number.js';
 import { fold, suggest } from '../kernel/text.js';
 import { decodeText } from './decode.js';
-import { type Question, SheetError } from './question.js';
-import { type Cell, readSheets } from './workbook.js';
+import { otherFormat, type Question, SheetError } from './question.js';
+import type { Epoch } from './serials.js';
+import type { Cell, Workbook } from './workbook.js';
 
 export interface Row {
   /** As a spreadsheet numbers it. */
@@ -15,6 +16,7 @@ export interface Row {
 export interface Table {
   readonly headings: readonly string[];
   readonly rows: readonly Row[];
+  readonly epoch: Epoch;
 }
 
 export interface ReadOptions {
@@ -45,13 +47,12 @@ export async function readTable(
   isKnown: IsKnown,
   options: ReadOptions,
 ): Promise<Table | Question> {
-  const start = bytes.subarray(0, 4).toString('hex');
-  if (start === 'd0cf11e0')
-    throw new SheetError(
-      'This is an old Excel file, or one with a password. Save it as xlsx or CSV, without one.',
-    );
-  const grid =
-    start === '504b0304' ? await readXlsx(bytes, isKnown, options) : readCsv(bytes, isKnown, options);
+  const start = bytes.toString('hex', 0, 4);
+  if (start === 'd0cf11e0') throw otherFormat('an old Excel file (.xls) or one with a password');
+  if (/^090[0248]0[468]00$/.test(start)) throw otherFormat('an old Excel file (.xls)');
+  // The reader of workbooks is slow to load, and seldom needed.
+  const workbook = start === '504b0304' ? await (await import('./workbook.js')).readSheets(bytes) : undefined;
+  const grid = workbook ? chooseSheet(workbook, isKnown, options) : readCsv(bytes, isKnown, options);
   if ('option' in grid) return grid;
   const { index } = findHeader(grid, isKnown);
   const headings = grid[index]?.map((cell) => String(cell).trim());
@@ -67,7 +68,7 @@ export async function readTable(
     const earlier = headings.slice(0, at).filter((other) => other === heading).length;
     return heading && earlier > 0 ? `${heading} (${earlier + 1})` : heading;
   });
-  return { headings: numbered, rows };
+  return { headings: numbered, rows, epoch: workbook?.epoch ?? 1900 };
 }
 
 function findHeader(grid: Grid, isKnown: IsKnown): { index: number; known: number; width: number } {
@@ -85,6 +86,9 @@ function findHeader(grid: Grid, isKnown: IsKnown): { index: number; known: numbe
 function readCsv(bytes: Buffer, isKnown: IsKnown, { encoding }: ReadOptions): Grid | Question {
   const decoded = decodeText(bytes, encoding);
   if (typeof decoded !== 'string') return decoded;
+  // Many programs give these the ending .xls.
+  if (/^\s*<(\?xml|!doctype|html|head|meta|table)\b/i.test(decoded))
+    throw otherFormat('a web page or XML, whatever its name ends in');
   // DOS programs end a file with Ctrl+Z.
   const whole = (decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded).replace(/\r+\n|\r/g, '\n');
   const [hint = '', declared] = /^"?sep=(.)"?[,;\t]*\n/i.exec(whole) ?? [];
@@ -120,8 +124,7 @@ function parseCsv(text: string, delimiter: string, more: object = {}): string[][
   }
 }
 
-async function readXlsx(bytes: Buffer, isKnown: IsKnown, { sheet }: ReadOptions): Promise<Grid | Question> {
-  const sheets = await readSheets(bytes);
+function chooseSheet({ sheets }: Workbook, isKnown: IsKnown, { sheet }: ReadOptions): Grid | Question {
   if (sheet !== undefined) {
     const names = sheets.map(({ name }) => name);
     const named = sheets.find(({ name }) => fold(name) === fold(sheet));

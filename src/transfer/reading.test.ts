@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { sheetSite } from '#test/sheets';
 import { testSite } from '#test/site';
-import { workbook } from '#test/workbook';
+import { workbook, zip } from '#test/workbook';
 import { joinList, splitList } from '../fields/cell.js';
 import { DateReader, readTime } from './dates.js';
 import { decodeText } from './decode.js';
@@ -64,6 +64,21 @@ test('what nothing settles is asked, and another cell or an option settles it', 
   ]);
 });
 
+test('dates and times that have lost their format are read, and other numbers are explained', async () => {
+  const site = await sheetSite(testSite);
+  const headings = ['listed', 'viewing', 'opens'];
+  await site.read(`${headings.join(';')}\n46110;46110,8125;0,25`);
+  await site.read(workbook({ Cars: [headings, [46110, 46110.8125, 0.25]] }));
+  await site.read(workbook({ Cars: [headings, [44648, 44648.8125, 0.25]] }, { from1904: true }));
+  const fields = { listed: '2026-03-29', viewing: '2026-03-29T19:30:00', opens: '06:00:00' };
+  expect(await site.cars()).toMatchObject([{ fields }, { fields }, { fields }]);
+  const message = expect.stringContaining('format the column as dates');
+  expect((await site.read('date,listed\n2026,290326')).faults).toEqual([
+    { row: 2, column: 'date', message },
+    { row: 2, column: 'listed', message },
+  ]);
+});
+
 test('failed formulas, a row of totals and a repeated heading are errors', async () => {
   const site = await sheetSite(testSite);
   const rows = [
@@ -105,7 +120,12 @@ test('a workbook keeps its numbers, times and row numbers, and its sheet is aske
 test.each([
   ['', 'The file is empty.'],
   ['title,year\nA,1\n"B,2\nC,3', 'Row 3: A quotation mark is never closed.'],
-  [Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'old Excel file'],
+  [Buffer.from('d0cf11e0a1b11ae1', 'hex'), /old Excel file \(\.xls\).*save it as .*\.xlsx/],
+  [
+    zip({ mimetype: 'application/vnd.oasis.opendocument.spreadsheet', 'content.xml': '<a/>' }),
+    /\.ods.*save it as/,
+  ],
+  ['<html><table><tr><td>title</td></tr></table></html>', /web page or XML.*save it as/],
   [workbook({ A: [['title']] }).subarray(0, 200), 'not a whole xlsx workbook'],
   [Buffer.concat([Buffer.from('\ufefftitle\n'), Buffer.from([0xe9, 0x41])]), 'Line 2 is not valid utf-8'],
 ])('a broken file is refused with its cause: %#', async (file, message) => {

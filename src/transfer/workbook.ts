@@ -1,36 +1,60 @@
-import { unzipSync, zipSync } from 'fflate';
+import { type Unzipped, unzipSync, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
+import { own } from '../kernel/check.js';
 import { messageOf } from '../kernel/errors.js';
 import { toUtc } from '../kernel/time.js';
-import { SheetError } from './question.js';
+import { otherFormat, SheetError } from './question.js';
+import type { Epoch } from './serials.js';
 
 /** A workbook tells numbers from text. All else is text. */
 export type Cell = string | number;
 
 const MAX_UNPACKED_MEGABYTES = 200;
 
+export interface Workbook {
+  readonly sheets: readonly { name: string; grid: Cell[][] }[];
+  readonly epoch: Epoch;
+}
+
 /** The sheets of an xlsx file, with the values that its formulas last had. */
-export async function readSheets(bytes: Buffer): Promise<{ name: string; grid: Cell[][] }[]> {
+export async function readSheets(bytes: Buffer): Promise<Workbook> {
   try {
-    const workbook = await readWorkbook(withErrorsAsText(bytes), { trim: false });
-    return workbook.map(({ sheet, data }) => ({ name: sheet, grid: data.map((row) => row.map(cellOf)) }));
+    const parts = unpack(bytes);
+    const about = Buffer.from(parts['xl/workbook.xml'] ?? []).toString();
+    const workbook = await readWorkbook(withErrorsAsText(parts), { trim: false });
+    return {
+      sheets: workbook.map(({ sheet, data }) => ({ name: sheet, grid: data.map((row) => row.map(cellOf)) })),
+      epoch: /\bdate1904=["'](1|true)["']/.test(about) ? 1904 : 1900,
+    };
   } catch (error) {
     if (error instanceof SheetError) throw error;
     throw new SheetError(`This is not a whole xlsx workbook (${messageOf(error)}). Save it as xlsx or CSV.`);
   }
 }
 
-/** The reader gives an empty cell for #DIV/0! and for a formula without a value, which would clear a field. */
-function withErrorsAsText(bytes: Buffer): Buffer {
+/** A part that only another kind of file has, and what that kind is called. */
+const OTHER_KINDS: Readonly<Record<string, string>> = {
+  'content.xml': 'an OpenDocument file (.ods)',
+  'xl/workbook.bin': 'a binary Excel workbook (.xlsb)',
+  'Index/Document.iwa': 'a Numbers file',
+};
+
+function unpack(bytes: Buffer): Unzipped {
   let size = 0;
-  const parts = unzipSync(bytes, {
+  return unzipSync(bytes, {
     filter({ name, originalSize }) {
+      const other = own(OTHER_KINDS, name);
+      if (other) throw otherFormat(other);
       if (!/\.(xml|rels)$/i.test(name)) return false;
       size += originalSize;
       if (size <= MAX_UNPACKED_MEGABYTES * 1024 ** 2) return true;
       throw new SheetError(`The workbook unpacks to over ${MAX_UNPACKED_MEGABYTES} MB. Save it as CSV.`);
     },
   });
+}
+
+/** The reader gives an empty cell for #DIV/0! and for a formula without a value, which would clear a field. */
+function withErrorsAsText(parts: Unzipped): Buffer {
   for (const [name, part] of Object.entries(parts)) {
     const xml = Buffer.from(part)
       .toString('latin1')

@@ -3,7 +3,7 @@ import { zipSync } from 'fflate';
 const MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"';
 const RELATION = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
 
-const zip = (files) =>
+export const zip = (files) =>
   Buffer.from(
     zipSync(Object.fromEntries(Object.entries(files).map(([name, xml]) => [name, Buffer.from(xml)]))),
   );
@@ -27,10 +27,10 @@ function sheet(rows) {
 }
 
 /** An xlsx file with these rows, by the names of their sheets. */
-export function workbook(sheets) {
+export function workbook(sheets, { from1904 = false } = {}) {
   const each = (write) => Object.keys(sheets).map(write).join('');
   return zip({
-    'xl/workbook.xml': `<workbook ${MAIN} xmlns:r="${RELATION}"><sheets>${each(
+    'xl/workbook.xml': `<workbook ${MAIN} xmlns:r="${RELATION}"><workbookPr date1904="${Number(from1904)}"/><sheets>${each(
       (name, at) => `<sheet name="${name}" sheetId="${at + 1}" r:id="r${at}"/>`,
     )}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${each(

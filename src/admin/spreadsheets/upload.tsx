@@ -47,7 +47,8 @@ export function uploadScreen(visit: Visit, error?: string): Promise<Response> {
           class="sheet-file"
           type="file"
           name="file"
-          accept=".csv,.tsv,.txt,.xlsx"
+          // The last two are refused with advice, which a greyed-out file would not get.
+          accept=".csv,.tsv,.txt,.xlsx,.xls,.ods"
           required
           aria-describedby={error ? 'file-error file-help' : 'file-help'}
           aria-invalid={error ? 'true' : undefined}
