@@ -98,15 +98,14 @@ onBothDatabases('the type builder', (makeSite) => {
     expect(await years()).toEqual([null, 1984]);
     expect((await admin.get('/admin/types/type/car/check')).text()).toContain('Car 2: "unknown" is not');
 
-    expect(await admin.agree(`${FIELDS}/year`, { name: 'built' })).toContain(
-      '2 posts stay stored under “year”',
-    );
+    await admin.save(`${FIELDS}/year`, { name: 'built' });
+    expect((await site.query('car')).posts.map(({ fields }) => fields.built)).toEqual([null, 1984]);
     await admin.save(`${FIELDS}/built`, { name: 'year', kind: 'text' });
     const asked = await admin.get(`/admin/types/${FIELDS}/year/delete`);
     expect(asked.text()).toContain('The values of 2 posts stay stored');
     await asked.submit();
     expect(await years()).toEqual([undefined, undefined]);
-    expect(await admin.agree(FIELDS, { label: 'Year', kind: 'richText' })).toContain('shown as HTML');
+    await admin.save(FIELDS, { label: 'Year', kind: 'richText' });
     expect(await years()).toEqual(['unknown', '1984']);
   });
 
@@ -175,6 +174,9 @@ onBothDatabases('the type builder', (makeSite) => {
     expect(await admin.agree('taxonomy/make/fields/founded', { kind: 'date' })).toContain(
       '1 term will not fit',
     );
+    await admin.agree('taxonomy/make/fields/founded', { name: 'since', kind: 'integer' });
+    await admin.save('taxonomy/make/fields/since', { kind: 'text' });
+    expect((await site.terms.get('make', 'saab')).fields).toEqual({ since: 'long ago' });
     await admin.save('type/car', { taxonomies: [] });
     expect(await admin.code('type/car')).not.toContain('make');
     await admin.save('type/car', { taxonomies: 'make' });
@@ -204,7 +206,7 @@ onBothDatabases('the type builder', (makeSite) => {
     ]);
     await site.import(file, { publicFields: true });
     await admin.agree(`${FIELDS}/year`, { kind: 'integer' });
-    await admin.agree(`${FIELDS}/old`, { name: 'fresh' });
+    await admin.save(`${FIELDS}/old`, { name: 'fresh' });
     await admin.save(`${FIELDS}/phone`, { public: [] });
     await admin.post(`/admin/types/${FIELDS}/junk/delete`);
     await admin.save('type/car', { singular: 'Motor', taxonomies: 'make', hierarchical: [] });

@@ -40,7 +40,7 @@ export function fieldInputs(schema: Schema, { name, field, neighbours, isOnPosts
     description:
       name === undefined
         ? `What code and queries call it.${field.kind === LAYOUT ? '' : ' Left empty, it is made from the label.'}`
-        : 'Values are stored under this name, and stay there if you change it.',
+        : 'If you change it, the values move along. Code and API clients have to use the new one.',
     attributes: CODE,
   });
   if (field.kind === LAYOUT) return { name: nameInput };

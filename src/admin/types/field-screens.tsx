@@ -11,6 +11,7 @@ import { adminLink, sentValue, type Visit } from '../visit.js';
 import { type Editing, fieldInputs, readField, showField } from './field-form.js';
 import { addField, fieldAt, fieldsIn, moveField, type Path, replaceField } from './field-tree.js';
 import { nounOf } from './kinds.js';
+import { rewriteValues } from './rewrite.js';
 import { storeFromForm, storeStep } from './store.js';
 import { consequences, countHolders } from './stored-values.js';
 import { holders, type StoredSubject, storedSubjectOf, subjectLink } from './subject.js';
@@ -60,15 +61,16 @@ export async function editField(visit: Visit): Promise<Response> {
 
   async function save(changes: Values): Promise<string | undefined> {
     const now = storedSubjectOf(visit);
-    const made = readField(admin.schema, editingOf(now, within, name), changes);
+    const current = editingOf(now, within, name);
+    const made = readField(admin.schema, current, changes);
     if (form.issues.length > 0) return undefined;
     const next =
       name === undefined ? addField(now.stored, within, ...made) : replaceField(now.stored, path, made);
-    warnings = await consequences(admin, now, next, name === undefined ? undefined : path, [
-      ...within,
-      made[0],
-    ]);
+    const old = name === undefined ? undefined : { name, field: current.field };
+    const change = { next, within, name: made[0], old };
+    warnings = await consequences(admin, now, change);
     if (warnings.length > 0 && sentValue(visit, 'agreed') !== fingerprintOf(warnings)) return undefined;
+    await rewriteValues(admin, now, change);
     await storeFromForm(admin, [next], Object.keys(inputs));
     return made[0];
   }

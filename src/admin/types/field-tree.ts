@@ -2,10 +2,22 @@ import { innerOf, type StoredField, type StoredFields, withInner } from '../../f
 import { type Condition, namesIn } from '../../fields/condition.js';
 import { own } from '../../kernel/check.js';
 import { NotFoundError } from '../../kernel/errors.js';
+import { CORE_KEYS } from '../../schema/core-keys.js';
+import { CORE_COLUMNS } from '../../schema/list-options.js';
 import { isType, type Stored } from './subject.js';
 
 /** The names that lead to a field, through the groups, rows and layouts that hold it. */
 export type Path = readonly string[];
+
+/** A field that is added or changed. */
+export interface FieldChange {
+  /** The definition with the change. */
+  readonly next: Stored;
+  readonly within: Path;
+  readonly name: string;
+  /** Missing for a new one. */
+  readonly old: { readonly name: string; readonly field: StoredField } | undefined;
+}
 
 const gone = (): never => {
   throw new NotFoundError('This field no longer exists.');
@@ -51,18 +63,35 @@ export function replaceField(
   if (!isType(changed)) return changed;
 
   const [from, to] = [path.join('.'), next && [...within, next[0]].join('.')];
-  const follow = (key: string): string[] => {
-    const prefix = ['fields.', ''].find((start) => `${key}.`.startsWith(`${start}${from}.`));
-    if (prefix === undefined) return [key];
-    return to ? [prefix + to + key.slice(prefix.length + from.length)] : [];
-  };
   const { orderBy, list } = changed;
-  const order = Object.entries(orderBy ?? {}).flatMap(([key, way]) => follow(key).map((one) => [one, way]));
+  const order = Object.entries(orderBy ?? {}).flatMap(([key, way]) => {
+    const followed = followKey(key, from, to, (name) => CORE_KEYS.has(name));
+    return followed ? [[followed, way]] : [];
+  });
+  const follow = (key: string): string | [] => followKey(key, from, to, isCoreColumn) ?? [];
   return {
     ...changed,
     orderBy: order.length > 0 ? Object.fromEntries(order) : undefined,
     list: list && { ...list, columns: list.columns?.flatMap(follow), totals: list.totals?.flatMap(follow) },
   };
+}
+
+export const isCoreColumn = (name: string): boolean => CORE_COLUMNS.some((core) => core === name);
+
+/**
+ * A key of a query or a list once the field at `from` is at `to`, or nothing if it named a field that is gone.
+ * A name that the post itself has means the field only after `fields.`.
+ */
+export function followKey(
+  key: string,
+  from: string,
+  to: string | undefined,
+  isCore: (name: string) => boolean,
+): string | undefined {
+  const bare = key.replace(/^fields\./, '');
+  if (isCore(key) || !`${bare}.`.startsWith(`${from}.`)) return key;
+  const followed = to && to + bare.slice(from.length);
+  return followed && isCore(followed) ? `fields.${followed}` : followed;
 }
 
 function withCondition(field: StoredField, old: string, name: string | undefined): StoredField {

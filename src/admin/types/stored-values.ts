@@ -1,42 +1,42 @@
+import { sql } from 'kysely';
 import { fieldFromStored, innerOf, LAYOUT, type StoredField } from '../../fields/catalogue.js';
 import { type Fields, isEmpty } from '../../fields/field.js';
 import { isRecord, own, toList } from '../../kernel/check.js';
+import { increase } from '../../kernel/collections.js';
 import { lookupOf } from '../../schema/lookup.js';
 import { type Misfit, MisfitReport } from '../../schema/misfits.js';
 import type { PostType } from '../../schema/post-type.js';
 import type { Admin } from '../visit.js';
-import { fieldAt, type Path } from './field-tree.js';
+import { conversionFor, type Remark } from './conversion.js';
+import { type FieldChange, fieldAt, type Path } from './field-tree.js';
 import { holders, type Stored, type StoredSubject, type Subject } from './subject.js';
 
-const BATCH = 1000;
+const BATCH = 500;
 
-/** The stored values of a type's posts, or of a taxonomy's terms. */
-async function* rowsOf(
-  { db }: Admin,
-  { sort, name }: Subject,
-): AsyncGenerator<{ id: number; fields: string }> {
+/** All rows, read a batch at a time in the order of their ids. */
+export async function* inBatches<Row extends { id: number }>(
+  read: (after: number, limit: number) => Promise<Row[]>,
+): AsyncGenerator<Row> {
   for (let after = 0; ; ) {
-    const rows = await (sort === 'type'
-      ? db.kysely
-          .selectFrom('posts')
-          .select(['id', 'fields'])
-          .where('type', '=', name)
-          .where('id', '>', after)
-          .orderBy('id')
-          .limit(BATCH)
-      : db.kysely
-          .selectFrom('terms')
-          .select(['id', 'fields'])
-          .where('taxonomy', '=', name)
-          .where('id', '>', after)
-          .orderBy('id')
-          .limit(BATCH)
-    ).execute();
+    const rows = await read(after, BATCH);
     const last = rows.at(-1);
     if (!last) return;
     after = last.id;
     yield* rows;
   }
+}
+
+/** The stored values of a type's posts, or of a taxonomy's terms. */
+export function rowsOf(
+  { db }: Admin,
+  { sort, name }: Subject,
+): AsyncGenerator<{ id: number; fields: string }> {
+  const [table, column] = sort === 'type' ? ['posts', 'type'] : ['terms', 'taxonomy'];
+  return inBatches((after, limit) =>
+    db.all(sql<{ id: number; fields: string }>`
+      select id, fields from ${sql.id(table)}
+      where ${sql.id(column)} = ${name} and id > ${after} order by id limit ${limit}`),
+  );
 }
 
 /** The stored values that these fields do not allow. */
@@ -68,43 +68,51 @@ export async function countHolders(
 const signatureOf = (field: StoredField): string =>
   lookupOf('', { field: fieldFromStored(field) }, /^/).signature;
 
-/** What a person should know before the field at `from`, if there was one, becomes that at `to` in `next`. */
+/** What a person should know before a change is made. */
 export async function consequences(
   admin: Admin,
   subject: StoredSubject,
-  next: Stored,
-  from: Path | undefined,
-  to: Path,
+  change: FieldChange,
 ): Promise<string[]> {
   const { sort, stored } = subject;
-  const [old, field] = [from && fieldAt(stored, from), fieldAt(next, to)];
-  const isSameName = from?.at(-1) === to.at(-1);
+  const { next, within, old, name } = change;
+  const field = fieldAt(next, [...within, name]);
   const said: string[] = [];
-
-  const left = from && !isSameName ? await countHolders(admin, subject, stored, from) : 0;
-  if (left > 0) {
-    said.push(
-      `The values of ${holders(sort, left)} stay stored under “${from?.at(-1)}”, and do not move to “${to.at(-1)}”. They show again when it has its old name.`,
-    );
-  }
-  const inner = Object.keys((old && innerOf(old)) ?? {}).filter((name) => !own(innerOf(field) ?? {}, name));
+  const inner = Object.keys((old && innerOf(old.field)) ?? {}).filter(
+    (one) => !own(innerOf(field) ?? {}, one),
+  );
   if (inner.length > 0)
     said.push(`What is declared inside it goes: ${inner.join(', ')}. Stored values stay.`);
 
-  // Only rich text is sanitised when it is saved.
-  const becomesHtml = field.kind === 'richText' && !(isSameName && old?.kind === 'richText');
-  const unchecked = becomesHtml ? await countHolders(admin, subject, next, to) : 0;
-  if (unchecked > 0) {
-    said.push(
-      `The text of ${holders(sort, unchecked)} will be shown as HTML, with any scripts in it. Go on only if you trust those who wrote it.`,
-    );
-  }
+  const [top = name] = within;
+  const [before, after] = [within.length > 0 ? fieldAt(stored, [top]) : old?.field, fieldAt(next, [top])];
+  const convert = conversionFor(change);
+  const readsAlike = before && signatureOf(before) === signatureOf(after);
+  if (readsAlike && !convert) return said;
 
-  const [top = ''] = to;
-  const [before, after] = [own(stored.fields ?? {}, top), fieldAt(next, [top])];
-  if (before && signatureOf(before) === signatureOf(after)) return said;
-  const [misfit] = await misfitsOf(admin, subject, { [top]: fieldFromStored(after) });
-  if (misfit) {
+  const report = new MisfitReport({
+    name: subject.name,
+    fields: { [top]: fieldFromStored(after) },
+  } as PostType);
+  const counts = new Map<Remark, number>();
+  for await (const { id, fields } of rowsOf(admin, subject)) {
+    const remarks = new Set<Remark>();
+    report.inspect({
+      id,
+      fields: convert ? JSON.stringify(await convert(JSON.parse(fields), remarks)) : fields,
+    });
+    for (const remark of remarks) increase(counts, remark, 1);
+  }
+  const words: Record<Remark, (some: string) => string> = {
+    displaced: (some) =>
+      `In ${some}, another value is stored under “${name}” already. It is kept, and moves to “${old?.name}”.`,
+    escaped: (some) => `The plain text of ${some} is rewritten as HTML that reads the same.`,
+    sanitised: (some) =>
+      `The HTML of ${some} is tidied, and loses any scripts and frames. The text as it was is kept beside it, under a name that ends in “_original”.`,
+  };
+  for (const [remark, count] of counts) said.push(words[remark](holders(sort, count)));
+  const [misfit] = report.misfits;
+  if (misfit && !readsAlike) {
     said.push(
       `What is stored for ${holders(sort, misfit.count)} will not fit, for example: ${misfit.examples[0]?.message} All of it is kept, but a value that this kind cannot read shows as empty.`,
     );
