@@ -135,6 +135,16 @@ onBothDatabases('a bulk action', (makeSite) => {
     expect([await site.count(bike, { status: 'trash' }), (await all()).length]).toEqual([0, 2]);
   });
 
+  test('restores each post to the status that it had, names one that is not in the trash, and can be undone', async () => {
+    const { site, admin, all, alder, birch, cedar } = await stocked();
+    await (await admin.post(BULK, ticked('trash', alder, cedar))).follow();
+    const report = await (await admin.post(BULK, ticked('restore', alder, birch, cedar))).follow();
+    expect(report.text()).toMatch(/2 bikes were restored.*Birch: It is not in the trash/);
+    expect((await all()).map(({ status }) => status)).toEqual(['publish', 'publish', 'draft']);
+    await undo(admin, report);
+    expect(await site.count(bike, { status: 'trash' })).toBe(2);
+  });
+
   test('is undone once, and spares what has been done since', async () => {
     const { site, admin, all, alder, birch } = await stocked();
     const run = async (action, ...posts) => (await admin.post(BULK, ticked(action, ...posts))).follow();

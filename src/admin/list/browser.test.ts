@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { page as pageType } from 'quoin';
+import { definePlugin, defineType, field, page as pageType } from 'quoin';
 import { expect, test } from 'vitest';
 import { signedIn } from '#test/admin';
 import { accessibilityFaults, inChromium, overflows, servedSite } from '#test/browser';
@@ -7,9 +7,34 @@ import { picture } from '#test/files';
 import { bike, stock, types } from '#test/stock';
 import { item, wxrFile } from '#test/wxr';
 
+const repair = defineType({ name: 'repair', parent: bike, supports: [], fields: { hours: field.integer() } });
+
+/** Adds a column and two actions to a type that it did not declare, and takes a column away. */
+const workshop = definePlugin({
+  name: 'workshop',
+  version: '1.0.0',
+  setup(site) {
+    const setting =
+      (fields) =>
+      ({ id }, as) =>
+        site.save(bike, { id, fields }, { as });
+    site.list(bike, ({ columns, actions }) => ({
+      columns: [
+        ...columns.filter((key) => key !== 'phone'),
+        { key: 'stock', label: 'Stock', render: ({ fields }) => (fields.sold ? 'Gone' : 'Here') },
+      ],
+      actions: [
+        ...actions,
+        { id: 'sell', label: 'Sell', only: 'row', run: setting({ sold: true }) },
+        { id: 'shelve', label: 'Shelve', only: 'bulk', run: setting({ sold: false }) },
+      ],
+    }));
+  },
+});
+
 inChromium('the list screen', (openPage) => {
-  async function opened(options) {
-    const site = await servedSite({ types });
+  async function opened(options, config = { types }) {
+    const site = await servedSite(config);
     const [admin, posts, page] = [await signedIn(site), await stock(site), await openPage(site, options)];
     await page
       .context()
@@ -30,7 +55,34 @@ inChromium('the list screen', (openPage) => {
   }
 
   test('sorts, filters, totals, saves a view and chooses columns', async () => {
-    const { page, dialog, press, follow, leaving, titles } = await opened();
+    const { page, dialog, press, follow, leaving, titles, go } = await opened();
+    const totals = await page.locator('.totals tbody tr').allInnerTexts();
+    expect(totals.map((row) => row.replace(/\s+/g, ' '))).toEqual([
+      'Price €100.30 €50.15 €0.20 €100.10 2',
+      'Price £50 £50 £50 £50 1',
+      'Gears 24 12 3 21 2',
+    ]);
+    for (const [link, rows] of [
+      ['Draft 1', ['Cedar']],
+      ['Steel 2', ['Birch', 'Alder']],
+      ['Junior', ['Alder']],
+    ]) {
+      await leaving(follow(link));
+      expect(await titles(), link).toEqual(rows);
+    }
+    await go('/admin/content/bike');
+    await follow('Filters');
+    await dialog.getByLabel('Brands').selectOption({ label: 'Steelworks (2)' });
+    await dialog.getByLabel('Date', { exact: true }).selectOption({ label: 'February 2026 (1)' });
+    await dialog.getByLabel('Shop', { exact: true }).selectOption('Empty');
+    await dialog.getByLabel('Serviced: from').fill('2026-03-01');
+    await leaving(press('Apply filters'));
+    expect([await titles(), await page.locator('.chip').count()]).toEqual([['Birch'], 4]);
+    await page.getByRole('searchbox').fill('alder');
+    await leaving(press('Search'));
+    expect(await titles()).toEqual([]);
+    await leaving(follow('Clear the search and filters'));
+
     await leaving(follow('Gears'));
     expect(await titles()).toEqual(['Birch', 'Alder', 'Cedar']);
     await follow('Filters');
@@ -56,6 +108,7 @@ inChromium('the list screen', (openPage) => {
 
     await follow('Save this view');
     await dialog.getByLabel('Name').fill('In Leeds');
+    await dialog.getByLabel('Share it').check();
     await press('Save view');
     await page.locator('.tabs [aria-current]').filter({ hasText: 'In Leeds 1' }).waitFor();
     await follow('Columns');
@@ -115,7 +168,7 @@ inChromium('the list screen', (openPage) => {
   });
 
   test('edits ticked rows and undoes that, and shows the progress of all that match', async () => {
-    const { site, page, dialog, press, go } = await opened();
+    const { site, page, dialog, press, go, alder } = await opened();
     await page.getByLabel('Select Cedar').check();
     await page.getByLabel('Select Alder').click({ modifiers: ['Shift'] });
     await page.getByText('3 selected').waitFor();
@@ -130,6 +183,24 @@ inChromium('the list screen', (openPage) => {
     expect(await site.count(bike, { status: 'any', where: { shop: { exists: true } } })).toBe(3);
     await press('Undo');
     await page.getByText('3 bikes were put back.').waitFor();
+
+    await page.getByLabel('Select all on this page').check();
+    await press('Edit');
+    await dialog.getByLabel('Gears', { exact: true }).selectOption('lower');
+    await dialog.getByLabel('Gears: by').fill('1');
+    await dialog.getByLabel('Labels', { exact: true }).selectOption('add');
+    await dialog.getByLabel('Search for labels').fill('Y');
+    await dialog.getByLabel('Search for labels').press('Enter');
+    await dialog.locator('.chosen li').filter({ hasText: 'Y' }).waitFor();
+    await dialog.getByLabel('Status', { exact: true }).selectOption('set');
+    await dialog.locator('[name="edit-status.value"]').selectOption('private');
+    await press('Apply');
+    await dialog.getByText('Cedar: Gears has no value').waitFor();
+    expect(await site.get(bike, alder.id, { status: 'any' })).toMatchObject({
+      status: 'private',
+      fields: { gears: 20, phone: '123' },
+      terms: { label: [{ name: 'X' }, { name: 'Y' }] },
+    });
 
     await site.import(
       wxrFile(
@@ -146,6 +217,52 @@ inChromium('the list screen', (openPage) => {
     await dialog.getByRole('link', { name: 'Back to the list' }).click();
     await page.getByRole('link', { name: 'Trash 210' }).waitFor();
     expect(await site.count(bike, { status: 'any' })).toBe(3);
+  });
+
+  test('shows children of another type, runs a plugin’s actions, and copies, restores and deletes many', async () => {
+    const config = { types: [...types, repair], plugins: [workshop] };
+    const { site, page, dialog, seen, press, follow, leaving, titles, go, alder } = await opened({}, config);
+    async function onTicked(names, action, outcome) {
+      for (const name of names) await page.getByLabel(`Select ${name}`, { exact: true }).check();
+      await press(action);
+      await page.getByText(outcome).waitFor();
+    }
+    const stock = () => page.locator('[data-label=Stock]').allTextContents();
+    expect((await page.locator('.posts thead th').allTextContents()).join()).toBe(
+      'Image,Title,Price,Gears,Frame,Shop,Brands,Stock',
+    );
+    await press('Sell Alder');
+    await page.getByText('1 bike was dealt with.').waitFor();
+    expect(await stock()).toEqual(['Here', 'Here', 'Gone']);
+    await onTicked(['Alder', 'Birch'], 'Shelve', '2 bikes were dealt with.');
+    expect(await stock()).toEqual(['Here', 'Here', 'Here']);
+    expect(await page.getByRole('button', { name: /^(Sell$|Shelve )/ }).count()).toBe(0);
+
+    await press('Duplicate Cedar');
+    await page.getByText('1 bike was copied.').waitFor();
+    await onTicked(['Alder', 'Birch'], 'Duplicate', '2 bikes were copied.');
+    await onTicked(['Alder (copy)', 'Birch (copy)', 'Cedar (copy)', 'Birch'], 'Trash', '4 bikes were moved');
+    await leaving(follow('Trash 4'));
+    await onTicked(['Birch', 'Alder (copy)'], 'Restore', '2 bikes were restored.');
+    await onTicked(['Birch (copy)', 'Cedar (copy)'], 'Delete for good', 'Delete 2 bikes for good?');
+    expect(await site.count(bike, { status: 'trash' })).toBe(2);
+    await press('Delete for good', dialog);
+    await page.getByText('2 bikes were deleted for good.').waitFor();
+    const { posts } = await site.query(bike, { status: ['any', 'trash'], orderBy: { title: 'asc' } });
+    expect(posts.map(({ title, status }) => `${title} ${status}`)).toEqual([
+      'Alder publish',
+      'Alder (copy) draft',
+      'Birch publish',
+      'Cedar draft',
+    ]);
+
+    const { id } = await site.publish(repair, { parent: alder, fields: { hours: 17 } });
+    await go('/admin/content/bike?orderby=title');
+    expect(await titles()).toEqual(['Alder', `Repair #${id}`, 'Alder (copy)', 'Birch', 'Cedar']);
+    const left = async (name) => (await page.getByRole('link', { name, exact: true }).boundingBox()).x;
+    expect(await left(`Repair #${id}`)).toBeGreaterThan(await left('Alder'));
+    await follow(`Repair #${id}`);
+    expect([await page.getByLabel('Hours').inputValue(), seen.errors]).toEqual(['17', []]);
   });
 
   test('reorders a tree by dragging and by keyboard', async () => {
@@ -171,6 +288,11 @@ inChromium('the list screen', (openPage) => {
     await dragged.waitForElementState('hidden');
     await page.getByLabel('Move B up').press('Enter');
     await expect.poll(titles, { timeout: 20_000 }).toEqual(['C', 'B', 'A', 'Under A']);
+
+    for (let count = 10; count < 27; count++)
+      await site.publish(pageType, { title: `Sub ${count}`, parent: a });
+    await go('/admin/content/page?orderby=order&order=asc&paged=2');
+    expect(await titles()).toEqual(['A', 'Under A']);
   });
 
   test.each([
