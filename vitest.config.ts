@@ -17,6 +17,11 @@ export default defineConfig({
   test: {
     include: ['{src,test,plugins,themes,examples}/**/*.test.{ts,tsx}'],
     globalSetup: 'test/support/global-setup.ts',
+    setupFiles: 'test/support/after-each-file.ts',
+    // Loading the source again for each file would take longer than most files' tests.
+    isolate: false,
+    unstubEnvs: true,
+    unstubGlobals: true,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,

@@ -84,22 +84,23 @@ test('a refused file, a dry run and a query leave no site behind', () => {
 
 test('an import that is killed goes on when it is run again', async () => {
   const site = scratchFolder();
+  // Enough posts for the indexes to be dropped, and enough bytes for a second commit. Dots cost little to index.
+  const content = `word ${'.'.repeat(4000)}`;
   const file = wxrFile(
-    Array.from({ length: 9000 }, (_, n) =>
-      car(n + 1, { content: 'word '.repeat(600), comments: [{ id: n + 1 }] }),
-    ),
+    Array.from({ length: 5000 }, (_, n) => car(n + 1, { content, comments: [{ id: n + 1 }] })),
   );
   const { child, exited } = await quoinUntil(['import', file, '--site', site], /Importing \d+%/);
   child.kill('SIGKILL');
   await exited;
   const { added, alreadyThere } = JSON.parse(quoin(['import', file, '--site', site, '--json']).stdout);
   expect([added.posts.car + alreadyThere.posts.car, added.comments + alreadyThere.comments]).toEqual([
-    9000, 9000,
+    5000, 5000,
   ]);
+  expect(Math.min(added.posts.car, alreadyThere.posts.car)).toBeGreaterThan(0);
   const answer = quoin(['query', '--site', site], {
     input: '{"post_type":"car","posts_per_page":1,"comment_count":1,"s":"word"}',
   });
-  expect(JSON.parse(answer.stdout).total).toBe(9000);
+  expect(JSON.parse(answer.stdout).total).toBe(5000);
   const db = new Sqlite(join(site, 'quoin.sqlite'));
   expect(
     db.prepare("select sql from sqlite_master where tbl_name = 'lookup_car'").pluck().all().join(),

@@ -1,4 +1,7 @@
-import AxeBuilder from '@axe-core/playwright';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { createServer } from 'node:net';
 import { serve } from '@hono/node-server';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, inject, onTestFinished } from 'vitest';
@@ -7,23 +10,31 @@ import { testSite } from './site.js';
 
 const FLAGS =
   '--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync';
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
 /** Declares a suite that is given a function which opens a page. The page reaches nothing but 127.0.0.1. */
 export function inChromium(name, suite) {
   describe.skipIf(!inject('chromium'))(`${name} in Chromium`, () => {
+    // All other hosts are left to a proxy that hangs up. Playwright's own routing would turn the cache off.
+    const proxy = createServer((socket) => socket.destroy());
     let browser;
     beforeAll(async () => {
-      browser = await chromium.launch({ executablePath: inject('chromium'), args: FLAGS.split(' ') });
+      await once(proxy.listen(0, '127.0.0.1'), 'listening');
+      const args = [
+        ...FLAGS.split(' '),
+        `--proxy-server=127.0.0.1:${proxy.address().port}`,
+        '--proxy-bypass-list=<-loopback>;127.0.0.1',
+      ];
+      browser = await chromium.launch({ executablePath: inject('chromium'), args });
     });
-    afterAll(() => browser?.close());
+    afterAll(async () => {
+      await browser?.close();
+      proxy.close();
+    });
     suite(async (site, options) => {
       const context = await browser.newContext({ baseURL: site.origin, ...options });
       onTestFinished(() => context.close());
       context.setDefaultTimeout(20_000);
-      await context.route(
-        (url) => url.hostname !== '127.0.0.1',
-        (route) => route.abort(),
-      );
       return context.newPage();
     });
   });
@@ -44,8 +55,15 @@ export async function servedSite(config, options) {
 
 /** What axe finds, as lines to read. */
 export async function accessibilityFaults(page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  return violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${page.url()} ${id} ${target}`));
+  await page.waitForLoadState();
+  for (const frame of page.frames()) {
+    if (!(await frame.evaluate(() => 'axe' in window)))
+      await frame.evaluate(`${AXE};axe.configure({ allowedOrigins: ['<unsafe_all_origins>'] })`);
+  }
+  return page.evaluate(async () => {
+    const { violations } = await axe.run({ resultTypes: ['violations'] });
+    return violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${location} ${id} ${target}`));
+  });
 }
 
 export const overflows = (page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);

@@ -1,5 +1,7 @@
+import { rmSync } from 'node:fs';
 import { startPostgres } from './postgres.js';
 import { findChromium, findInitdb } from './programs.js';
+import { makeScratchRoot } from './scratch.js';
 
 export default async function setup({ provide }) {
   const [initdb, chromium] = [findInitdb(), findChromium()];
@@ -11,11 +13,14 @@ export default async function setup({ provide }) {
   if (leftOut.length > 0 && process.env.CI === 'true')
     throw new Error(`${leftOut.join(' ')} In CI that is a failure.`);
 
-  const postgres = initdb && (await startPostgres(initdb));
+  const scratch = makeScratchRoot();
+  const postgres = initdb && (await startPostgres(initdb, scratch));
+  provide('scratch', scratch);
   provide('postgres', postgres?.url);
   provide('chromium', chromium);
   return () => {
     postgres?.stop();
+    rmSync(scratch, { recursive: true, force: true });
     for (const line of leftOut) console.warn(line);
   };
 }

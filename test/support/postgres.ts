@@ -1,12 +1,23 @@
 import { execFileSync } from 'node:child_process';
-import { chownSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { chownSync, mkdtempSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { freePort } from './programs.js';
 
+// Nothing has to outlive a crash of the server.
+const SETTINGS = [
+  'listen_addresses=127.0.0.1',
+  'unix_socket_directories=',
+  'fsync=off',
+  'full_page_writes=off',
+  'wal_level=minimal',
+  'max_wal_senders=0',
+  'max_wal_size=128MB',
+  'autovacuum=off',
+];
+
 /** Starts a throwaway cluster on 127.0.0.1. */
-export async function startPostgres(initdb) {
-  const folder = mkdtempSync(join(tmpdir(), 'quoin-postgres-'));
+export async function startPostgres(initdb, root) {
+  const folder = mkdtempSync(join(root, 'postgres-'));
   // PostgreSQL refuses to run as root.
   const id = (flag) => Number(execFileSync('id', [flag, 'nobody'], { encoding: 'utf8' }));
   const user = process.getuid?.() === 0 ? { uid: id('-u'), gid: id('-g') } : {};
@@ -26,13 +37,10 @@ export async function startPostgres(initdb) {
     run('initdb', ...init);
   }
   const port = await freePort();
-  const options = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off`;
+  const options = `-p ${port} ${SETTINGS.map((setting) => `-c ${setting}`).join(' ')}`;
   run('pg_ctl', '-w', '-l', join(folder, 'log'), '-o', options, 'start');
   return {
     url: `postgres://quoin@127.0.0.1:${port}`,
-    stop() {
-      run('pg_ctl', '-m', 'immediate', 'stop');
-      rmSync(folder, { recursive: true, force: true });
-    },
+    stop: () => run('pg_ctl', '-m', 'immediate', 'stop'),
   };
 }

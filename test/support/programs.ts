@@ -19,8 +19,11 @@ export function findInitdb() {
   );
 }
 
+// The headless shell is the same engine without a window's parts, and opens a page in a third of the time.
 export const findChromium = () =>
-  process.env.CHROMIUM || findProgram(['chromium', 'chromium-browser', 'google-chrome']);
+  process.env.CHROMIUM ||
+  findProgram(['chromium-headless-shell']) ||
+  findProgram(['chromium', 'chromium-browser', 'google-chrome']);
 
 export async function freePort() {
   const server = createServer();

@@ -1,35 +1,24 @@
-import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import pg from 'pg';
 import { openSite } from 'quoin';
-import { afterAll, describe, inject, onTestFinished } from 'vitest';
+import { describe, inject, onTestFinished } from 'vitest';
+import { migratedPostgresDatabase } from './databases.js';
+import { afterFile } from './leftovers.js';
+
+export { newPostgresDatabase } from './databases.js';
 
 export const ORIGIN = 'http://site.test';
 
-const folders = [];
-afterAll(() => {
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
-});
-
 export function scratchFolder() {
-  folders.push(mkdtempSync(join(tmpdir(), 'quoin-test-')));
-  return folders.at(-1);
+  const folder = mkdtempSync(join(inject('scratch'), 'site-'));
+  afterFile(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
 }
 
 export function scratchFile(content, name = 'export.xml') {
   const path = join(scratchFolder(), name);
   writeFileSync(path, content);
   return path;
-}
-
-export async function newPostgresDatabase() {
-  const name = `test_${randomUUID().replaceAll('-', '')}`;
-  const client = new pg.Client(`${inject('postgres')}/postgres`);
-  await client.connect();
-  await client.query(`create database ${name}`).finally(() => client.end());
-  return `${inject('postgres')}/${name}`;
 }
 
 /**
@@ -84,7 +73,7 @@ export function onBothDatabases(name, suite) {
   describe(`${name} on SQLite`, () => suite(testSite));
   describe.skipIf(!inject('postgres'))(`${name} on PostgreSQL`, () =>
     suite(async (config, options) =>
-      testSite(config, { ...options, databaseUrl: await newPostgresDatabase() }),
+      testSite(config, { ...options, databaseUrl: await migratedPostgresDatabase() }),
     ),
   );
 }
