@@ -119,7 +119,7 @@ export type { Caller } from './web/pages.js';
 export type { PageRequest } from './web/request.js';
 export type { AddressTarget } from './web/routing/rules.js';
 export type { Block, BlockContext, BlockRenderer } from './web/text/blocks.js';
-export type { ShortcodeContext, ShortcodeRenderer } from './web/text/shortcodes.js';
+export type { ShortcodeContext, ShortcodeOptions, ShortcodeRenderer } from './web/text/shortcodes.js';
 export type { PlacedWidget, WidgetRenderer } from './web/themes/sidebars.js';
 export { defineTemplate, type PageTemplate, type Template } from './web/themes/theme.js';
 export type { View } from './web/themes/view.js';

@@ -12,6 +12,7 @@ const LEAST = {
   contributor: [
     '/content/:type',
     '/media/choose',
+    '/shortcodes',
     ...[
       'filters',
       'export',

@@ -9,6 +9,7 @@ import { pageRoutes } from './pages/pages.js';
 import { pluginRoutes } from './plugins/installed.js';
 import { revisionRoutes } from './revisions/revisions.js';
 import { settingsRoutes } from './settings/settings.js';
+import { shortcodeRoutes } from './shortcodes/chooser.js';
 import { linkRoutes } from './sign-in/links.js';
 import { signInRoutes } from './sign-in/sign-in.js';
 import { spreadsheetRoutes } from './spreadsheets/routes.js';
@@ -28,6 +29,7 @@ export const ROUTES: readonly AdminRoute[] = [
   ...bulkRoutes,
   ...revisionRoutes,
   ...mediaRoutes,
+  ...shortcodeRoutes,
   ...termRoutes,
   ...commentRoutes,
   ...menuRoutes,

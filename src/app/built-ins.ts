@@ -10,6 +10,7 @@ import { BUILT_IN_ROLES } from '../users/roles.js';
 import { FORM_BUNDLE } from '../web/forms/render-form.js';
 import { builtInBlocks } from '../web/text/built-in-blocks.js';
 import { builtInShortcodes } from '../web/text/built-in-shortcodes.js';
+import { listingShortcodes } from '../web/text/listing-shortcodes.js';
 import { BUILT_IN_WIDGETS } from '../web/themes/built-in-widgets.js';
 import type { Site } from './site.js';
 import type { SiteState } from './state.js';
@@ -26,8 +27,9 @@ interface MailSetup {
 export function setUpBuiltIns(site: Site, state: SiteState, { folder, smtpUrl, mailFrom }: MailSetup): void {
   for (const role of BUILT_IN_ROLES) site.role(role);
   for (const type of [post, page, attachment]) site.type(type);
-  for (const [name, { attributes, render }] of Object.entries(builtInShortcodes(site)))
-    site.shortcode(name, attributes, render);
+  const shortcodes = { ...builtInShortcodes(site), ...listingShortcodes(state) };
+  for (const [name, { attributes, render, ...options }] of Object.entries(shortcodes))
+    site.shortcode(name, attributes, render, options);
   for (const [name, render] of Object.entries(builtInBlocks(site))) site.block(name, render);
   for (const [name, { fields, render }] of Object.entries(BUILT_IN_WIDGETS))
     site.widget(name, fields, render);

@@ -1,6 +1,7 @@
 // Everything here only improves on what the server's forms already do.
 
 import { applyConditions } from '../../fields/form/conditions.browser.js';
+import type { PickShortcode } from '../editor/shortcodes.browser.js';
 import { keepSaved } from './autosave.browser.js';
 import { chooseImages } from './image-chooser.browser.js';
 import { watchLibrary } from './library.browser.js';
@@ -12,10 +13,13 @@ const all = <Found extends HTMLElement>(selector: string, root: ParentNode = doc
   ...root.querySelectorAll<Found>(selector),
 ];
 
+const pickShortcode: PickShortcode = async (old) =>
+  (await import('../shortcodes/chooser.browser.js')).chooseShortcode(old, enhance);
+
 /** The editor and dragging are loaded only by a page that has a use for them. */
 function enhance(root: ParentNode): void {
   for (const textarea of all<HTMLTextAreaElement>('textarea[data-editor]', root)) {
-    const options = { label: textarea.dataset.editor ?? '', pickImages: chooseImages };
+    const options = { label: textarea.dataset.editor ?? '', pickImages: chooseImages, pickShortcode };
     void import('../editor/editor.browser.js').then(({ mountEditor }) => mountEditor(textarea, options));
   }
   for (const list of all('[data-sortable]', root)) {

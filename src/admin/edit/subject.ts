@@ -58,3 +58,8 @@ export function mayEdit(
 }
 
 export const titleOf = (post: Pick<Post, 'id' | 'title'>): string => post.title || `(no title) #${post.id}`;
+
+/** Whoever edits any type can have an editor in front of them. */
+export const neededForEditor = ({ admin, user }: Visit): string[] => [
+  admin.schema.typesWhere((type) => user.can(type.capabilities.edit))[0]?.capabilities.edit ?? 'edit_posts',
+];

@@ -7,6 +7,7 @@ import { insertImages, type PickedImage } from './images.browser.js';
 import { keys } from './keys.browser.js';
 import { readContent } from './read.browser.js';
 import { contentExtensions } from './schema.browser.js';
+import { type PickShortcode, placeShortcode } from './shortcodes.browser.js';
 import { formattingToolbar } from './toolbar.browser.js';
 import { type Layout, writeContent } from './write.browser.js';
 
@@ -15,6 +16,7 @@ export interface EditorOptions {
   label: string;
   /** Lets the user choose images; none if they cancel. */
   pickImages(): Promise<PickedImage[]>;
+  pickShortcode: PickShortcode;
 }
 
 /** Puts a rich text editor in the place of a textarea, which goes on holding the content. */
@@ -52,6 +54,7 @@ export function mountEditor(textarea: HTMLTextAreaElement, options: EditorOption
   const toolbar = formattingToolbar(editor, {
     editLink: details.editLink,
     usesBlocks: () => layout.blocks,
+    addShortcode: () => void placeShortcode(editor, options.pickShortcode, layout.blocks),
     async addImages() {
       const images = await options.pickImages();
       if (editor.isDestroyed) return;

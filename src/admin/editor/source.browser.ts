@@ -51,6 +51,11 @@ const sourceView: NodeViewRenderer = ({ node, editor, getPos }) => {
   show(node.attrs.source);
 
   picture.addEventListener('error', () => picture.remove());
+  // The toolbar acts on what is selected, so that has to be the piece that is typed in.
+  input.addEventListener('focus', () => {
+    const position = getPos();
+    if (position !== undefined) editor.commands.setNodeSelection(position);
+  });
   input.addEventListener('input', () => {
     const position = getPos();
     if (position === undefined) return;

@@ -1,6 +1,18 @@
 import type { Editor } from '@tiptap/core';
 import { createTable } from '@tiptap/extension-table';
-import { Bold, Image, Italic, Link, List, ListOrdered, Quote, Redo2, Table, Undo2 } from 'lucide-static';
+import {
+  Bold,
+  Brackets,
+  Image,
+  Italic,
+  Link,
+  List,
+  ListOrdered,
+  Quote,
+  Redo2,
+  Table,
+  Undo2,
+} from 'lucide-static';
 import { figureBlock, findList, insertPieces, setLevel, toggleList } from './commands.browser.js';
 import { button, element, toolbar } from './dom.browser.js';
 
@@ -21,6 +33,7 @@ export interface Tool {
 export interface ToolbarActions {
   editLink(): void;
   addImages(): void;
+  addShortcode(): void;
   usesBlocks(): boolean;
 }
 
@@ -88,6 +101,7 @@ export function formattingToolbar(editor: Editor, actions: ToolbarActions): Cont
     [
       { name: 'Insert image', icon: Image, run: actions.addImages },
       { name: 'Insert table', icon: Table, run: addTable },
+      { name: 'Shortcode', icon: Brackets, run: actions.addShortcode },
     ],
     [
       { name: 'Undo', icon: Undo2, run: () => editor.commands.undo(), enabled: () => editor.can().undo() },

@@ -7,7 +7,7 @@ import type { Html } from '../../kernel/html.js';
 import { mediaOf } from '../../query/media.js';
 import type { Post } from '../../query/post.js';
 import { queryPosts } from '../../query/run.js';
-import { mayEdit, titleOf } from '../edit/subject.js';
+import { mayEdit, neededForEditor, titleOf } from '../edit/subject.js';
 import { FORM, Form } from '../form/form.js';
 import { filesMatching } from '../form/look-up.js';
 import { storeUpload } from '../form/upload.js';
@@ -126,11 +126,7 @@ export const mediaRoutes: readonly AdminRoute[] = [
   { path: '/media', needs: ['upload_files'], get: (visit: Visit) => library(visit), post: upload },
   {
     path: '/media/choose',
-    // Whoever edits any type can have an editor in front of them.
-    needs: ({ admin, user }) => [
-      admin.schema.typesWhere((type) => user.can(type.capabilities.edit))[0]?.capabilities.edit ??
-        'edit_posts',
-    ],
+    needs: neededForEditor,
     get: chooser,
     post: chooser,
   },

@@ -13,7 +13,12 @@ import { type BundleOptions, bundleShape } from '../../web/bundles.js';
 import { currentRequest, type PageRequest } from '../../web/request.js';
 import type { BlockRenderer } from '../../web/text/blocks.js';
 import { contentOfPost, excerptOfPost } from '../../web/text/post-text.js';
-import { checkShortcode, type Shortcode, type ShortcodeRenderer } from '../../web/text/shortcodes.js';
+import {
+  checkShortcode,
+  type Shortcode,
+  type ShortcodeOptions,
+  type ShortcodeRenderer,
+} from '../../web/text/shortcodes.js';
 import {
   type PlacedWidget,
   type Widget,
@@ -28,7 +33,12 @@ import type { SiteState } from '../state.js';
 /** What the site's pages are made of. */
 export interface RenderingApi {
   /** Adds a shortcode whose attributes are read as these fields. It hides an earlier one of its name. */
-  shortcode<F extends Fields>(name: string, attributes: F, render: ShortcodeRenderer<NoInfer<F>>): Remove;
+  shortcode<F extends Fields>(
+    name: string,
+    attributes: F,
+    render: ShortcodeRenderer<NoInfer<F>>,
+    options?: ShortcodeOptions,
+  ): Remove;
   /** Renders a block, such as `core/quote`, in place of its stored markup. */
   block(name: string, render: BlockRenderer): Remove;
   /** Adds a template that is used unless the theme has one of this name. A part is named `parts/NAME`. */
@@ -72,8 +82,8 @@ export function renderingApi(state: SiteState, owner: Owner): RenderingApi {
       );
     };
   return {
-    shortcode(name, attributes, render) {
-      const shortcode = { attributes, render } as Shortcode;
+    shortcode(name, attributes, render, options) {
+      const shortcode = { ...options, attributes, render } as Shortcode;
       checkShortcode(name, shortcode);
       return owner.add(state.shortcodes, name, shortcode);
     },

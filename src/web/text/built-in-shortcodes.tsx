@@ -10,23 +10,27 @@ import { mediaOf } from '../../query/media.js';
 import type { OrderBy } from '../../query/model.js';
 import { visitor } from '../../users/roles.js';
 import { AUDIO_FORMATS, embed, frameFor, Player, VIDEO_FORMATS } from './embed.js';
-import type { Shortcode, ShortcodeContext, ShortcodeRenderer } from './shortcodes.js';
+import { type Shortcode, type ShortcodeContext, shortcode } from './shortcodes.js';
 
-const shortcode = <F extends Fields>(attributes: F, render: ShortcodeRenderer<F>): Shortcode => ({
-  attributes,
-  render: render as ShortcodeRenderer,
-});
+/** For what WordPress's content has, and an editor has no need to be asked. */
+const hidden = true;
 
 function gallery(site: Content): Shortcode {
   const attributes = {
-    ids: field.integer({ many: true }),
-    include: field.integer({ many: true }),
-    exclude: field.integer({ many: true }),
-    id: field.integer(),
+    ids: field.gallery({
+      label: 'Images',
+      description: 'Without any, those that are attached to this post.',
+    }),
+    include: field.integer({ many: true, hidden }),
+    exclude: field.integer({ many: true, hidden }),
+    id: field.integer({ hidden }),
     columns: field.integer({ min: 1, max: 12, default: 3 }),
-    link: field.text(),
-    orderby: field.text(),
-    order: field.text(),
+    link: field.choice(
+      { post: 'Its page', file: 'Its file', none: 'Nothing' },
+      { label: 'Each image links to' },
+    ),
+    orderby: field.text({ hidden }),
+    order: field.text({ hidden }),
   };
   return shortcode(attributes, async ({ columns, link, ...given }, { post }) => {
     const ids = given.ids.length > 0 ? given.ids : given.include;
@@ -94,11 +98,12 @@ const caption = shortcode(
       </figure>
     );
   },
+  { encloses: true },
 );
 
 const playerAttributes = {
-  src: field.longText(),
-  poster: field.longText(),
+  src: field.longText({ label: 'Address' }),
+  poster: field.longText({ label: 'Address of a still picture' }),
   width: field.integer({ min: 1 }),
   loop: field.boolean({ default: false }),
   autoplay: field.boolean({ default: false }),
@@ -120,7 +125,7 @@ function player(site: Content, kind: 'audio' | 'video', formats: readonly string
     return attached?.fields.url ? [attached.fields.url] : [];
   }
   const attributes = {
-    ...Object.fromEntries(formats.map((format) => [format, field.longText()])),
+    ...Object.fromEntries(formats.map((format) => [format, field.longText({ hidden })])),
     ...playerAttributes,
   };
   return shortcode(attributes, async (given, context) => {
@@ -139,11 +144,13 @@ export function builtInShortcodes(site: Content): Record<string, Shortcode> {
   return {
     gallery: gallery(site),
     caption,
-    wp_caption: caption,
+    wp_caption: { ...caption, isAlias: true },
     audio: player(site, 'audio', AUDIO_FORMATS),
     video: player(site, 'video', VIDEO_FORMATS),
-    embed: shortcode({ src: field.longText() }, ({ src }, { source, positional }) =>
-      embed((src ?? source?.replace(/&(amp|#038);/g, '&') ?? positional[0] ?? '').trim()),
+    embed: shortcode(
+      { src: field.longText({ label: 'Address', description: 'Of a video or a track.' }) },
+      ({ src }, { source, positional }) =>
+        embed((src ?? source?.replace(/&(amp|#038);/g, '&') ?? positional[0] ?? '').trim()),
     ),
   };
 }

@@ -58,15 +58,10 @@ export function excerptOfPost(
   );
 }
 
-/** A post's public fields, or the named ones of them, as a description list. */
-export async function fieldsOfPost(web: Web, post: Post, names?: readonly string[]): Promise<Html> {
-  const { fields } = web.schema.type(post.type);
-  const shown = (names ?? Object.keys(fields)).filter(
-    (name) => fields[name]?.options.public && (names || !fields[name].options.hidden),
-  );
-  if (shown.length === 0) return null;
-  const references = await post.references(...shown);
-  const display: Display = {
+/** What these fields of a post need to show their values. */
+export async function displayOf(web: Web, post: Post, names: readonly string[]): Promise<Display> {
+  const references = await post.references(...names);
+  return {
     ...references,
     ...web.settings,
     post(id) {
@@ -75,9 +70,18 @@ export async function fieldsOfPost(web: Web, post: Post, names?: readonly string
     },
     richText: async (html) => raw(await renderText(web, html, post)),
   };
+}
+
+/** A post's public fields, or the named ones of them, as a description list. */
+export async function fieldsOfPost(web: Web, post: Post, names?: readonly string[]): Promise<Html> {
+  const { fields } = web.schema.type(post.type);
+  const shown = (names ?? Object.keys(fields)).filter(
+    (name) => fields[name]?.options.public && (names || !fields[name].options.hidden),
+  );
+  if (shown.length === 0) return null;
   return showFields(
     Object.fromEntries(shown.flatMap((name) => (fields[name] ? [[name, fields[name]]] : []))),
     post.fields,
-    display,
+    await displayOf(web, post, shown),
   );
 }

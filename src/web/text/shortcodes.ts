@@ -1,6 +1,8 @@
+import { z } from 'zod';
+import { splitList } from '../../fields/cell.js';
 import type { Check, Fields, FieldValues } from '../../fields/field.js';
 import { checkFields, checkValues, readFields } from '../../fields/field-set.js';
-import { describeIssues } from '../../kernel/check.js';
+import { checkDeclaration, describeIssues } from '../../kernel/check.js';
 import { DeclarationError } from '../../kernel/errors.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
@@ -26,18 +28,70 @@ export type ShortcodeRenderer<F extends Fields = Fields> = (
   context: ShortcodeContext,
 ) => Awaitable<Html>;
 
-export interface Shortcode {
+/** How a shortcode is offered in the editor. */
+export interface ShortcodeOptions {
+  /** Made from its name unless given. */
+  readonly label?: string;
+  readonly description?: string;
+  /** Whether it has text between an opening and a closing tag. */
+  readonly encloses?: boolean;
+  /** Whether it is only another name for one that is offered already. */
+  readonly isAlias?: boolean;
+}
+
+export interface Shortcode extends ShortcodeOptions {
   readonly attributes: Fields;
   readonly render: ShortcodeRenderer;
 }
 
-export function checkShortcode(name: string, { attributes, render }: Shortcode): void {
+export const shortcode = <F extends Fields>(
+  attributes: F,
+  render: ShortcodeRenderer<F>,
+  options?: ShortcodeOptions,
+): Shortcode => ({
+  ...options,
+  attributes,
+  render: render as ShortcodeRenderer,
+});
+
+const optionsShape = z
+  .strictObject({ label: z.string(), description: z.string(), encloses: z.boolean(), isAlias: z.boolean() })
+  .partial();
+
+export function checkShortcode(name: string, { attributes, render, ...options }: Shortcode): void {
   const subject = `Shortcode "${name}"`;
   if (!/^[^\s<>&/[\]=]+$/.test(name))
     throw new DeclarationError(`${subject}: A name has no spaces and none of <>&/[]=.`);
   if (typeof render !== 'function')
     throw new DeclarationError(`${subject}: Give it its attributes, and then a function.`);
   checkFields(subject, attributes);
+  checkDeclaration(subject, optionsShape, options);
+}
+
+/** How the attribute of a field can be written: `perPage` is `per_page` or `perpage`. */
+export const spellingsOf = (name: string): [string, string] => [
+  name.replace(/[A-Z]/g, '_$&').toLowerCase(),
+  name.toLowerCase(),
+];
+
+function fromText(field: Fields[string], text: string): unknown {
+  try {
+    return field.inner ? JSON.parse(text) : field.options.many ? splitList(text) : text;
+  } catch {
+    return text;
+  }
+}
+
+/** What was written for each field. A list is split at commas, and a group or rows are JSON. */
+export function givenAttributes(fields: Fields, { named }: ShortcodeUse): Record<string, unknown> {
+  const given: Record<string, unknown> = {};
+  for (const [name, field] of Object.entries(fields)) {
+    const text = spellingsOf(name)
+      .map((spelling) => named.get(spelling))
+      .find((one) => one !== undefined);
+    given[name] = text && fromText(field, text);
+  }
+  return given;
 }
 
 /** A wrong attribute is logged and takes its default. Without a required one, there are no values. */
@@ -47,12 +101,7 @@ export function readAttributes(
   log: Logger,
   post?: Post,
 ): FieldValues<Fields> | undefined {
-  const given: Record<string, unknown> = {};
-  for (const [name, field] of Object.entries(fields)) {
-    const text =
-      use.named.get(name.toLowerCase()) ?? use.named.get(name.replace(/[A-Z]/g, '_$&').toLowerCase());
-    given[name] = field.options.many ? text?.split(',').map((item) => item.trim()) : text;
-  }
+  const given = givenAttributes(fields, use);
   const check: Check = { path: '', issues: [], complete: true };
   const values = readFields(fields, given, check);
   const unreadable = check.issues.splice(0);
