@@ -50,7 +50,8 @@ export function firstTables({
        path ${text} not null,
        parent_id ${integer},
        description ${text} not null,
-       fields ${text} not null
+       fields ${text} not null,
+       imported ${text}
      )`,
     'create unique index terms_slug on terms (taxonomy, slug)',
     'create index terms_name on terms (taxonomy, name_key)',
@@ -239,6 +240,7 @@ export function firstTables({
        place ${text} not null,
        old_id ${integer} not null
      )`,
+    'create index loose_ends_post on loose_ends (post_id)',
 
     `create table settings (name ${text} primary key, value ${text} not null)`,
     `create table sequences (name ${text} primary key, last ${integer} not null)`,
@@ -257,6 +259,29 @@ export function firstTables({
        primary key (source, kind, old_id, new_id)
      ) ${keyedRows}`,
     'create index origins_new_id on origins (kind, new_id)',
+    `create table old_files (
+       path ${text} not null,
+       source ${text} not null,
+       post_id ${integer},
+       link ${text},
+       primary key (path, source)
+     )`,
+    `create table imports (
+       id ${integer} primary key,
+       state ${text} not null,
+       files ${text} not null,
+       options ${text} not null,
+       created_at ${text} not null,
+       turn integer not null,
+       outcome ${text} not null
+     )`,
+    `create table import_chunks (
+       import_id ${integer} not null,
+       file integer not null,
+       position integer not null,
+       bytes ${text} not null,
+       primary key (import_id, file, position)
+     )`,
 
     `create table lookups (type ${text} primary key, signature ${text} not null, indexed integer not null)`,
     `create table post_values (

@@ -12,6 +12,7 @@ export type Sequence =
   | 'revisions'
   | 'list_views'
   | 'bulk_runs'
+  | 'imports'
   | `table ${string}`
   | 'configuration';
 

@@ -40,6 +40,20 @@ export interface Tables {
   definitions: { kind: 'type' | 'taxonomy'; name: string; definition: string };
   /** The id here of each item that was imported from `source`. */
   origins: OriginRow;
+  /** What a path in the uploads folder of `source` is here: an attachment, or the link of a file that has none. */
+  old_files: { path: string; source: string; post_id: number | null; link: string | null };
+  /** An import in the admin. `files`, `options` and `outcome` are JSON, and `turn` counts its starts and stops. */
+  imports: {
+    id: number;
+    state: string;
+    files: string;
+    options: string;
+    created_at: string;
+    turn: number;
+    outcome: string;
+  };
+  /** Its uploads, gzipped and in base64. */
+  import_chunks: { import_id: number; file: number; position: number; bytes: string };
   /** The last id of each kind, and how often the settings and definitions have changed. */
   sequences: { name: string; last: number };
 
@@ -96,6 +110,8 @@ export interface TermRow {
   parent_id: number | null;
   description: string;
   fields: string;
+  /** As a post's. */
+  imported?: string | null;
 }
 
 export interface UserRow {

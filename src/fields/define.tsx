@@ -33,6 +33,8 @@ export interface FieldBehaviour<Value> extends FormBehaviour<Value>, CellBehavio
   /** Set when the value is HTML, which is then sanitised for those who may not write any. */
   readonly isHtml?: boolean;
   toText?(value: Value): string;
+  /** The value as WordPress's meta holds it, which `parse` must read. The default is the value itself. */
+  toMeta?(value: Value): unknown;
   /** Shows the value to a visitor. The default is its text. */
   show?(value: Value, display: Display): Awaitable<Html>;
 }
@@ -143,6 +145,7 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
     },
     form: valueForm(behaviour, options, () => fieldOf(kind, {}, behaviour)),
     cell: valueCell(behaviour, many),
+    toMeta: behaviour.toMeta,
     toText: (value) => itemsOf(value).map(toText).join(' '),
     async show(value, display) {
       const items = itemsOf(value).map((item) =>

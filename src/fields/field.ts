@@ -125,6 +125,8 @@ export interface Field<Value = unknown, Input = unknown, Keys = unknown> {
   mapHtml(stored: unknown, map: (html: string) => string): unknown;
   readonly form: FieldForm;
   readonly cell: FieldCell;
+  /** One value, or one item of a list, as WordPress's meta holds it, where that is not the value itself. */
+  toMeta?(item: unknown): unknown;
   /** The words of a value, for the search index. */
   toText(value: unknown): string;
   show(value: unknown, display: Display): Awaitable<Html>;

@@ -39,7 +39,9 @@ export class Jobs {
   readonly #clock: Clock;
   readonly #log: Logger;
   readonly #runs = new Set<Promise<number>>();
-  #stopped = false;
+  readonly #stop = new AbortController();
+  /** Tells a long job to store another and end, since the process is waiting for it. */
+  readonly stopping: AbortSignal = this.#stop.signal;
 
   /** Told when a job that is due at once has been committed. */
   onDue: (() => void) | undefined;
@@ -67,7 +69,7 @@ export class Jobs {
   async runDue(): Promise<number> {
     if (this.#db.inTransaction) throw new QuoinError('Jobs cannot be run inside a transaction.');
     // Overlapping runs get past a slow job, but must not pile up behind a server that is down.
-    if (this.#stopped || this.#runs.size >= MAX_RUNS) return 0;
+    if (this.stopping.aborted || this.#runs.size >= MAX_RUNS) return 0;
     const run = this.#runBatch();
     this.#runs.add(run);
     return run.finally(() => this.#runs.delete(run));
@@ -75,7 +77,7 @@ export class Jobs {
 
   /** Starts no more jobs, and waits for those that are running. */
   async stop(): Promise<void> {
-    this.#stopped = true;
+    this.#stop.abort();
     await Promise.allSettled(this.#runs);
   }
 
@@ -115,7 +117,7 @@ export class Jobs {
       .limit(BATCH)
       .execute();
     let tried = 0;
-    for (const job of due) if (!this.#stopped && (await this.#attempt(job))) tried++;
+    for (const job of due) if (!this.stopping.aborted && (await this.#attempt(job))) tried++;
     return tried;
   }
 

@@ -1,3 +1,4 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import { quoteName } from '../db/backend.js';
 import type { Database } from '../db/database.js';
 import type { PostRow } from '../db/tables.js';
@@ -105,8 +106,10 @@ function indexesOf({ table, keys }: Lookup): { name: string; definition: string 
 }
 
 async function createIndexes(db: Database, lookup: Lookup): Promise<void> {
-  for (const { name, definition } of indexesOf(lookup))
+  for (const { name, definition } of indexesOf(lookup)) {
     await db.run(`create index if not exists ${name} on ${definition}`);
+    await breathe();
+  }
 }
 
 /** Creates the indexes that are missing, as they are after an import was killed. */

@@ -83,6 +83,7 @@ function defineKind(kind: Kind): FieldType<RangeOptions<string>, string> {
       index: INDEXES[kind],
       isFigure: true,
       toCell: (value) => value.replace('T', ' '),
+      toMeta: (value) => value.replace('T', ' '),
       fromCell: (text, notation) => (kind === 'time' ? notation.time(text) : notation.dateTime(text)),
       // A browser leaves out seconds that are zero.
       toForm: (value) => (kind === 'date' ? value : value.replace(/:00$/, '')),

@@ -167,6 +167,7 @@ export const money = defineFieldType<
         </div>
       );
     },
+    toMeta: (value) => (value.currency === options.currency ? value.amount : value),
     isFigure: true,
     // The code goes first, since a spreadsheet takes "-5.00 EUR" for a formula.
     toCell: ({ amount, currency }) =>

@@ -46,8 +46,9 @@ export function frameFor(url: string): Html {
 
 /** A frame or player where the address allows one, and otherwise a link. */
 export function embed(url: string): Html {
-  if (!isWebAddress(url)) return url;
-  const format = new URL(url).pathname.toLowerCase().split('.').at(-1);
+  const isPath = /^\/(?![/\\])\S*$/.test(url);
+  if (!isPath && !isWebAddress(url)) return url;
+  const format = new URL(url, 'http://site').pathname.toLowerCase().split('.').at(-1);
   if (AUDIO_FORMATS.some((one) => one === format)) return <Player kind="audio" sources={[url]} />;
   if (VIDEO_FORMATS.some((one) => one === format)) return <Player kind="video" sources={[url]} />;
   return frameFor(url) ?? <a href={url}>{url}</a>;
