@@ -1,11 +1,26 @@
 import type { Readable } from 'node:stream';
 import { type ByteRange, type FileStore, isFileKey } from '../content/media/files.js';
 import { kindOfExtension, splitName } from '../content/media/kinds.js';
+import { findOldFile, isUploadPath, uploadPathOf } from '../content/media/old-files.js';
 import { UPLOADS_PATH } from '../content/media/placement.js';
+import type { Database } from '../db/database.js';
 
 // A browser shows an image or film in a page of its own making, which needs these three to load and lay it out.
 const POLICY = "default-src 'none'; img-src 'self'; media-src 'self'; style-src 'unsafe-inline'";
 const SHOWN_IN_PLACE = /^(?:image\/|audio\/|video\/|text\/(?:plain|vtt)$|application\/pdf$)/;
+
+/** Leads from an address that a file had on a WordPress site to the file here. With no such file it returns nothing. */
+export async function redirectOldUpload(
+  db: Database,
+  request: Request,
+  path: string,
+): Promise<Response | undefined> {
+  const { pathname, searchParams } = new URL(request.url);
+  const { link } = isUploadPath(path) ? await findOldFile(db, uploadPathOf(path), searchParams) : {};
+  // A file that has gone from the disk would lead to itself.
+  if (!link || link === pathname) return undefined;
+  return new Response(null, { status: 301, headers: { location: link } });
+}
 
 /** Answers a GET or HEAD for an uploaded file, given the decoded path. With no such file it returns nothing. */
 export async function serveUpload(

@@ -1,5 +1,3 @@
-import { createReadStream } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { escapeText } from 'entities';
 import { z } from 'zod';
@@ -14,10 +12,10 @@ import { idOf, type PostInput, refShape, textShape } from '../input.js';
 import { neededTo, requireCapabilities } from '../permissions.js';
 import { savePost } from '../save-post.js';
 import { identify } from './identify.js';
-import { type PreparedImage, prepareImage } from './images.js';
 import { isAccepted, isImage, splitName } from './kinds.js';
-import { discard, type FileSet, type MediaStore, placeFiles, UPLOADS_PATH } from './placement.js';
+import { discard, type MediaStore } from './placement.js';
 import { type MediaFile, withFileOnDisk } from './receive.js';
+import { storeFile } from './store-file.js';
 import { refusal } from './upload-error.js';
 
 export { removeFiles } from './placement.js';
@@ -109,8 +107,6 @@ async function checkRights(
   return row;
 }
 
-const sizeEnding = ({ width, height }: PreparedImage['sizes'][number]): string => `-${width}x${height}.webp`;
-
 async function addFromDisk(
   store: MediaStore,
   name: string,
@@ -123,37 +119,19 @@ async function addFromDisk(
     throw refusal(name, `is a kind of file that is not accepted here. Use ${describeAccept(accept)}.`);
   if (featured && !isImage(kind)) throw refusal(name, 'is not an image, so it cannot be the featured image.');
 
-  const image = isImage(kind) ? await prepareImage(name, kind.mimeType, await readFile(path)) : undefined;
-  const files: FileSet = new Map([
-    [`.${extension}`, () => image?.content ?? createReadStream(path)],
-    ...(image?.sizes ?? []).map((size) => [sizeEnding(size), () => size.content] as const),
-  ]);
-  const { stem } = splitName(name);
-  const start = await placeFiles(store, stem, files);
-  const link = (ending: string): string => store.addresses.link(UPLOADS_PATH + start + ending);
+  const { fields, added } = await storeFile(store, { name, path, kind, extension });
   try {
     return await saveAttachment(store, options, {
-      title: title || stem.replace(/\p{Cc}/gu, '').normalize('NFC'),
+      title:
+        title ||
+        splitName(name)
+          .stem.replace(/\p{Cc}/gu, '')
+          .normalize('NFC'),
       excerpt: escapeText(caption),
-      fields: withoutUndefined({
-        url: link(`.${extension}`),
-        mimeType: kind.mimeType,
-        alt,
-        width: image?.width,
-        height: image?.height,
-        sizes: image?.sizes.map((size) => ({
-          name: size.name,
-          url: link(sizeEnding(size)),
-          width: size.width,
-          height: size.height,
-        })),
-      }),
+      fields: withoutUndefined({ ...fields, alt }),
     });
   } catch (error) {
-    await discard(
-      store,
-      [...files.keys()].map((ending) => start + ending),
-    );
+    await discard(store, added);
     throw error;
   }
 }

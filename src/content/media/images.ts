@@ -27,7 +27,12 @@ export interface PreparedImage extends Picture {
   readonly sizes: readonly (Picture & { readonly name: string })[];
 }
 
-export async function prepareImage(name: string, mimeType: string, bytes: Buffer): Promise<PreparedImage> {
+export async function prepareImage(
+  name: string,
+  mimeType: string,
+  bytes: Buffer,
+  withSizes = true,
+): Promise<PreparedImage> {
   const { default: sharp } = await import('sharp');
   try {
     const metadata = await sharp(bytes, { limitInputPixels: false, failOn: 'error' }).metadata();
@@ -46,7 +51,7 @@ export async function prepareImage(name: string, mimeType: string, bytes: Buffer
     };
 
     const sizes = [];
-    for (const size of SIZES.filter((one) => width > one.width || height > one.height)) {
+    for (const size of SIZES.filter((one) => withSizes && (width > one.width || height > one.height))) {
       const box: ResizeOptions = size.crop
         ? { width: Math.min(size.width, width), height: Math.min(size.height, height), fit: 'cover' }
         : { width: size.width, height: size.height, fit: 'inside' };

@@ -67,6 +67,10 @@ export const kindOfExtension = (extension: string): Kind | undefined =>
 
 export const isImage = ({ mimeType }: Kind): boolean => mimeType.startsWith('image/');
 
+export const IMAGE_EXTENSIONS: readonly string[] = KINDS.filter(isImage).flatMap(
+  ({ extensions }) => extensions,
+);
+
 /** Whether a kind is one of `image/*`, `application/pdf` or `.pdf`. An empty list takes any. */
 export function isAccepted({ mimeType, extensions }: Kind, accept: readonly string[]): boolean {
   const forms = ['*/*', mimeType, mimeType.replace(/\/.*/, '/*'), ...extensions.map((one) => `.${one}`)];

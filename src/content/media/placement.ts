@@ -1,7 +1,8 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { sql } from 'kysely';
 import type { Media } from '../../fields/media.js';
+import { distinct } from '../../kernel/collections.js';
 import { decodePercent, shorten, slugify } from '../../kernel/text.js';
 import { toLocalTime } from '../../kernel/time.js';
 import type { Store } from '../../query/store.js';
@@ -20,28 +21,71 @@ const NUMBERED_TRIES = 20;
 // A file system allows 255 bytes, and a UTF-16 unit takes up to three.
 const MAX_STEM_LENGTH = 70;
 
-/** Stores all of the files under a name that is free for each, or none. Returns the start of their keys. */
-export async function placeFiles(store: MediaStore, stem: string, files: FileSet): Promise<string> {
-  const month = toLocalTime(store.clock(), store.settings.timeZone).slice(0, 7).replace('-', '/');
+/** Where files go, if not under the present month. A file that is there with the same bytes is then used as it is. */
+export interface Placing {
+  readonly folder: string;
+}
+
+/** Files that are stored. */
+export interface Placed {
+  /** The start of their keys. */
+  readonly start: string;
+  /** The keys that were not there before. */
+  readonly added: readonly string[];
+}
+
+/** Stores all of the files under a name that is free for each, or none. */
+export async function placeFiles(
+  store: MediaStore,
+  stem: string,
+  files: FileSet,
+  placing?: Placing,
+): Promise<Placed> {
+  const folder = placing?.folder ?? monthFolder(toLocalTime(store.clock(), store.settings.timeZone));
   const name = shorten(slugify(stem), MAX_STEM_LENGTH).replace(/-$/, '') || 'file';
   for (let count = 1; ; count++) {
     const mark = count > NUMBERED_TRIES ? randomBytes(4).toString('hex') : count;
-    const start = count === 1 ? `${month}/${name}` : `${month}/${name}-${mark}`;
-    if (await putAll(store, start, files)) return start;
+    const start = count === 1 ? `${folder}/${name}` : `${folder}/${name}-${mark}`;
+    const added = await putAll(store, start, files, placing !== undefined);
+    if (added) return { start, added };
   }
 }
 
-async function putAll(store: MediaStore, start: string, files: FileSet): Promise<boolean> {
-  const stored: string[] = [];
+export const monthFolder = (date: string): string => date.slice(0, 7).replace('-', '/');
+
+/** The key of the upload that a link leads to, if it leads to one. */
+export function keyOfLink({ addresses }: Pick<Store, 'addresses'>, link: string): string | undefined {
+  const prefix = addresses.link(UPLOADS_PATH);
+  const key = link.startsWith(prefix) ? decodePercent(link.slice(prefix.length)) : '';
+  return isFileKey(key) ? key : undefined;
+}
+
+async function putAll(
+  store: MediaStore,
+  start: string,
+  files: FileSet,
+  mayShare: boolean,
+): Promise<string[] | undefined> {
+  const added: string[] = [];
+  let isWhole = false;
   try {
     for (const [ending, content] of files) {
-      if (!(await store.files.put(start + ending, content))) return false;
-      stored.push(start + ending);
+      const key = start + ending;
+      if (await store.files.put(key, content)) added.push(key);
+      else if (!mayShare || (await digestOf(await store.files.open(key))) !== (await digestOf(content())))
+        return undefined;
     }
-    return true;
+    isWhole = true;
+    return added;
   } finally {
-    if (stored.length < files.size) await discard(store, stored);
+    if (!isWhole) await discard(store, added);
   }
+}
+
+async function digestOf(content: Uint8Array | Readable | undefined): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of content instanceof Uint8Array ? [content] : (content ?? [])) hash.update(chunk);
+  return hash.digest('hex');
 }
 
 /** Removes what it can. A file that stays is logged, since the caller's own outcome matters more. */
@@ -53,12 +97,7 @@ export async function discard({ files, log }: MediaStore, keys: readonly string[
 /** Removes the files of a deleted attachment from the uploads folder, except those that another one has too. */
 export async function removeFiles(store: MediaStore, media: Media): Promise<void> {
   const { db, addresses } = store;
-  const prefix = addresses.link(UPLOADS_PATH);
-  const keyOf = (url: string): string[] => {
-    const key = url.startsWith(prefix) ? decodePercent(url.slice(prefix.length)) : '';
-    return isFileKey(key) ? [key] : [];
-  };
-  const keys = [...new Set([media, ...media.sizes].flatMap(({ url }) => keyOf(url)))];
+  const keys = distinct([media, ...media.sizes].map(({ url }) => keyOfLink(store, url)));
   if (keys.length === 0) return;
 
   // The address is a field, so whoever may edit one attachment can point it at another's file.
