@@ -1,3 +1,6 @@
+import { serialize as write } from 'php-serialize';
+import { isRecord } from '../kernel/check.js';
+
 /** What PHP's `serialize` wrote, read back. */
 export interface Unserialized {
   /** Lists become arrays, and other arrays and objects become records. */
@@ -22,22 +25,47 @@ export const looksSerialized = (text: string): boolean =>
  */
 export function unserialize(text: string): Unserialized | undefined {
   if (!looksSerialized(text)) return undefined;
-  // PHP counts bytes, so each character here is one.
-  const reader = new Reader(Buffer.from(text).toString('latin1'));
+  const reader = new Reader(toBytes(text));
   const value = reader.value(0);
   return reader.isDone ? { value, repaired: fromBytes(reader.repaired) } : undefined;
 }
 
+/** Serialized PHP with each of its strings replaced, and their lengths put right. Other text stays as it is. */
+export function mapSerialized(text: string, map: (inner: string) => string): string {
+  let isChanged = false;
+  const reader = new Reader(toBytes(text), (bytes) => {
+    const mapped = toBytes(map(fromBytes(bytes)));
+    isChanged ||= mapped !== bytes;
+    return mapped;
+  });
+  reader.value(0);
+  return reader.isDone && isChanged ? fromBytes(reader.repaired) : text;
+}
+
+/** Plain data as PHP's `serialize` writes it. A record becomes an array, never an object. */
+export const serialize = (value: unknown): string => write(withMaps(value));
+
+// The library takes a record with the key "constructor" for an object.
+function withMaps(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withMaps);
+  if (!isRecord(value)) return value ?? null;
+  return new Map(Object.entries(value).map(([key, item]) => [key, withMaps(item)]));
+}
+
+// PHP counts bytes, so each character here is one.
+const toBytes = (text: string): string => Buffer.from(text).toString('latin1');
 const fromBytes = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
 
 class Reader {
   repaired = '';
   readonly #bytes: string;
+  readonly #map: ((bytes: string) => string) | undefined;
   #at = 0;
   #failed = false;
 
-  constructor(bytes: string) {
+  constructor(bytes: string, map?: (bytes: string) => string) {
     this.#bytes = bytes;
+    this.#map = map;
   }
 
   get isDone(): boolean {
@@ -62,7 +90,8 @@ class Reader {
     const stated = this.#at + Number(length);
     const end = this.#endsAt(stated) === stated ? stated : this.#realEnd(Number(length));
     if (end === undefined) return this.#fail();
-    const bytes = this.#bytes.slice(this.#at, end);
+    const found = this.#bytes.slice(this.#at, end);
+    const bytes = this.#map?.(found) ?? found;
     this.#at = end + 2;
     this.repaired += `${start[0]}:${bytes.length}:"${bytes}";`;
     return fromBytes(bytes);

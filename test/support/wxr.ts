@@ -97,3 +97,6 @@ ${entries.join('\n')}
 }
 
 export const wxrFile = (entries, options) => scratchFile(wxr(entries, options));
+
+/** What PHP would write for this value. */
+export { serialize as php } from '../../src/wordpress/php.js';

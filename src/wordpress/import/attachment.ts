@@ -1,6 +1,7 @@
 import { getMimeType } from 'hono/utils/mime';
 import type { ImageSize } from '../../fields/media.js';
 import { isRecord, own, withoutUndefined } from '../../kernel/check.js';
+import { ALT_KEY, DETAILS_KEY } from '../imported.js';
 import { unserialize } from '../php.js';
 import { plainName, type WxrItem } from '../wxr/records.js';
 
@@ -17,8 +18,6 @@ const MORE_TYPES = {
   xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
 };
 
-export const ALT_KEY = '_wp_attachment_image_alt';
-
 const pixels = (value: unknown): number | undefined =>
   Number.isInteger(Number(value)) && Number(value) > 0 ? Number(value) : undefined;
 
@@ -27,7 +26,7 @@ export function attachmentFields(item: WxrItem): Record<string, unknown> {
   const metaOf = (key: string): string => item.meta.find(([name]) => name === key)?.[1] ?? '';
   const url = (item.attachmentUrl || item.guid).replace(/^\/\//, 'https://');
   const file = url.replace(/[?#].*/, '').toLowerCase();
-  const parsed = unserialize(metaOf('_wp_attachment_metadata'))?.value;
+  const parsed = unserialize(metaOf(DETAILS_KEY))?.value;
   const details = isRecord(parsed) ? parsed : {};
 
   const sizes = Object.entries(isRecord(details.sizes) ? details.sizes : {}).flatMap(

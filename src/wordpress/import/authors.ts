@@ -1,5 +1,6 @@
 import { saveUser } from '../../content/save-user.js';
 import { reserveIdsUpTo } from '../../db/sequences.js';
+import { withoutUndefined } from '../../kernel/check.js';
 import type { Store } from '../../query/store.js';
 import { findUser } from '../../users/users.js';
 import { originsOf } from './plan.js';
@@ -26,7 +27,8 @@ export async function importAuthors(store: Store, survey: Survey, tally: Tally):
     [...survey.authors.values()].reduce((most, { id }) => Math.max(most, id), 0),
   );
 
-  for (const [key, { id: old_id, ...author }] of survey.authors) {
+  for (const [key, { id: old_id, ...given }] of survey.authors) {
+    const author = withoutUndefined(given);
     const found = await findUser(store, { login: author.login });
     const { id } = found ?? (await saveUser(store, undefined, author, { importedId: old_id }));
     (found ? tally.alreadyThere : tally.added).authors++;

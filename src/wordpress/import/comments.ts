@@ -28,7 +28,7 @@ export async function importComments(
   const { db, settings } = store;
   const commented = posts.filter(({ item }) => item.comments.length > 0);
   if (commented.length === 0) return new Set();
-  const select = db.kysely.selectFrom('comments').select(['id', 'post_id', 'origin']);
+  const select = db.kysely.selectFrom('comments').select(['id', 'post_id', 'origin', 'date']);
   const stored = await select
     .where(
       db.isIn(
@@ -38,6 +38,10 @@ export async function importComments(
     )
     .execute();
   const earlier = new Map(stored.map(({ id, post_id, origin }) => [`${post_id} ${origin}`, id]));
+  // This site's own export holds comments that were written here.
+  const written = new Set(
+    run.survey.carried ? stored.map(({ id, post_id, date }) => `${post_id} ${id} ${date}`) : [],
+  );
   const wanted = commented.flatMap(({ item }) => item.comments.map(({ id }) => id));
   const taken = new Set([0, ...(await select.where(db.isIn('id', wanted)).execute()).map(({ id }) => id)]);
 
@@ -50,7 +54,7 @@ export async function importComments(
       const key = `${comment.id} ${comment.date.local ?? ''}`;
       increase(repeats, key);
       const origin = `${key} ${repeats.get(key)}`;
-      const known = earlier.get(`${post_id} ${origin}`);
+      const known = written.has(`${post_id} ${key}`) ? comment.id : earlier.get(`${post_id} ${origin}`);
       const id = known ?? (taken.has(comment.id) ? await takeIds(db, 'comments') : comment.id);
       taken.add(id);
       if (comment.id && !ids.has(comment.id)) ids.set(comment.id, id);

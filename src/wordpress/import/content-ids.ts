@@ -1,4 +1,5 @@
-type Follow = (id: number) => number | undefined;
+/** `position` counts the ids of the content, from 0. */
+type Follow = (id: number, position: number) => number | undefined;
 
 // Each pattern has what comes before the ids, and then the ids.
 const IN_SHORTCODE = /(\s(?:ids|include|exclude|id)\s*=\s*["']?)([\d,\s]*\d)/g;
@@ -9,8 +10,9 @@ const WITH_IDS =
 
 /** Content with the ids of attachments and reused blocks replaced by those that they have here. */
 export function followContentIds(content: string, follow: Follow): string {
+  let position = 0;
   const replaceIds = (_: string, before: string, ids: string): string =>
-    before + ids.replace(/\d+/g, (id) => String(follow(Number(id)) ?? id));
+    before + ids.replace(/\d+/g, (id) => String(follow(Number(id), position++) ?? id));
   return content
     .replace(WITH_IDS, (tag) => tag.replace(tag.startsWith('[') ? IN_SHORTCODE : IN_BLOCK, replaceIds))
     .replace(IN_MARKUP, replaceIds);

@@ -1,129 +1,75 @@
-import { basename } from 'node:path';
+import type { MediaStore } from '../../content/media/placement.js';
 import { reserveIdsUpTo } from '../../db/sequences.js';
-import { withoutKeeping } from '../../db/trial.js';
 import type { MapReference } from '../../fields/field.js';
-import type { Store } from '../../query/store.js';
 import { type Definitions, writeDefinitions } from '../../schema/definitions.js';
 import { withoutIndexes } from '../../schema/lookup-table.js';
 import { writeSettings } from '../../schema/settings.js';
-import { TextFile } from '../wxr/decode.js';
-import { FileFault, ImportError } from '../wxr/errors.js';
 import type { WxrItem } from '../wxr/records.js';
-import { Scanner } from '../wxr/scanner.js';
 import { importAuthors } from './authors.js';
+import { takeCarried } from './carried.js';
+import type { ImportContext, Importer, ImportOptions } from './importer.js';
 import { inferDefinitions } from './infer.js';
+import { Localizer } from './localize.js';
 import { tieLooseEnds } from './loose-ends.js';
+import { importMedia } from './media/media.js';
 import { importMenus } from './menus.js';
+import { followMovedPosts } from './moved-posts.js';
 import { Plan } from './plan.js';
-import { importPosts } from './posts.js';
-import { type ImportReport, Tally } from './report.js';
+import { countPosts, importPosts } from './posts.js';
+import { type CheckedExport, readExport } from './read.js';
+import type { Tally } from './report.js';
 import type { Run } from './run.js';
 import { inferSettings } from './settings.js';
-import { Spool } from './spool.js';
-import { Survey } from './survey.js';
+import type { Spool } from './spool.js';
+import type { Survey } from './survey.js';
 import { importTerms } from './terms.js';
+import type { Renderers } from './unrendered.js';
 
 // Fewer commits are faster, but the site's own saves wait for each.
 const COMMIT_BYTES = 16_000_000;
 
-/** How far an import is. The whole file is checked before any of it is stored. */
-export interface ImportProgress {
-  readonly stage: 'checking' | 'storing';
-  /** From 0 to 1. */
-  readonly done: number;
-}
-
-/** How to import a WordPress export. */
-export interface ImportOptions {
-  /** Makes the inferred fields public. */
-  readonly publicFields?: boolean | undefined;
-  /** Does everything, and then takes it back. */
-  readonly dryRun?: boolean | undefined;
-  /** The file's encoding, if it is neither UTF-8 nor declared in the file. */
-  readonly encoding?: string | undefined;
-  readonly onProgress?: ((progress: ImportProgress) => void) | undefined;
-}
-
 /** What an import needs of a site. */
-export interface ImportStore extends Store {
+export interface ImportStore extends MediaStore, Renderers {
   /** The stored definitions that no code has taken over. */
   readonly definitions: Definitions;
 }
 
-/** An export that has been read and found whole. */
-export interface CheckedExport {
-  readonly path: string;
-  readonly survey: Survey;
-  readonly posts: Spool<WxrItem>;
-  readonly tally: Tally;
-}
+// Quoin's own importers report more than a plugin's can.
+const tallyOf = (context: ImportContext): Tally => context.report as Tally;
 
-/** Reads a whole export, touching no site, and hands it to `use`. Throws an `ImportError` if it is not whole. */
-export async function withExport<Result>(
-  path: string,
-  options: ImportOptions,
-  use: (checked: CheckedExport) => Promise<Result>,
-): Promise<Result> {
-  const checked = { path, survey: new Survey(), posts: await Spool.open<WxrItem>(), tally: new Tally() };
-  try {
-    await read(checked, options).catch((error) => {
-      if (!(error instanceof FileFault)) throw error;
-      const place = `${basename(path)}${error.line ? `, line ${error.line}` : ''}`;
-      throw new ImportError(`${place}: ${error.message} Nothing was imported.`);
-    });
-    return await use(checked);
-  } finally {
-    await checked.posts.close();
-  }
-}
-
-async function read(
-  { path, survey, posts, tally }: CheckedExport,
-  { encoding, onProgress }: ImportOptions,
-): Promise<void> {
-  const [file, scanner] = [new TextFile(path, encoding), new Scanner()];
-  for await (const chunk of file.chunks()) {
-    await posts.add(survey.add(scanner.write(chunk)));
-    onProgress?.({ stage: 'checking', done: Math.min(file.bytesRead / (file.size || 1), 1) });
-  }
-  await posts.add(survey.add(scanner.write('', true)));
-  survey.checkVersion();
-  file.checkEncoding();
-  if (file.controlCharacters > 0) {
-    tally.leftOut.add('Control characters, which XML cannot hold', undefined, file.controlCharacters);
-  }
-  if (file.unreadable > 0) {
-    const example = `from line ${file.firstUnreadableLine}`;
-    tally.changed.add('Characters that were unreadable in the file are \ufffd', example, file.unreadable);
-  }
-}
-
-export function importExport(
-  store: ImportStore,
-  checked: CheckedExport,
-  options: ImportOptions,
-): Promise<ImportReport> {
-  const work = (): Promise<ImportReport> => storeExport(store, checked, options);
-  return options.dryRun ? withoutKeeping((trial) => store.write(trial), work) : work();
+export function wordPressImporter(store: ImportStore): Importer<CheckedExport> {
+  return {
+    label: 'WordPress export (.xml or .xml.gz)',
+    offers: ['publicFields', 'restoreDeleted', 'media'],
+    accepts: ({ start }) => /<rss[\s>]/.test(start),
+    read: (files, context) => readExport(files, context, tallyOf(context)),
+    store: (checked, context) => storeExport(store, checked, context),
+    close: ({ posts }) => posts.close(),
+  };
 }
 
 async function storeExport(
   store: ImportStore,
   checked: CheckedExport,
-  options: ImportOptions,
-): Promise<ImportReport> {
-  const { path, survey, tally } = checked;
-  const { run, inferred } = await store.write(() => prepare(store, survey, tally, options));
+  context: ImportContext,
+): Promise<void> {
+  const { survey, posts, uploads } = checked;
+  const { options } = context;
+  const run = await store.write(() => prepare(store, survey, tallyOf(context), options));
   const counts = new Map([...survey.types].map(([type, { count }]) => [store.schema.type(type), count]));
-  await withoutIndexes(store.db, counts, () => storePosts(run, checked.posts, options));
+  const total = survey.roster.ids.length;
+  const tried = options.dryRun ? Math.min(options.sample ?? total, total) : total;
+  await withoutIndexes(store.db, tried < total ? new Map() : counts, () =>
+    storePosts(run, posts, tried, context),
+  );
+  if (tried < total) await countPosts(run, tried);
   await store.write(async () => {
     await tieLooseEnds(run);
     await importMenus(run);
-    await store.db.run(store.db.syntax.analyze);
+    await followMovedPosts(run);
+    if (!options.dryRun) await store.db.run(store.db.syntax.analyze);
   });
-  const { added, alreadyThere, changed, leftOut } = tally;
-  const about = { file: basename(path), source: survey.oldSite.name, dryRun: options.dryRun ?? false };
-  return { ...about, added, alreadyThere, inferred, changed: changed.all, leftOut: leftOut.all };
+  if (uploads || options.downloadMedia) await importMedia(run, uploads, context);
 }
 
 /** Stores all that posts depend on. */
@@ -131,13 +77,14 @@ async function prepare(
   store: ImportStore,
   survey: Survey,
   tally: Tally,
-  { publicFields = false }: ImportOptions,
-): Promise<{ run: Run; inferred: ImportReport['inferred'] }> {
+  { publicFields = false, restoreDeleted = false }: ImportOptions,
+): Promise<Run> {
   const { db } = store;
-  const plan = await Plan.make(db, survey.roster, survey.oldSite.name);
+  const plan = await Plan.make(db, survey, restoreDeleted);
+  const { added, inferable } = await takeCarried(store, survey.carried);
   const definitions = inferDefinitions(
     survey,
-    { schema: store.schema, stored: store.definitions, publicFields },
+    { schema: store.schema, stored: inferable, publicFields },
     tally,
   );
   const settings = await inferSettings(store, survey, plan);
@@ -145,19 +92,26 @@ async function prepare(
     await writeDefinitions(db, definitions);
     await writeSettings(db, settings);
   });
+  tally.source = survey.oldSite.name;
+  tally.inferred.types.push(...added.types, ...definitions.types);
+  tally.inferred.taxonomies.push(...added.taxonomies, ...definitions.taxonomies);
+  Object.assign(tally.inferred.settings, settings);
+
   await reserveIdsUpTo(db, 'comments', survey.lastCommentId);
   const authors = await importAuthors(store, survey, tally);
   const follow: MapReference = ({ kind }, id) =>
-    (kind === 'user' ? authors.byOldId.get(id) : plan.idOf(id)) ?? null;
-  const terms = await importTerms(store, survey, follow, tally);
-  return {
-    run: { store, survey, plan, authors, terms, tally, follow },
-    inferred: { ...definitions, settings },
-  };
+    (kind === 'user' ? authors.byOldId.get(id) : plan.presentIdOf(id)) ?? null;
+  const localizer = new Localizer(survey.oldSite, store.addresses.base, plan);
+  const terms = await importTerms(store, survey, { follow, localizer }, tally);
+  return { store, survey, plan, authors, terms, tally, follow, localizer };
 }
 
-async function storePosts(run: Run, posts: Spool<WxrItem>, { onProgress }: ImportOptions): Promise<void> {
-  const total = run.survey.roster.ids.length;
+async function storePosts(
+  run: Run,
+  posts: Spool<WxrItem>,
+  total: number,
+  { progress }: ImportContext,
+): Promise<void> {
   const batches = posts.batches();
   let place = 0;
   while (place < total) {
@@ -166,11 +120,11 @@ async function storePosts(run: Run, posts: Spool<WxrItem>, { onProgress }: Impor
         const [items, bytes] = (await batches.next()).value as [WxrItem[], number];
         await importPosts(
           run,
-          items.map((item) => ({ item, place: place++ })),
+          items.slice(0, total - place).map((item) => ({ item, place: place++ })),
         );
         size += bytes;
       }
     });
-    onProgress?.({ stage: 'storing', done: place / total });
+    await progress(place / total);
   }
 }

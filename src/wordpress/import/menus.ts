@@ -11,6 +11,11 @@ import { MENU } from './survey.js';
 
 type MenuTarget = Partial<Pick<MenuItemRow, 'post_id' | 'term_id' | 'archive' | 'url'>>;
 
+const NOWHERE = { post_id: null, term_id: null, archive: null, url: null };
+
+const likenessOf = (row: MenuTarget & Pick<MenuItemRow, 'menu_id' | 'label'>): string =>
+  JSON.stringify([row.menu_id, row.label, row.post_id, row.term_id, row.archive, row.url]);
+
 export const menuOf = (item: WxrItem): WxrTerm | undefined =>
   item.terms.find(({ taxonomy }) => taxonomy === MENU);
 
@@ -30,6 +35,9 @@ export async function importMenus(run: Run): Promise<void> {
   const earlier = [...(await originsOf(db, source, 'menu_item')).values()].flat();
   const known = new Set(earlier.map(({ old_id, marks }) => `${old_id} ${marks}`));
   const ids = new Map(earlier.map(({ old_id, new_id }) => [old_id, new_id]));
+  // This site's own export holds items that were made here.
+  const present = survey.carried ? await db.kysely.selectFrom('menu_items').selectAll().execute() : [];
+  const presentIds = new Map(present.map((row) => [likenessOf(row), row.id]));
   const fresh: { item: WxrItem; row: Omit<MenuItemRow, 'parent_id'>; origin: OriginRow }[] = [];
   for (const item of survey.menuItems) {
     const menu = menuOf(item);
@@ -40,23 +48,22 @@ export async function importMenus(run: Run): Promise<void> {
       ...['type', 'object_id', 'url'].map((name) => metaOf(item, name)),
       item.id ? 0 : item.order,
     ]);
-    if (known.has(`${item.id} ${marks}`)) tally.alreadyThere.menuItems++;
+    const shown = {
+      menu_id: menuIds.get(menu?.slug ?? '') ?? 0,
+      label: item.more?.archive && item.more.isUnnamed ? '' : htmlToText(item.title),
+      ...NOWHERE,
+      ...target,
+    };
+    const same = presentIds.get(likenessOf(shown));
+    if (same && !ids.has(item.id)) ids.set(item.id, same);
+    if (same || known.has(`${item.id} ${marks}`)) tally.alreadyThere.menuItems++;
     else if (!menu || item.status !== 'publish')
       tally.leftOut.add('A menu item was never saved into a menu', describeItem(item));
     else if (!target)
       tally.leftOut.add('A menu item leads to something that is not in the file', describeItem(item));
     else {
       const id = await takeIds(db, 'menu_items');
-      const nowhere = { post_id: null, term_id: null, archive: null, url: null };
-      const row = {
-        id,
-        menu_id: menuIds.get(menu.slug) ?? 0,
-        position: item.order,
-        label: htmlToText(item.title),
-        ...nowhere,
-        ...target,
-        details: JSON.stringify(detailsOf(item)),
-      };
+      const row = { id, position: item.order, ...shown, details: JSON.stringify(detailsOf(item)) };
       fresh.push({ item, row, origin: { source, kind: 'menu_item', old_id: item.id, new_id: id, marks } });
       known.add(`${item.id} ${marks}`);
       if (item.id) ids.set(item.id, id);
@@ -77,12 +84,11 @@ export async function importMenus(run: Run): Promise<void> {
   tally.added.menuItems += fresh.length;
 }
 
-function targetOf({ plan, terms, survey }: Run, item: WxrItem): MenuTarget | undefined {
+function targetOf({ plan, terms, localizer }: Run, item: WxrItem): MenuTarget | undefined {
   const [kind, object, old] = [metaOf(item, 'type'), metaOf(item, 'object'), toId(metaOf(item, 'object_id'))];
-  if (kind === 'post_type_archive') return { archive: object };
-  if (kind !== 'post_type' && kind !== 'taxonomy')
-    return { url: survey.oldSite.localize(metaOf(item, 'url')) || '#' };
-  const id = kind === 'taxonomy' ? terms.byOldId(object, old) : plan.idOf(old);
+  if (kind === 'post_type_archive' || item.more?.archive) return { archive: item.more?.archive ?? object };
+  if (kind !== 'post_type' && kind !== 'taxonomy') return { url: localizer.path(metaOf(item, 'url')) || '#' };
+  const id = kind === 'taxonomy' ? terms.byOldId(object, old) : plan.presentIdOf(old);
   return id ? { [kind === 'taxonomy' ? 'term_id' : 'post_id']: id } : undefined;
 }
 

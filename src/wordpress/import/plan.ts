@@ -1,9 +1,12 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import { sql } from 'kysely';
 import type { Database } from '../../db/database.js';
 import { reserveIdsUpTo, takeIds } from '../../db/sequences.js';
 import type { OriginRow } from '../../db/tables.js';
 import { getOrSet, groupBy } from '../../kernel/collections.js';
-import { isSamePost, type Roster } from './roster.js';
+import { DELETED } from './deleted.js';
+import { isSamePost, marksOfRow, type Roster } from './roster.js';
+import type { Survey } from './survey.js';
 
 export type Origin = Pick<OriginRow, 'old_id' | 'new_id' | 'marks'>;
 
@@ -26,8 +29,11 @@ export class Plan {
   readonly #ids: number[];
   readonly #earlier: ReadonlyMap<number, readonly Origin[]>;
   readonly #inLoop = new Set<number>();
+  readonly #deleted = new Set<number>();
   /** Whether any post is known here by another id than it had. */
   movesIds = false;
+  /** Whether the site has posts that did not come from the old one. */
+  sharesSite = false;
 
   private constructor(roster: Roster, earlier: ReadonlyMap<number, readonly Origin[]>) {
     this.#roster = roster;
@@ -36,7 +42,12 @@ export class Plan {
   }
 
   /** Call it inside a transaction. */
-  static async make(db: Database, roster: Roster, source: string): Promise<Plan> {
+  static async make(
+    db: Database,
+    { roster, oldSite, carried }: Survey,
+    restoreDeleted: boolean,
+  ): Promise<Plan> {
+    const source = oldSite.name;
     const plan = new Plan(roster, await originsOf(db, source, 'post'));
     plan.#markRepeats();
     plan.#recognize();
@@ -45,7 +56,16 @@ export class Plan {
       'posts',
       roster.ids.reduce((a, b) => Math.max(a, b), 0),
     );
-    await plan.#assign(db, source);
+    const others = await db.all(sql`
+      select id from posts
+      where not exists (select 1 from origins where kind = 'post' and new_id = posts.id and source = ${source})
+      limit 1`);
+    plan.sharesSite = others.length > 0;
+    await plan.#assign(db, source, carried !== undefined);
+    if (restoreDeleted)
+      await db.run(sql`delete from origins where kind = ${DELETED} and ${db.isIn('new_id', plan.#ids)}`);
+    for (const origins of (await originsOf(db, source, DELETED)).values())
+      for (const { new_id } of origins) plan.#deleted.add(new_id);
     plan.#findLoops();
     plan.movesIds ||= [...plan.#earlier].some(([old, origins]) =>
       origins.some(({ new_id }) => new_id !== old),
@@ -65,6 +85,16 @@ export class Plan {
     if (place !== undefined) return this.idAt(place);
     const origins = old === 0 ? undefined : this.#earlier.get(old);
     return origins?.[0]?.new_id;
+  }
+
+  /** The same, unless that post was deleted here. */
+  presentIdOf(old: number): number | undefined {
+    const id = this.idOf(old);
+    return id === undefined || this.isDeleted(id) ? undefined : id;
+  }
+
+  isDeleted(id: number): boolean {
+    return this.#deleted.has(id);
   }
 
   /** Whether following this item's parents leads back to it. */
@@ -101,7 +131,8 @@ export class Plan {
     }
   }
 
-  async #assign(db: Database, source: string): Promise<void> {
+  /** An export from Quoin may be this site's own, and then holds the very posts that have its ids. */
+  async #assign(db: Database, source: string, mayBeOwn: boolean): Promise<void> {
     const roster = this.#roster;
     const places = [...this.#ids.keys()].filter((place) => this.#ids[place] === 0);
     for (let start = 0; start < places.length; start += BATCH) {
@@ -111,6 +142,9 @@ export class Plan {
         select id from posts where ${db.isIn('id', wanted)}
         union all select new_id from origins where kind = 'post' and ${db.isIn('new_id', wanted)}`);
       const taken = new Set(rows.map(({ id }) => id));
+      const select = db.kysely.selectFrom('posts').select(['id', 'type', 'date', 'slug', 'title']);
+      for (const row of mayBeOwn ? await select.where(db.isIn('id', wanted)).execute() : [])
+        if (isSamePost(marksOfRow(row), roster.marks(roster.placeOf(row.id) ?? 0))) taken.delete(row.id);
       const origins: OriginRow[] = [];
       for (const [index, place] of batch.entries()) {
         const old_id = wanted[index] ?? 0;
@@ -121,6 +155,7 @@ export class Plan {
         origins.push({ source, kind: 'post', old_id, new_id, marks: roster.marks(place) });
       }
       await db.insert('origins', origins);
+      await breathe();
     }
   }
 

@@ -3,80 +3,66 @@ import type { StoredPost } from '../../content/write.js';
 import type { Tables } from '../../db/tables.js';
 import type { MapReference } from '../../fields/field.js';
 import { distinct } from '../../kernel/collections.js';
-import { fold, htmlToText, slugify } from '../../kernel/text.js';
+import { fold, slugify } from '../../kernel/text.js';
 import { toUtc } from '../../kernel/time.js';
+import {
+  ALT_KEY,
+  FORMER_STATUS_KEY,
+  IMAGE_KEY,
+  type Imported,
+  plainTitle,
+  TEMPLATE_KEY,
+} from '../imported.js';
 import { toId, type WxrItem } from '../wxr/records.js';
-import { ALT_KEY, attachmentFields } from './attachment.js';
 import { commentStatus } from './comments.js';
 import { followContentIds } from './content-ids.js';
-import { convertMeta } from './meta.js';
+import { fieldsOfItem, metaIn } from './post-fields.js';
 import { describeItem } from './report.js';
 import type { Run } from './run.js';
 import { termKey } from './survey.js';
 import { completeMoment } from './time-zone.js';
-
-/** What `posts.imported` holds. */
-interface Imported {
-  guid?: string;
-  pingStatus?: string;
-  /** As WordPress had it, where that is not the plain title. */
-  title?: string;
-}
 
 /** A post to store, and the ids in it that lead nowhere yet. */
 export interface ImportedPost extends StoredPost {
   readonly looseEnds: readonly Tables['loose_ends'][];
 }
 
-const IMAGE_KEY = '_thumbnail_id';
-// Anything else between angle brackets is a part of the title, as in List<String>.
-const NOT_A_TITLE_TAG =
-  /<(?!\/?(?:a|abbr|b|br|cite|code|del|em|font|i|img|ins|mark|p|s|small|span|strong|sub|sup|u)[\s/>])/gi;
-const TEMPLATE_KEY = '_wp_page_template';
+/** Whether an export would escape this text, or find it changed. */
+const needsKeeping = (written: string, plain: string): boolean => written !== plain || /[<&]/.test(written);
 
-export function toStoredPost(run: Run, item: WxrItem, id: number, place: number): ImportedPost {
+export function toStoredPost(run: Run, given: WxrItem, id: number, place: number): ImportedPost {
   const { store, plan, tally } = run;
   const { timeZone } = store.settings;
+  const item = run.localizer.item(given);
   const isAttachment = item.type === 'attachment';
-  const metaOf = (key: string): string | undefined => item.meta.find(([name]) => name === key)?.[1];
-  // Some exporters escape a title that WordPress had escaped already.
-  const title = htmlToText(item.title.replace(/&amp;(?=#?\w+;)/g, '&').replace(NOT_A_TITLE_TAG, '&lt;'));
-  const imported: Imported = {
-    guid: item.guid,
-    pingStatus: item.pingStatus,
-    ...(title !== item.title && { title: item.title }),
-  };
+  const title = plainTitle(item.title);
+  const imported: Imported = { guid: item.guid, pingStatus: item.pingStatus, links: item.links };
+  if (needsKeeping(item.title, title)) imported.title = item.title;
+  if (item.writtenSlug !== undefined) imported.slug = [item.writtenSlug, item.slug];
 
   const looseEnds: Tables['loose_ends'][] = [];
+  const addLooseEnd = (what: string, old_id: number): void =>
+    void looseEnds.push({ source: run.survey.oldSite.name, post_id: id, place: what, old_id });
   const follow =
     (what: string, reason: string): MapReference =>
     (target, old) => {
       const found = old === 0 ? null : run.follow(target, old);
       if (found === null && old !== 0) {
-        if (target.kind !== 'user')
-          looseEnds.push({ source: run.survey.oldSite.name, post_id: id, place: what, old_id: old });
+        if (target.kind !== 'user') addLooseEnd(what, old);
         tally.leftOut.add(reason, `${describeItem(item)}: ${old}`);
       }
       return found;
     };
-  const image = toId(metaOf(IMAGE_KEY));
-  const ownKeys = [...(image ? [IMAGE_KEY] : []), TEMPLATE_KEY, ...(isAttachment ? [ALT_KEY] : [])];
-  const fields = convertMeta(
-    item.meta.filter(([key]) => !ownKeys.includes(key)),
-    store.schema.type(item.type).fields,
-    {
-      follow: (key) =>
-        follow(
-          `fields.${key}`,
-          `The field "${key}" of ${item.type} points at something that is not in the file`,
-        ),
-      onMisfit: (key, message) =>
-        tally.changed.add(
-          `A value was kept that the field "${key}" of ${item.type} does not allow`,
-          `${describeItem(item)}: ${message}`,
-        ),
-    },
-  );
+  const followInContent = (old: number, position: number): number | undefined => {
+    if (old !== 0 && plan.idOf(old) === undefined) addLooseEnd(`content.${position}`, old);
+    return plan.idOf(old);
+  };
+  const fields = fieldsOfItem(run, item, imported, follow);
+  if (isAttachment) {
+    const alt = metaIn(item, ALT_KEY);
+    if (alt && needsKeeping(alt, String(fields.alt))) imported.alt = alt;
+    if (item.status === 'publish') imported.status = item.status;
+  }
 
   if (plan.closesLoop(place))
     tally.leftOut.add('A parent that made a post its own ancestor', describeItem(item));
@@ -86,9 +72,11 @@ export function toStoredPost(run: Run, item: WxrItem, id: number, place: number)
   const date =
     known ??
     (completeMoment({ local: undefined, utc: toUtc(store.clock()) }, timeZone) as NonNullable<typeof known>);
+  if (item.writtenDate !== undefined) imported.date = [item.writtenDate, date.local];
   const modified = completeMoment(item.modified, timeZone) ?? date;
   const status = isAttachment && item.status === 'inherit' ? 'publish' : item.status;
-  const before = metaOf('_wp_trash_meta_status')?.replace('inherit', 'publish');
+  const before = metaIn(item, FORMER_STATUS_KEY)?.replace('inherit', 'publish');
+  const image = toId(metaIn(item, IMAGE_KEY));
 
   return {
     looseEnds,
@@ -111,14 +99,15 @@ export function toStoredPost(run: Run, item: WxrItem, id: number, place: number)
       version: 1,
       sticky: Number(item.sticky),
       password: item.password,
-      template: metaOf(TEMPLATE_KEY) ?? '',
+      template: metaIn(item, TEMPLATE_KEY) ?? '',
       comments_open: Number(item.commentStatus === 'open'),
       comment_count: item.comments.filter((comment) => commentStatus(comment) === 'approved').length,
       previous_status: status === 'trash' ? (before ?? 'draft') : null,
       imported: JSON.stringify(imported),
-      fields: JSON.stringify(isAttachment ? { ...fields, ...attachmentFields(item) } : fields),
+      fields: JSON.stringify(fields),
       excerpt: item.excerpt,
-      content: plan.movesIds ? followContentIds(item.content, (old) => plan.idOf(old)) : item.content,
+      content:
+        plan.movesIds || plan.sharesSite ? followContentIds(item.content, followInContent) : item.content,
     },
   };
 }

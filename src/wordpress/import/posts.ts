@@ -1,17 +1,21 @@
-import { isDeepStrictEqual } from 'node:util';
 import { recountComments } from '../../content/comments.js';
 import { rememberPaths } from '../../content/redirects.js';
 import { makeSlugsUnique, slugClaim } from '../../content/slugs.js';
-import { readStored, replacePosts } from '../../content/write.js';
+import { replacePosts } from '../../content/write.js';
+import type { Database } from '../../db/database.js';
+import type { OriginRow } from '../../db/tables.js';
 import { defineAction } from '../../kernel/hooks.js';
 import { hasAddress, pathsOf } from '../../query/links.js';
 import { comparablePath } from '../../schema/addresses.js';
-import { toSlug, type WxrItem } from '../wxr/records.js';
+import { importedOf } from '../imported.js';
+import { encodeSlug, toSlug, type WxrItem } from '../wxr/records.js';
 import { importComments } from './comments.js';
-import { convertMeta } from './meta.js';
+import { MOVED } from './moved-posts.js';
+import { convertForNewFields } from './new-fields.js';
 import { type ImportedPost, toStoredPost } from './post-row.js';
 import { describeItem } from './report.js';
 import type { Run } from './run.js';
+import { unrenderedIn } from './unrendered.js';
 
 export const postsImported = defineAction<[ids: readonly number[]]>('import.posts');
 
@@ -23,6 +27,25 @@ interface PlacedItem {
 
 type Added = ImportedPost & { readonly item: WxrItem };
 
+async function existingAmong(db: Database, ids: readonly number[]): Promise<Set<number>> {
+  const found = await db.kysely.selectFrom('posts').select('id').where(db.isIn('id', ids)).execute();
+  return new Set(found.map(({ id }) => id));
+}
+
+/** Counts the posts from this place on, which a dry run does not try. */
+export async function countPosts({ store, survey, plan, tally }: Run, from: number): Promise<void> {
+  const posts = survey.roster.types.flatMap((type, place) => {
+    const id = place < from ? undefined : plan.idAt(place);
+    return id === undefined || plan.isDeleted(id) ? [] : { id, type };
+  });
+  const existing = await existingAmong(
+    store.db,
+    posts.map(({ id }) => id),
+  );
+  for (const { id, type } of posts) tally.count(!existing.has(id), 'posts', type);
+  tally.sampled = from;
+}
+
 /** Stores the posts that are not here yet, and the comments that are not. Call it inside a transaction. */
 export async function importPosts(run: Run, batch: readonly PlacedItem[]): Promise<void> {
   const { store, plan, tally } = run;
@@ -31,23 +54,23 @@ export async function importPosts(run: Run, batch: readonly PlacedItem[]): Promi
     const id = plan.idAt(place);
     if (id === undefined)
       tally.leftOut.add('An item that the file holds twice came in once', describeItem(item));
-    return id === undefined ? [] : { id, item, place };
+    else if (plan.isDeleted(id))
+      tally.leftOut.add('A post that was deleted here did not come back', describeItem(item));
+    else return { id, item, place };
+    return [];
   });
-  const found = await db.kysely
-    .selectFrom('posts')
-    .select('id')
-    .where(
-      db.isIn(
-        'id',
-        planned.map(({ id }) => id),
-      ),
-    )
-    .execute();
-  const existing = new Set(found.map(({ id }) => id));
+  const existing = await existingAmong(
+    db,
+    planned.map(({ id }) => id),
+  );
 
   const added: Added[] = [];
   for (const { id, item, place } of planned) {
     tally.count(!existing.has(id), 'posts', item.type);
+    // A reused block shows inside other posts.
+    if (store.schema.type(item.type).public || item.type === 'wp_block') {
+      for (const what of unrenderedIn(store, item.content)) tally.addUnrendered(what, { ...item, id });
+    }
     if (existing.has(id)) continue;
     if (id !== item.id)
       tally.changed.add(
@@ -79,32 +102,7 @@ export async function importPosts(run: Run, batch: readonly PlacedItem[]): Promi
     );
 }
 
-/** A field that was declared after its posts came in gets their ids and serialized values, where nobody has changed them. */
-async function convertForNewFields(
-  { store, follow, tally }: Run,
-  posts: readonly { id: number; item: WxrItem }[],
-): Promise<void> {
-  for (const { id, item } of posts) {
-    const asText = convertMeta(item.meta);
-    const converted = convertMeta(item.meta, store.schema.type(item.type).fields, {
-      follow: () => follow,
-      onMisfit: () => undefined,
-    });
-    const keys = Object.keys(asText).filter((key) => !isDeepStrictEqual(asText[key], converted[key]));
-    const [before] = keys.length > 0 ? await readStored(store.db, [id]) : [];
-    const stored = JSON.parse(before?.row.fields ?? '{}');
-    const untouched = keys.filter((key) => isDeepStrictEqual(stored[key], asText[key]));
-    if (!before || untouched.length === 0) continue;
-    const fields = JSON.stringify({
-      ...stored,
-      ...Object.fromEntries(untouched.map((key) => [key, converted[key]])),
-    });
-    await replacePosts(store, [before], [{ ...before, row: { ...before.row, fields } }]);
-    tally.changed.add('Values were converted for fields that have been declared since', describeItem(item));
-  }
-}
-
-async function settleSlugs({ store, survey, tally }: Run, added: readonly Added[]): Promise<void> {
+async function settleSlugs({ store, survey, plan, tally }: Run, added: readonly Added[]): Promise<void> {
   const slugs = added.map(({ row }) => row.slug);
   await makeSlugsUnique(
     store,
@@ -115,16 +113,21 @@ async function settleSlugs({ store, survey, tally }: Run, added: readonly Added[
       slugClaim(store, row) === slugClaim(store, { type: 'page', slug: row.slug, parent_id: null }),
   );
   for (const [index, { row, item }] of added.entries()) {
-    if (row.slug !== slugs[index])
-      tally.changed.add(
-        'A post got a new slug, since its address was taken',
-        `${describeItem(item)} is ${row.slug}`,
-      );
+    if (row.slug === slugs[index]) continue;
+    tally.changed.add(
+      'A post got a new slug, since its address was taken',
+      `${describeItem(item)} is ${row.slug}`,
+    );
+    // Where the clash is within the old site, WordPress allowed it and will again.
+    if (plan.sharesSite || item.slug === '') continue;
+    const slug = [item.writtenSlug ?? encodeSlug(item.slug), row.slug];
+    row.imported = JSON.stringify({ ...importedOf(row), slug });
   }
 }
 
 /** Wherever a post's address here is not the one that it had, the old one redirects. */
-async function rememberOldAddresses({ store, survey }: Run, added: readonly Added[]): Promise<void> {
+async function rememberOldAddresses({ store, survey, plan }: Run, added: readonly Added[]): Promise<void> {
+  const moved: OriginRow[] = [];
   const live = added.filter(({ row }) => hasAddress(row.status) && store.schema.type(row.type).public);
   const paths = await pathsOf(
     store,
@@ -139,9 +142,19 @@ async function rememberOldAddresses({ store, survey }: Run, added: readonly Adde
     const before = item.meta
       .filter(([key, slug]) => key === '_wp_old_slug' && slug && item.slug && at >= 0)
       .map(([, slug]) => last.slice(0, at) + toSlug(slug) + last.slice(at + item.slug.length));
-    return [last, ...before]
+    if (plan.sharesSite && row.slug !== item.slug && comparablePath(last) !== '') {
+      const [source, marks] = [survey.oldSite.name, comparablePath(last)];
+      moved.push({ source, kind: MOVED, old_id: item.id, new_id: row.id, marks });
+    }
+    return [last, ...before, ...(item.more?.paths ?? [])]
       .filter((one) => comparablePath(one) !== comparablePath(path))
       .map((one) => ({ path: one, post_id: row.id }));
   });
   await rememberPaths(store.db, old);
+  if (moved.length > 0)
+    await store.db.kysely
+      .insertInto('origins')
+      .values(moved)
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
 }

@@ -1,3 +1,4 @@
+import type { PostRow } from '../../db/tables.js';
 import { getOrSet } from '../../kernel/collections.js';
 import type { WxrItem } from '../wxr/records.js';
 
@@ -10,6 +11,18 @@ export function fingerprint(text: string): number {
 
 const printsOf = ({ date, slug, title, content }: WxrItem): number[] =>
   [date.local ?? date.utc ?? '', slug, title, content].map(fingerprint);
+
+const marksFrom = (type: string | undefined, prints: readonly number[]): string =>
+  `${type} ${prints.map((print) => print.toString(36)).join(' ')}`;
+
+/** The marks that a stored post would have in an export, apart from its content. */
+export const marksOfRow = ({
+  type,
+  date,
+  slug,
+  title,
+}: Pick<PostRow, 'type' | 'date' | 'slug' | 'title'>): string =>
+  marksFrom(type, [...[date, slug, title].map(fingerprint), -1]);
 
 /** The little that is kept in memory of each post of a file, by its place in the file. */
 export class Roster {
@@ -45,10 +58,7 @@ export class Roster {
 
   /** Its type, and fingerprints of its date, slug, title and content. */
   marks(place: number): string {
-    return `${this.types[place]} ${this.#prints
-      .slice(place * 4, place * 4 + 4)
-      .map((print) => print.toString(36))
-      .join(' ')}`;
+    return marksFrom(this.types[place], this.#prints.slice(place * 4, place * 4 + 4));
   }
 }
 

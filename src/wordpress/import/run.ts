@@ -1,6 +1,7 @@
 import type { MapReference } from '../../fields/field.js';
-import type { Store } from '../../query/store.js';
 import type { AuthorIds } from './authors.js';
+import type { ImportStore } from './import.js';
+import type { Localizer } from './localize.js';
 import type { Plan } from './plan.js';
 import type { Tally } from './report.js';
 import type { Survey } from './survey.js';
@@ -8,12 +9,13 @@ import type { TermIds } from './terms.js';
 
 /** An import under way, once all that posts refer to has its id. */
 export interface Run {
-  readonly store: Store;
+  readonly store: ImportStore;
   readonly survey: Survey;
   readonly plan: Plan;
   readonly authors: AuthorIds;
   readonly terms: TermIds;
   readonly tally: Tally;
+  readonly localizer: Localizer;
   /** Turns an old post or user id into the one here. */
   readonly follow: MapReference;
 }

@@ -1,5 +1,5 @@
 import { withoutUndefined } from '../../kernel/check.js';
-import { increase } from '../../kernel/collections.js';
+import { distinct, increase } from '../../kernel/collections.js';
 import type { Store } from '../../query/store.js';
 import { isLanguage, readSettings, type Settings } from '../../schema/settings.js';
 import { plainName, toId } from '../wxr/records.js';
@@ -19,21 +19,30 @@ export async function inferSettings(store: Store, survey: Survey, plan: Plan): P
     .execute();
   const hasNo = (type: string): boolean => !counts.some((row) => row.type === type);
 
-  const patterns = ['post', 'page'].flatMap((type) => {
-    const pattern = hasNo(type) && !stored.permalinks?.[type] && inferPattern(survey, type);
+  const { permalinks: carriedPatterns = {}, ...carried } = survey.carried?.settings ?? {};
+  const patterns = distinct(['post', 'page', ...Object.keys(carriedPatterns)]).flatMap((type) => {
+    const pattern =
+      hasNo(type) && !stored.permalinks?.[type] && (carriedPatterns[type] ?? inferPattern(survey, type));
     return pattern
-      ? [[type, type === 'page' ? pattern.replace('%postname%', '%pagename%') : pattern] as const]
+      ? [
+          [
+            type,
+            type === 'page' && !carriedPatterns.page ? pattern.replace('%postname%', '%pagename%') : pattern,
+          ] as const,
+        ]
       : [];
   });
   const language = survey.channel('language').replaceAll('_', '-');
   const menu = mainMenu(survey);
   const found: Partial<Settings> = withoutUndefined({
+    ...carried,
     title: plainName(survey.channel('title')) || undefined,
     tagline: plainName(survey.channel('description')) || undefined,
     language: [language, language.split('-').slice(0, 2).join('-')].find(isLanguage),
-    timeZone: counts.length === 0 ? survey.zone.conclude(store.clock()) : undefined,
+    timeZone: counts.length === 0 ? (carried.timeZone ?? survey.zone.conclude(store.clock())) : undefined,
     frontPage: hasNo('page') ? plan.idAt(survey.frontPage ?? -1) : undefined,
-    menus: menu ? { primary: menu } : undefined,
+    postsPage: hasNo('page') ? plan.presentIdOf(carried.postsPage ?? 0) : undefined,
+    menus: carried.menus ?? (menu ? { primary: menu } : undefined),
   });
   return {
     ...Object.fromEntries(Object.entries(found).filter(([name]) => !Object.hasOwn(stored, name))),

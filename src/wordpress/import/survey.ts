@@ -2,6 +2,7 @@ import { claimsSlug } from '../../content/slugs.js';
 import { getOrSet } from '../../kernel/collections.js';
 import { fold } from '../../kernel/text.js';
 import { FileFault } from '../wxr/errors.js';
+import { type Carried, SITE, toCarried } from '../wxr/extension.js';
 import {
   isTerm,
   toAuthor,
@@ -52,9 +53,17 @@ export class Survey {
   /** The place of the page that was the front page. */
   frontPage: number | undefined;
   lastCommentId = 0;
+  /** Set for an export that Quoin wrote. */
+  carried: Carried | undefined;
   readonly #channel = new Map<string, Entry>();
   #oldSite: OldSite | undefined;
   #anyLink = '';
+
+  /** Forgets the head of the file before, so that this one's can be checked. */
+  startFile(): void {
+    this.#channel.clear();
+    [this.#oldSite, this.#anyLink] = [undefined, ''];
+  }
 
   /** Takes in entries of the file, and returns the posts among them. */
   add(entries: readonly Entry[]): WxrItem[] {
@@ -87,6 +96,8 @@ export class Survey {
       if (author.login) this.authors.set(fold(author.login), author);
     } else if (isTerm(entry)) {
       this.#addTerm(toTerm(entry));
+    } else if (entry.name === SITE) {
+      this.carried = toCarried(entry.text, entry.line);
     } else if (!this.#channel.has(entry.name)) {
       this.#channel.set(entry.name, entry);
       this.#oldSite = undefined;
@@ -102,7 +113,7 @@ export class Survey {
 
   // What is kept of an item is cloned, since a piece of a string keeps all the text that it was cut from in memory.
   #addItem(item: WxrItem): void {
-    this.#anyLink ||= item.link;
+    if (this.#anyLink === '' && item.link !== '') [this.#anyLink, this.#oldSite] = [item.link, undefined];
     for (const term of item.terms) if (!this.terms.has(termKey(term))) this.#addTerm(structuredClone(term));
     if (item.type === MENU_ITEM) {
       this.menuItems.push(item);

@@ -2,13 +2,14 @@ import { termNameKey } from '../../content/save-term.js';
 import { toTree } from '../../content/tree.js';
 import { reserveIdsUpTo, takeIds } from '../../db/sequences.js';
 import type { OriginRow, TermRow } from '../../db/tables.js';
-import type { MapReference } from '../../fields/field.js';
 import { byId } from '../../kernel/collections.js';
 import type { Store } from '../../query/store.js';
+import type { Imported } from '../imported.js';
 import { plainName, toSlug, type WxrTerm } from '../wxr/records.js';
-import { convertMeta } from './meta.js';
+import { convertMeta, withTypedValues } from './meta.js';
 import { originsOf } from './plan.js';
 import type { Tally } from './report.js';
+import type { Run } from './run.js';
 import { MENU, type Survey, termKey } from './survey.js';
 
 /** The ids here of an export's terms. */
@@ -23,7 +24,7 @@ export interface TermIds {
 export async function importTerms(
   { db, schema }: Store,
   survey: Survey,
-  follow: MapReference,
+  { follow, localizer }: Pick<Run, 'follow' | 'localizer'>,
   tally: Tally,
 ): Promise<TermIds> {
   const source = survey.oldSite.name;
@@ -53,9 +54,15 @@ export async function importTerms(
     if (!id) tally.leftOut.add('The parent of a term is not in the file', `${taxonomy} ${slug}: ${parent}`);
     return id ?? null;
   };
-  const rows = fresh.map((term): TermRow => {
-    const { taxonomy, slug, name } = term;
-    const fields = convertMeta(term.meta ?? [], schema.taxonomy(taxonomy).fields, {
+  const rows = fresh.map((given): TermRow => {
+    const term = localizer.term(given);
+    const { taxonomy, slug, name, links, writtenSlug } = term;
+    const imported: Imported = { links, ...(writtenSlug && { slug: [writtenSlug, slug] }) };
+    const { fields } = schema.taxonomy(taxonomy);
+    const values = convertMeta(term.meta ?? [], fields, {
+      onList(path, form) {
+        imported.lists = { ...imported.lists, [path]: form };
+      },
       follow: () => follow,
       onMisfit: (key, message) =>
         tally.changed.add(
@@ -74,7 +81,8 @@ export async function importTerms(
       path: slug,
       parent_id: parentOf(term),
       description,
-      fields: JSON.stringify(fields),
+      fields: JSON.stringify(withTypedValues(values, fields, term.more)),
+      imported: JSON.stringify(imported),
     };
   });
   setPaths(rows, byId(existing));

@@ -1,6 +1,7 @@
 import { decodeHTMLStrict } from 'entities';
 import { decodePercent, MAX_SLUG_LENGTH, shorten, slugify } from '../../kernel/text.js';
 import { type LocalTime, parseLocalTime, toUtc } from '../../kernel/time.js';
+import { MORE, type More, toMore } from './extension.js';
 import type { Element, Entry } from './scanner.js';
 
 export type Meta = readonly (readonly [key: string, value: string])[];
@@ -19,6 +20,7 @@ export interface WxrAuthor {
   readonly name?: string;
   readonly firstName?: string;
   readonly lastName?: string;
+  readonly bio?: string | undefined;
 }
 
 export interface WxrTerm {
@@ -29,7 +31,10 @@ export interface WxrTerm {
   /** A slug, or in WXR 1.0 a name. */
   readonly parent?: string;
   readonly description?: string;
-  readonly meta?: Meta;
+  readonly meta?: Meta | undefined;
+  /** Set where an export would spell the slug otherwise. */
+  readonly writtenSlug?: string | undefined;
+  readonly more?: More | undefined;
 }
 
 export interface WxrComment {
@@ -74,6 +79,10 @@ export interface WxrItem {
   readonly terms: readonly WxrTerm[];
   readonly meta: Meta;
   readonly comments: readonly WxrComment[];
+  /** Set where an export would spell the slug otherwise, or the date is none. */
+  readonly writtenSlug?: string | undefined;
+  readonly writtenDate?: string | undefined;
+  readonly more?: More | undefined;
 }
 
 const MAX_ID = 2 ** 48;
@@ -90,6 +99,13 @@ export function toSlug(text: string): string {
   const slug = (text.includes('%') ? decodePercent(text) : text).toLowerCase().normalize('NFC');
   return /[/\\?#\p{Cc} ]|^\.+$/u.test(slug) ? slugify(slug) : shorten(slug, MAX_SLUG_LENGTH);
 }
+
+/** A slug as WordPress stores it. */
+export const encodeSlug = (slug: string): string =>
+  slug.replace(/[^ -~]+/g, (run) => encodeURIComponent(Buffer.from(run).toString()).toLowerCase());
+
+const ifUnusual = (written: string, slug: string): string | undefined =>
+  written === '' || written === encodeSlug(slug) ? undefined : written;
 
 /** The name of a type, taxonomy or status, in the letters that Quoin allows. */
 function toKey(text: string): string {
@@ -159,6 +175,7 @@ export function toAuthor(element: Element): WxrAuthor {
     name: line('display_name'),
     firstName: line('first_name'),
     lastName: line('last_name'),
+    bio: toMore(children.text(MORE))?.bio,
   };
 }
 
@@ -184,6 +201,8 @@ export function toTerm(element: Element): WxrTerm {
     parent,
     description,
     meta: children.meta('wp:termmeta'),
+    writtenSlug: ifUnusual(slug, toSlug(slug)),
+    more: toMore(children.text(MORE)),
   };
 }
 
@@ -195,7 +214,8 @@ function termsOf(elements: readonly Element[]): WxrTerm[] {
   );
   return [...withSlug, ...others].flatMap(({ attributes: { domain = '', nicename = '' }, text }) => {
     const slug = toSlug(nicename.trim()) || slugify(plainName(text));
-    return slug ? { taxonomy: toTaxonomy(domain.trim()), slug, name: plainName(text) || slug } : [];
+    const [name, writtenSlug] = [plainName(text) || slug, ifUnusual(nicename.trim(), slug)];
+    return slug ? { taxonomy: toTaxonomy(domain.trim()), slug, name, writtenSlug } : [];
   });
 }
 
@@ -229,19 +249,21 @@ function publishedAt(children: Children): Moment {
 
 export function toItem(entry: Entry): WxrItem {
   const children = new Children(entry);
+  const more = toMore(children.text(MORE), entry.line);
+  const [slug, date] = [toSlug(more?.slug ?? children.text('wp:post_name')), publishedAt(children)];
   return {
     line: entry.line,
     id: children.id('wp:post_id'),
     type: toKey(children.text('wp:post_type')) || 'post',
     status: toKey(children.text('wp:status')) || 'draft',
     title: children.text('title'),
-    slug: toSlug(children.text('wp:post_name')),
+    slug,
     link: children.text('link').replace(/&(amp|#038);/g, '&'),
     guid: children.text('guid'),
     author: toLogin(children.text('dc:creator')),
     content: children.exact('content:encoded'),
     excerpt: children.exact('excerpt:encoded'),
-    date: publishedAt(children),
+    date,
     modified: children.moment('wp:post_modified'),
     parent: children.id('wp:post_parent'),
     order: Number(/^-?\d{1,15}$/.exec(children.text('wp:menu_order'))?.[0] ?? 0),
@@ -253,5 +275,8 @@ export function toItem(entry: Entry): WxrItem {
     terms: termsOf(children.all('category')),
     meta: children.meta('wp:postmeta'),
     comments: children.all('wp:comment').map(toComment),
+    writtenSlug: ifUnusual(children.text('wp:post_name'), slug),
+    writtenDate: date.local ? undefined : children.text('wp:post_date'),
+    more,
   };
 }
