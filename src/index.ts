@@ -123,7 +123,14 @@ export type { ShortcodeContext, ShortcodeOptions, ShortcodeRenderer } from './we
 export type { PlacedWidget, WidgetRenderer } from './web/themes/sidebars.js';
 export { defineTemplate, type PageTemplate, type Template } from './web/themes/theme.js';
 export type { View } from './web/themes/view.js';
-export type { ImportOptions, ImportProgress } from './wordpress/import/import.js';
-export type { ImportCounts, ImportNote, ImportReport } from './wordpress/import/report.js';
+export type {
+  ImportContext,
+  Importer,
+  ImportFile,
+  ImportOptions,
+  ImportProgress,
+  ImportReporter,
+} from './wordpress/import/importer.js';
+export type { ImportCounts, ImportNote, ImportReport, Unrendered } from './wordpress/import/report.js';
 export { type Unserialized, unserialize } from './wordpress/php.js';
 export { ImportError } from './wordpress/wxr/errors.js';

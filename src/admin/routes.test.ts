@@ -45,6 +45,8 @@ const LEAST = {
     ...['/settings', '/jobs/:id/retry', '/menus', '/menus/:id', '/menus/:id/delete', '/users'],
     ...['/types', '/types/:sort', '/widgets', '/screen/:page'],
     ...['', '/activate', '/deactivate', '/uninstall'].map((end) => `/plugins${end}`),
+    ...['/tools/export', '/tools/export/download'],
+    ...['', '/:id', '/:id/stop', '/:id/remove'].map((end) => `/tools/import${end}`),
     ...['', '/check', '/delete', '/restore', '/fields'].map((end) => `/types/:sort/:name${end}`),
     ...['', '/delete', '/move'].map((end) => `/types/:sort/:name/fields/:field${end}`),
     ...['', '/delete', '/sessions/:key', '/app-passwords', '/app-passwords/:key', '/password-link'].map(
@@ -98,6 +100,11 @@ onBothDatabases('every admin route', (makeSite) => {
     await browsers.contributor.post('/admin/list/post/bulk', { action: 'trash', id: 1 });
     await (await browsers.administrator.get('/admin/types/type')).submit({ singular: 'Boat' });
     await (await browsers.administrator.get('/admin/types/type/boat/fields')).submit({ label: 'Hull' });
+    await browsers.administrator.post(
+      '/admin/tools/import',
+      { files: new File(['x'], 'a.xml') },
+      'multipart',
+    );
     const start = site.statements.length;
     const writes = () =>
       site.statements.slice(start).filter(({ text }) => /^\s*(insert|update|delete)/.test(text));

@@ -18,6 +18,7 @@ import { typeRoutes } from './types/routes.js';
 import { accessRoutes } from './users/access.js';
 import { userRoutes } from './users/users.js';
 import type { AdminRoute } from './visit.js';
+import { wordPressRoutes } from './wordpress/routes.js';
 
 /** Every address of the admin. */
 export const ROUTES: readonly AdminRoute[] = [
@@ -34,6 +35,7 @@ export const ROUTES: readonly AdminRoute[] = [
   ...commentRoutes,
   ...menuRoutes,
   ...spreadsheetRoutes,
+  ...wordPressRoutes,
   ...typeRoutes,
   ...settingsRoutes,
   ...pageRoutes,

@@ -10,13 +10,16 @@ import type { Session } from '../users/sessions.js';
 import type { User } from '../users/users.js';
 import type { FormFile } from '../web/forms/multipart.js';
 import type { Web } from '../web/web.js';
+import type { ImportHost } from '../wordpress/import/import-files.js';
 import type { Notice } from './frame/notice.js';
 import type { NoticeMaker } from './frame/notices.js';
 import type { OwnPage } from './pages/page.js';
 import type { PluginControl } from './plugins/control.js';
 
 /** What the admin needs of a site. */
-export interface Admin extends Web {
+export interface Admin extends Web, ImportHost {
+  /** The site's folder. */
+  readonly folder: string;
   readonly jobs: Jobs;
   readonly plugins: PluginControl;
   /** The pages and the notices that plugins bring. */

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { BULK_JOB, continueRun } from '../admin/bulk/runs.js';
+import { IMPORT_JOB, runImportJob } from '../admin/wordpress/job.js';
 import { attachment, page, post } from '../content/built-in.js';
 import { postHooks } from '../content/hooks.js';
 import { removeFiles } from '../content/media/add.js';
@@ -12,6 +13,9 @@ import { builtInBlocks } from '../web/text/built-in-blocks.js';
 import { builtInShortcodes } from '../web/text/built-in-shortcodes.js';
 import { listingShortcodes } from '../web/text/listing-shortcodes.js';
 import { BUILT_IN_WIDGETS } from '../web/themes/built-in-widgets.js';
+import { rememberDeleted } from '../wordpress/import/deleted.js';
+import { wordPressImporter } from '../wordpress/import/import.js';
+import { WORDPRESS } from '../wordpress/import/import-files.js';
 import type { Site } from './site.js';
 import type { SiteState } from './state.js';
 
@@ -42,6 +46,9 @@ export function setUpBuiltIns(site: Site, state: SiteState, { folder, smtpUrl, m
     (deleted) => mediaOf(deleted) && site.enqueue(REMOVE_FILES, mediaOf(deleted)),
   );
   site.job(REMOVE_FILES, (media) => removeFiles(state, media as Media));
+  site.importer(WORDPRESS, wordPressImporter(state));
+  site.action('post.deleted', ({ id }) => rememberDeleted(state.db, id));
+  site.job(IMPORT_JOB, (task) => runImportJob(state, task));
   site.job(BULK_JOB, (id) => continueRun(state, Number(id)));
   const from = (): { name: string; address: string } => ({
     name: site.settings.title,

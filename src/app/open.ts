@@ -11,12 +11,8 @@ import type { Clock } from '../kernel/time.js';
 import { restoreIndexes } from '../schema/lookup-table.js';
 import type { Caller } from '../web/pages.js';
 import { createHandler } from '../web/server.js';
-import {
-  type CheckedExport,
-  type ImportOptions,
-  importExport,
-  withExport,
-} from '../wordpress/import/import.js';
+import { importFiles } from '../wordpress/import/import-files.js';
+import type { ImportOptions } from '../wordpress/import/importer.js';
 import type { ImportReport } from '../wordpress/import/report.js';
 import { tick, tickUntil } from './background.js';
 import { setUpBuiltIns } from './built-ins.js';
@@ -55,8 +51,8 @@ export interface OpenSite extends Site {
   fetch(request: Request, caller?: Caller): Promise<Response>;
   /** A link that creates the first administrator, while there is none. It works once, for a day. */
   setupLink(): Promise<string | undefined>;
-  /** Imports a WordPress export. Throws an `ImportError`, and changes nothing, if the file is not a whole one. */
-  import(file: string, options?: ImportOptions): Promise<ImportReport>;
+  /** Imports WordPress exports, or what another importer takes. If a file is refused, it throws an `ImportError`. */
+  import(files: string | readonly string[], options?: ImportOptions): Promise<ImportReport>;
   readonly plugins: SitePlugins;
   /** A line for each hook handler, type, route and other thing that is registered, with its owner. */
   registrations(): string[];
@@ -70,16 +66,6 @@ export interface OpenSite extends Site {
 /** Opens a site, and makes it first if there is none. */
 export async function openSite(options: OpenOptions): Promise<OpenSite> {
   return (await openWithState(options)).site;
-}
-
-/** For a file that was checked before the site was opened, so that a wrong one leaves no new site behind. */
-export async function importInto(
-  options: OpenOptions,
-  file: CheckedExport,
-  importing: ImportOptions,
-): Promise<ImportReport> {
-  const { site, state } = await openWithState(options);
-  return importExport(state, file, importing).finally(site.close);
 }
 
 /** Opens a site for one piece of work on its content. */
@@ -135,8 +121,7 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
           caller,
         ),
       setupLink: () => setupLink(state),
-      import: async (file, importing = {}) =>
-        withExport(file, importing, (checked) => importExport(state, checked, importing)),
+      import: (files, importing) => importFiles(state, files, importing),
       plugins: state.plugins,
       registrations: () => state.registrations(),
       tick: () => tick(state),

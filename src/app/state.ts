@@ -46,6 +46,7 @@ import type { Widget } from '../web/themes/sidebars.js';
 import type { Template, ThemeTemplates } from '../web/themes/theme.js';
 import type { Page } from '../web/themes/view.js';
 import type { ImportStore } from '../wordpress/import/import.js';
+import type { Importer } from '../wordpress/import/importer.js';
 import type { CommandOptions } from './command.js';
 import { Plugins } from './plugins/plugins.js';
 
@@ -100,6 +101,7 @@ export class SiteState implements Admin, ImportStore {
   readonly pages = new Registry<OwnPage>('admin page');
   readonly notices = new Registry<NoticeMaker>('notice');
   readonly commands = new Registry<CommandOptions>('command');
+  readonly importers = new Registry<Importer>('importer', { replaceable: true });
   readonly tables = new Registry<Table>('table');
   readonly plugins: Plugins = new Plugins(this);
   readonly content: Content = contentOf(this);

@@ -15,7 +15,7 @@ import { FORM_PARAMETER, rendering, renderingOf } from './request.js';
 import { sitemapAt } from './sitemap.js';
 import { stylePath } from './themes/head.js';
 import { withTrace } from './trace.js';
-import { serveUpload } from './uploads.js';
+import { redirectOldUpload, serveUpload } from './uploads.js';
 import type { Web } from './web.js';
 
 /** The public site, as a function from request to response. */
@@ -88,7 +88,10 @@ async function fileAt(web: Web, context: Context, path: string): Promise<Respons
       'cache-control': 'public, max-age=31536000, immutable',
     });
   }
-  if (path.startsWith('/uploads/')) return serveUpload(web.files, context.req.raw, path);
+  const upload =
+    (await serveUpload(web.files, context.req.raw, path)) ??
+    (await redirectOldUpload(web.db, context.req.raw, path));
+  if (upload) return upload;
   if (/^\/(wp-admin(\/|$)|wp-login\.php$)/.test(path)) return context.redirect(web.addresses.link('/admin/'));
   if (path.startsWith('/_assets/') || path === '/favicon.ico') return context.text('Not found.', 404);
   if (path === '/robots.txt') return context.text(`User-agent: *\nAllow: /\n\nSitemap: ${sitemap()}\n`);

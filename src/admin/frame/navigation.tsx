@@ -49,6 +49,8 @@ const OWN: readonly Item[] = [
   item('plugins', 'Plugins', 'activate_plugins', { icon: 'plug', position: 65 }),
   item('users', 'Users', 'list_users', { icon: 'users', position: 70 }),
   item('types', 'Types', 'manage_options', { icon: 'shapes', position: 75 }),
+  item('tools/import', 'Import', 'import', { icon: 'import', position: 77 }),
+  item('tools/export', 'Export', 'export', { icon: 'download', position: 78 }),
   item('settings', 'Settings', 'manage_options', { icon: 'settings', position: 80 }),
 ];
 

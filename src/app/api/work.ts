@@ -6,6 +6,7 @@ import { type Schedule, scheduleShape } from '../../jobs/schedules.js';
 import { checkDeclaration } from '../../kernel/check.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Remove } from '../../kernel/registry.js';
+import { type Importer, importerShape } from '../../wordpress/import/importer.js';
 import { type CommandOptions, commandName, commandShape } from '../command.js';
 import { type Owner, removingAll, requireFunction } from '../owner.js';
 import type { SiteState } from '../state.js';
@@ -22,6 +23,8 @@ export interface WorkApi {
   sendMail(mail: Mail): Promise<void>;
   /** Adds `quoin NAME` to the command line. */
   command<F extends Fields = Record<never, never>>(name: string, command: CommandOptions<F>): Remove;
+  /** Adds a kind of file to `quoin import` and the import screen. It hides an earlier one of its name. */
+  importer<Read>(name: string, importer: Importer<Read>): Remove;
 }
 
 export function workApi(state: SiteState, owner: Owner): WorkApi {
@@ -38,6 +41,10 @@ export function workApi(state: SiteState, owner: Owner): WorkApi {
       return removingAll(job(name, run as JobHandler), owner.add(state.schedules.all, name, schedule));
     },
     sendMail: (mail) => queueMail(state.jobs, mail),
+    importer(name, importer) {
+      checkDeclaration(`The importer "${name}"`, importerShape, importer);
+      return owner.add<Importer>(state.importers, name, importer);
+    },
     command(name, command) {
       const subject = `The command "${name}"`;
       checkDeclaration(subject, commandName, name);
