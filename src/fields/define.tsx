@@ -11,6 +11,7 @@ import {
   type FieldOptions,
   type Index,
   InvalidValue,
+  type JsonSchema,
   type KeyTypes,
   type Place,
   type Target,
@@ -32,6 +33,8 @@ export interface FieldBehaviour<Value> extends FormBehaviour<Value>, CellBehavio
   readonly target?: Target;
   /** Set when the value is HTML, which is then sanitised for those who may not write any. */
   readonly isHtml?: boolean;
+  /** The schema of one value for the REST API. The default is text or a number, as its `index` is. */
+  readonly json?: JsonSchema;
   toText?(value: Value): string;
   /** The value as WordPress's meta holds it, which `parse` must read. The default is the value itself. */
   toMeta?(value: Value): unknown;
@@ -119,6 +122,7 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
   return {
     kind,
     options,
+    json: behaviour.json,
     keys: [
       ...(behaviour.index ? [keyOf('', behaviour.index, (value) => value)] : []),
       ...Object.entries(behaviour.parts ?? {}).map(([name, part]) => keyOf(`.${name}`, part, part.of)),

@@ -14,6 +14,9 @@ export class InvalidValue extends QuoinError {}
 /** The values of a set of fields, by name. */
 export type Values = Readonly<Record<string, unknown>>;
 
+/** A JSON Schema. */
+export type JsonSchema = Readonly<Record<string, unknown>>;
+
 /** The options that every field takes. */
 export interface FieldOptions<Value = never> {
   /** Made from the field's name unless given. */
@@ -109,6 +112,8 @@ export interface Field<Value = unknown, Input = unknown, Keys = unknown> {
   readonly keys: readonly FieldKey[];
   /** The fields of a group or row, or the layouts of flexible rows as groups. */
   readonly inner?: Fields;
+  /** The schema of one value, where its index does not tell. */
+  readonly json?: JsonSchema | undefined;
   /** For the compiler only: what is read, what a save takes, and what queries compare with. */
   readonly types?: { readonly value: Value; readonly input: Input; readonly keys: Keys };
   /** Set on a field whose value follows from its neighbours and is never stored. */

@@ -19,6 +19,7 @@ export const booleanIndex: Index = { storage: 'integer', encode: (part) => Numbe
 export const boolean = defineFieldType<object, boolean>('boolean', {}, () => ({
   parse: parseBoolean,
   index: booleanIndex,
+  json: { type: 'boolean' },
   label: 'own',
   toForm: (value) => (value ? 'true' : ''),
   whenBlank: false,

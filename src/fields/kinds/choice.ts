@@ -34,6 +34,7 @@ export const choiceType = defineFieldType<
           ? undefined
           : `${quote(value)} is not one of the choices. ${suggest(value, values)}`,
       index: textIndex,
+      json: { type: 'string', enum: values },
       Input: (props) => select(props, options, required && usual !== undefined ? undefined : '—'),
       ManyInput: (props) => checkboxes(props, options),
       fromCell: (text) =>

@@ -35,6 +35,10 @@ export const mapPoint = defineFieldType<
     lat: { ...numberIndex('real'), of: (point) => point.lat },
     lng: { ...numberIndex('real'), of: (point) => point.lng },
   },
+  json: {
+    type: 'object',
+    properties: { lat: { type: 'number' }, lng: { type: 'number' }, address: { type: 'string' } },
+  },
   label: 'set',
   toForm: ({ lat, lng, address = '' }) => ({ address, lat: String(lat), lng: String(lng) }),
   isBlank: (parts) => Object.values(parts).every((part) => part.trim() === ''),

@@ -134,6 +134,7 @@ export const money = defineFieldType<
       total: (indexed, currency) =>
         fromThousandths(BigInt(indexed.split('.')[0] ?? 0), currency?.toUpperCase() ?? options.currency),
     },
+    json: { type: 'object', properties: { amount: { type: 'string' }, currency: { enum: allowed } } },
     parts: { currency: { ...textIndex, of: (value) => value.currency } },
     toForm: ({ amount, currency }) =>
       allowed.length > 1 || currency !== options.currency ? { amount, currency } : amount,
