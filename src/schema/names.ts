@@ -10,6 +10,8 @@ export const nameShape = z
   .regex(/^[a-z0-9_-]{1,40}$/, 'A name has up to 40 small letters, digits, "_" and "-"')
   .refine((name) => name !== 'any' && !(name in Object.prototype), 'This name is reserved');
 
+export const restBaseShape = z.string().regex(/^[a-z0-9_-]+$/, 'It has small letters, digits, "_" and "-"');
+
 export const namedShape = z.union([z.string(), z.object({ name: z.string() })]);
 
 /** The first segments of addresses that Quoin answers itself. */

@@ -6,7 +6,7 @@ import { capabilitiesFor, capabilitiesShape, type TypeCapabilities } from './cap
 import type { CoreKeys } from './core-keys.js';
 import { deriveLabels, type Labels, labelsShape } from './labels.js';
 import { type CORE_COLUMNS, type ListOptions, listShape } from './list-options.js';
-import { type Named, namedShape, nameOf, nameShape, pathShape } from './names.js';
+import { type Named, namedShape, nameOf, nameShape, pathShape, restBaseShape } from './names.js';
 import { patternShape } from './permalink.js';
 import type { Taxonomy } from './taxonomy.js';
 
@@ -63,6 +63,8 @@ export interface PostTypeOptions<
   readonly permalink?: string;
   /** Whether it has an archive at `path`, or the archive's own path. The default follows `public`. */
   readonly archive?: boolean | string;
+  /** Its route in the REST API, below `wp/v2`. The default is its name. */
+  readonly restBase?: string;
   /** Whether a post can have a parent of the same type. */
   readonly hierarchical?: boolean;
   /** Other types that a post's parent can have, or `'any'`. */
@@ -105,6 +107,7 @@ export interface PostType<
   readonly permalink: string;
   /** The path of its archive. */
   readonly archive: string | null;
+  readonly restBase: string;
   /** The types that a parent can have. */
   readonly parents: readonly string[] | 'any';
   readonly followsParent: boolean;
@@ -144,6 +147,7 @@ const shape = additionsShape
     path: pathShape,
     permalink: patternShape,
     archive: z.union([z.boolean(), pathShape.min(1)]),
+    restBase: restBaseShape,
     hierarchical: z.boolean(),
     parent: z.union([namedShape, z.array(namedShape)]),
     followsParent: z.boolean(),
@@ -184,6 +188,7 @@ export function defineType<
     inSearch: options.inSearch ?? isPublic,
     permalink: options.permalink ?? `${path && '/'}${path}/${nested ? '%pagename%' : '%postname%'}/`,
     archive: (archive === true ? path : archive) || null,
+    restBase: options.restBase ?? name,
     parents: parents.includes('any') ? 'any' : parents,
     followsParent: options.followsParent ?? false,
     supports: options.supports ?? ['title', 'editor', 'excerpt', 'author', 'image', 'revisions'],

@@ -3,7 +3,7 @@ import type { Fields } from '../fields/field.js';
 import { checkFields } from '../fields/field-set.js';
 import { checkDeclaration } from '../kernel/check.js';
 import { deriveLabels, type Labels, labelsShape } from './labels.js';
-import { type Named, namedShape, nameOf, nameShape, pathShape } from './names.js';
+import { type Named, namedShape, nameOf, nameShape, pathShape, restBaseShape } from './names.js';
 
 /** What `defineTaxonomy` takes. */
 export interface TaxonomyOptions<Name extends string = string, F extends Fields = Fields> {
@@ -17,6 +17,8 @@ export interface TaxonomyOptions<Name extends string = string, F extends Fields 
   readonly path?: string;
   /** Whether a term's address holds those of its ancestors, as a category's does. */
   readonly nestedPaths?: boolean;
+  /** Its route in the REST API, below `wp/v2`, and its key in a post there. The default is its name. */
+  readonly restBase?: string;
   /** Types that it is added to, beside those that list it themselves. */
   readonly types?: readonly Named[];
   /** The capability needed to add, change and delete its terms. The default is `manage_categories`. */
@@ -42,6 +44,7 @@ const shape = z
     public: z.boolean(),
     path: pathShape.min(1),
     nestedPaths: z.boolean(),
+    restBase: restBaseShape,
     types: z.array(namedShape),
     input: z.enum(['checkboxes', 'tags', 'one']),
     capability: z.string().min(1),
@@ -65,6 +68,7 @@ export function defineTaxonomy<const Name extends string, F extends Fields = Rec
     public: options.public ?? true,
     path: options.path ?? options.name,
     nestedPaths: options.nestedPaths ?? false,
+    restBase: options.restBase ?? options.name,
     types: options.types?.map(nameOf) ?? [],
     input: options.input ?? (options.hierarchical ? 'checkboxes' : 'tags'),
     capability: options.capability ?? 'manage_categories',
