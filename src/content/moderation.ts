@@ -2,11 +2,13 @@ import { z } from 'zod';
 import type { CommentRow } from '../db/tables.js';
 import { issuesOf } from '../kernel/check.js';
 import { NotFoundError, ValidationError } from '../kernel/errors.js';
+import type { LocalTime } from '../kernel/time.js';
 import type { Store } from '../query/store.js';
 import type { Actor } from '../users/roles.js';
 import { recountComments } from './comments.js';
-import { textShape, type WriteOptions } from './input.js';
+import { dateShape, textShape, type WriteOptions } from './input.js';
 import { neededTo, requireCapabilities } from './permissions.js';
+import { datesOf } from './post-row.js';
 import { readStored } from './write.js';
 
 export const COMMENT_STATUSES = ['pending', 'approved', 'spam', 'trash'] as const;
@@ -18,6 +20,9 @@ const FORMER_STATUS = '_wp_trash_meta_status';
 export interface CommentPatch {
   readonly status?: (typeof COMMENT_STATUSES)[number];
   readonly authorName?: string;
+  readonly authorEmail?: string;
+  readonly authorUrl?: string;
+  readonly date?: Date | LocalTime;
   readonly content?: string;
 }
 
@@ -25,6 +30,9 @@ const shape = z
   .strictObject({
     status: z.enum(COMMENT_STATUSES),
     authorName: textShape,
+    authorEmail: textShape,
+    authorUrl: textShape,
+    date: dateShape,
     content: textShape.min(1, 'A comment needs some text'),
   })
   .partial();
@@ -63,6 +71,8 @@ export function updateComment(
     const row = await requireComment(store, id);
     requireCapabilities(as, 'change a comment', as ? await neededToModerate(store, row, as) : []);
     const { status = row.status, authorName: author_name = row.author_name, content = row.content } = patch;
+    const { authorEmail: author_email = row.author_email, authorUrl: author_url = row.author_url } = patch;
+    const dates = patch.date ? datesOf(patch.date, store.settings.timeZone) : {};
     const isAway = (one: string): boolean => one === 'spam' || one === 'trash';
     const former = isAway(status) ? String(Number(row.status === 'approved')) : undefined;
     const fields =
@@ -71,7 +81,7 @@ export function updateComment(
         : JSON.stringify({ ...JSON.parse(row.fields), [FORMER_STATUS]: former });
     await store.db.kysely
       .updateTable('comments')
-      .set({ status, author_name, content, fields })
+      .set({ status, author_name, author_email, author_url, ...dates, content, fields })
       .where('id', '=', id)
       .execute();
     await recountComments(store, [row.post_id]);

@@ -24,6 +24,8 @@ export interface UserPatch {
   readonly firstName?: string;
   readonly lastName?: string;
   readonly bio?: string;
+  /** The end of the address of their posts. It is made from the login unless given. */
+  readonly slug?: string;
   /** A new user is a `subscriber`. */
   readonly role?: RoleName;
   /** Setting one signs the user out everywhere. Without one they cannot sign in. */
@@ -54,6 +56,7 @@ const patchShape = z
     firstName: line,
     lastName: line,
     bio: textShape,
+    slug: line,
     role: z.string(),
     password: z
       .string()
@@ -125,8 +128,12 @@ export async function saveUser(
       issues.push({ path: 'role', message: 'This is the last administrator. Make someone else one first.' });
     }
     const name = (input.name ?? old.name).trim() || old.login;
+    const slug = slugify(input.slug ?? '') || old.slug;
+    if (slug !== old.slug && (await userRow(db, { slug })))
+      issues.push({ path: 'slug', message: 'Another user has this slug.' });
     const row: UserRow = {
       ...old,
+      slug,
       email,
       email_key: emailKey(email),
       name,

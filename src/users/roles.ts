@@ -92,6 +92,11 @@ export class Roles {
     return this.#roles.names();
   }
 
+  /** Every capability that a role or a grant names. */
+  capabilities(): string[] {
+    return [...this.#roles.values(), ...this.#grants].flatMap((source) => source.capabilities);
+  }
+
   label(name: string): string {
     return this.#roles.get(name)?.label ?? humanize(name);
   }

@@ -32,6 +32,16 @@ export function countTry(
   });
 }
 
+/** The minutes to wait if a limit is used up, without counting a try. */
+export async function waitFor(
+  { db, clock }: Pick<People, 'db' | 'clock'>,
+  { key, tries }: Limit,
+): Promise<number> {
+  const [row] = await db.all(sql<{ until: string }>`
+    select until from tries where key = ${hashToken(key)} and count >= ${tries}`);
+  return row ? Math.max(Math.ceil((fromUtc(row.until).getTime() - clock().getTime()) / 60_000), 0) : 0;
+}
+
 /** Takes back a try that turned out to be right. */
 export async function forgiveTry({ db }: Pick<People, 'db'>, limits: readonly Limit[]): Promise<void> {
   await db.run(
