@@ -32,6 +32,7 @@ export function excerptOfPost(
   web: Pick<Web, 'hooks' | 'shortcodes'>,
   post: Post,
   words = 55,
+  markCut = (start: string): string => `${start.replace(/[\s,;:.]+$/, '')}…`,
 ): Promise<string> {
   const plain = (html: string, depth = 0): string =>
     parseShortcodes(html, (name) => web.shortcodes.get(name) !== undefined)
@@ -51,11 +52,7 @@ export function excerptOfPost(
   // Text without spaces, such as Japanese, is cut by its length.
   const isUnspaced = start.length > 15 * start.split(' ').length || /[\u3040-\u9fff]{4}/.test(start);
   const cut = isUnspaced ? shorten(start, words * 3) : start;
-  return web.hooks.apply(
-    excerptFilter,
-    cut.length < text.length ? `${cut.replace(/[\s,;:.]+$/, '')}…` : cut,
-    post,
-  );
+  return web.hooks.apply(excerptFilter, cut.length < text.length ? markCut(cut) : cut, post);
 }
 
 /** What these fields of a post need to show their values. */
