@@ -85,7 +85,7 @@ export async function missingReferences(store: Store, wanted: readonly Wanted[])
     if (file && !fitsKinds(file, target.accept))
       return {
         path,
-        message: `"${file.title}" is not of a kind that it takes: ${target.accept?.join(', ')}.`,
+        message: `This file is not of a kind that it takes: ${target.accept?.join(', ')}.`,
       };
     if (!target.types || target.types.includes(type)) return [];
     return { path, message: `Post ${id} is of the type "${type}", not "${target.types.join('" or "')}".` };
