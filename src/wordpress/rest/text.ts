@@ -1,0 +1,17 @@
+import { decodeHTMLStrict } from 'entities';
+import { decodePercent } from '../../kernel/text.js';
+
+// Quoin keeps titles and names as plain text. WordPress keeps them as HTML, so clients put them into a page as they are.
+
+export { escapeText as nameToHtml } from 'entities';
+
+/** A title or name that a client sent, as plain text. What it sends back as it read it stays as it is. */
+export function nameFromHtml(sent: string | undefined, stored?: string): string | undefined {
+  return sent === undefined || sent === stored ? sent : decodeHTMLStrict(sent);
+}
+
+/** WordPress keeps what is not ASCII percent-encoded, in small letters. */
+export const encodeSlug = (slug: string): string =>
+  slug.replace(/[^ -~]+/g, (run) => Buffer.from(run).toString('hex').replace(/../g, '%$&'));
+
+export const decodeSlug = (slug: string): string => decodePercent(slug).replaceAll('\0', '').toLowerCase();
