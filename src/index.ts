@@ -52,6 +52,7 @@ export {
   type FieldValues,
   type Index,
   InvalidValue,
+  type JsonSchema,
   type KeyTypes,
 } from './fields/field.js';
 export type { InputProps } from './fields/form/form.js';
@@ -133,4 +134,8 @@ export type {
 } from './wordpress/import/importer.js';
 export type { ImportCounts, ImportNote, ImportReport, Unrendered } from './wordpress/import/report.js';
 export { type Unserialized, unserialize } from './wordpress/php.js';
+export type { RestContext } from './wordpress/rest/call.js';
+export { RestError } from './wordpress/rest/errors.js';
+export type { RestCall, RestPage, RestPaging, RestRouteOptions } from './wordpress/rest/plugin-route.js';
+export type { RestPostView } from './wordpress/rest/posts/filter.js';
 export { ImportError } from './wordpress/wxr/errors.js';

@@ -15,6 +15,7 @@ import { contentFilter, excerptFilter } from '../web/text/post-text.js';
 import { templatesFilter } from '../web/themes/hierarchy.js';
 import { traceFilter } from '../web/trace.js';
 import { postsImported } from '../wordpress/import/posts.js';
+import { restPostFilter } from '../wordpress/rest/posts/filter.js';
 
 export const ready = defineAction('ready');
 
@@ -62,6 +63,8 @@ const filters = {
   'admin.panels': panelsFilter,
   /** Whether to record a page's template, hooks and SQL for a signed-in user, as `view.trace`. */
   'page.trace': traceFilter,
+  /** A post's JSON in the REST API. */
+  'rest.post': restPostFilter,
   /** What someone is told whose username or password is wrong. */
   'signIn.error': signInError,
 };

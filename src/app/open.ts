@@ -14,6 +14,7 @@ import { createHandler } from '../web/server.js';
 import { importFiles } from '../wordpress/import/import-files.js';
 import type { ImportOptions } from '../wordpress/import/importer.js';
 import type { ImportReport } from '../wordpress/import/report.js';
+import { createRestHandler } from '../wordpress/rest/handler.js';
 import { tick, tickUntil } from './background.js';
 import { setUpBuiltIns } from './built-ins.js';
 import { defineSite, loadConfig, type SiteConfig } from './config.js';
@@ -107,7 +108,7 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
     });
     await state.plugins.open();
     await restoreIndexes(db, state.schema.types.values());
-    const toSite = createHandler(state);
+    const [toSite, toRest] = [createHandler(state), createRestHandler(state)];
     // The admin's screens are loaded at its first request, since most commands never serve one.
     let admin: Promise<typeof toSite> | undefined;
     const toAdmin: typeof toSite = async (request, caller) => {
@@ -115,7 +116,8 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
       return (await admin)(request, caller);
     };
     const site = Object.assign<Site, Omit<OpenSite, keyof Site>>(own, {
-      fetch: (request, caller = {}) =>
+      fetch: async (request, caller = {}) =>
+        (await toRest(request, caller)) ??
         (`${new URL(request.url).pathname}/`.startsWith(adminLink(state, '/')) ? toAdmin : toSite)(
           request,
           caller,

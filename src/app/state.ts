@@ -47,6 +47,8 @@ import type { Template, ThemeTemplates } from '../web/themes/theme.js';
 import type { Page } from '../web/themes/view.js';
 import type { ImportStore } from '../wordpress/import/import.js';
 import type { Importer } from '../wordpress/import/importer.js';
+import { restLink } from '../wordpress/rest/bases.js';
+import { RestRoutes } from '../wordpress/rest/plugin-routes.js';
 import type { CommandOptions } from './command.js';
 import { Plugins } from './plugins/plugins.js';
 
@@ -94,6 +96,7 @@ export class SiteState implements Admin, ImportStore {
   readonly widgets = new Registry<Widget>('widget', { replaceable: true });
   readonly heads = new Registry<Template>('head');
   readonly footers = new Registry<Template>('footer');
+  readonly restRoutes = new RestRoutes();
   readonly routes = new Registry<OwnRoute>('route');
   readonly rules = new Registry<AddressRule>('address');
   readonly endpoints = new Registry<EndpointOptions>('endpoint');
@@ -149,6 +152,10 @@ export class SiteState implements Admin, ImportStore {
 
   adminRedirect(link: string, message: string): Response {
     return redirect(this, link, message);
+  }
+
+  get restLink(): string {
+    return restLink(this);
   }
 
   get schema(): Schema {

@@ -48,6 +48,7 @@ export async function servePage(
   path: string,
   user: User | undefined,
 ): Promise<Response> {
+  context.header('link', `<${web.restLink}>; rel="https://api.w.org/"`);
   const target = await resolve(web, path, url.searchParams);
   if (target?.route.kind === 'search' && isSearchTooLong(target.route.search))
     return context.text(SEARCH_LIMIT, 400);

@@ -39,6 +39,8 @@ export interface Web extends Store {
   adminBar(page: Page, user: User): Promise<Html>;
   /** Leads to a screen of the admin, which then shows the message. */
   adminRedirect(link: string, message: string): Response;
+  /** The address of the REST API, which every page gives so that clients can find it. */
+  readonly restLink: string;
   /** Signs cookies. */
   readonly secret: string;
 }

@@ -22,6 +22,8 @@ import {
 import { renderForm } from '../../web/forms/render-form.js';
 import { type PathParams, patternOf } from '../../web/routing/pattern.js';
 import type { AddressRule, AddressTarget } from '../../web/routing/rules.js';
+import type { RestRouteOptions } from '../../wordpress/rest/plugin-route.js';
+import { pluginRoute, routeName } from '../../wordpress/rest/plugin-routes.js';
 import { type Owner, requireFunction } from '../owner.js';
 import type { SiteState } from '../state.js';
 
@@ -34,6 +36,13 @@ export interface RequestsApi {
     path: Path,
     options: RouteOptions<Path, F, Needs>,
   ): Remove;
+  /** Adds a route to the REST API, such as `/events/:id/tickets` in the namespace `events/v1`. */
+  restRoute<
+    Path extends string,
+    Needs extends string,
+    F extends Fields = NoFields,
+    Paged extends boolean = false,
+  >(namespace: string, path: Path, options: RestRouteOptions<Path, F, Needs, Paged>): Remove;
   /** Has an address such as `/cars/from/:year/` show a post or a list in the theme. With `undefined`, it is left to the site. */
   address<Path extends string>(
     path: Path,
@@ -66,6 +75,10 @@ export function requestsApi(state: SiteState, owner: Owner): RequestsApi {
         ...(options as unknown as RouteOptions),
         pattern,
       });
+    },
+    restRoute(namespace, path, options) {
+      const route = pluginRoute(namespace, path, options as unknown as RestRouteOptions);
+      return owner.add(state.restRoutes, routeName(route), route);
     },
     address: (path, resolve) =>
       owner.add(state.rules, path, {

@@ -38,6 +38,7 @@ export function headOf(web: Web, page: Page): Html {
           href={feedLink(page.path)}
         />
       )}
+      <link rel="https://api.w.org/" href={web.restLink} />
       <link rel="stylesheet" href={addresses.link(stylePath(web))} />
     </>
   );
