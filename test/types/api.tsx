@@ -297,3 +297,26 @@ export async function platform(site: Site) {
   // @ts-expect-error it needs its context
   form.render();
 }
+
+export function rest(site: Site) {
+  site.restRoute('cars/v1', '/cars/:id/offers', {
+    needs: 'read',
+    paged: true,
+    input: { id: field.relation(car), under: field.integer() },
+    async handle({ input, user, as, paging }) {
+      expectTypeOf(input).toEqualTypeOf<{ readonly id: number; readonly under: number | null }>();
+      const { posts, total } = await site.query(car, { where: { author: user }, as, ...paging });
+      return { items: posts, total };
+    },
+  });
+  site.filter('rest.post', (json, { id }, { wants }) => (wants('code') ? { ...json, code: id } : json));
+
+  // @ts-expect-error it has to say who may use it
+  site.restRoute('cars/v1', '/open', { handle: () => 1 });
+  // @ts-expect-error a visitor is no user
+  site.restRoute('cars/v1', '/a', { needs: 'nobody', handle: ({ user }) => user.id });
+  // @ts-expect-error it is not paged
+  site.restRoute('cars/v1', '/a', { needs: 'nobody', handle: ({ paging }) => paging });
+  // @ts-expect-error a page has a total
+  site.restRoute('cars/v1', '/a', { needs: 'nobody', paged: true, handle: () => ({ items: [] }) });
+}

@@ -1,20 +1,17 @@
-import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ORIGIN, onBothDatabases } from '#test/site';
+import { giveRoles, observe, readCases, recording } from './replay.js';
 
-const file = (name) => fileURLToPath(new URL(name, import.meta.url));
-const cases = readFileSync(file('cases.jsonl'), 'utf8')
-  .trim()
-  .split('\n')
-  .map((line) => JSON.parse(line));
+const cases = readCases('cases.jsonl');
 const group = (name) => cases.filter((one) => one.group === name);
 
 onBothDatabases("WordPress's recorded answers", (makeSite) => {
   let site;
+  let passwords;
   beforeAll(async () => {
     site = await makeSite({}, { shared: true });
-    await site.import(file('site.xml'), { publicFields: true });
+    await site.import(recording('site.xml'), { publicFields: true });
+    passwords = await giveRoles(site);
   });
   afterAll(() => site.close());
 
@@ -33,4 +30,23 @@ onBothDatabases("WordPress's recorded answers", (makeSite) => {
     );
     expect({ status, location, posts: ids, items }).toMatchObject(expected);
   });
+
+  const named = (list) =>
+    list.map((one) => [`${one.as ?? 'visitor'}: ${one.method ?? 'GET'} ${one.path}`, one]);
+  const made = {};
+
+  // These change the site, and so come last and in order. The further cases' reads want it as it was imported.
+  const further = readCases('further-cases.jsonl');
+  const [reads, writes] = ['rest-read', 'rest-write'].map((name) =>
+    further.filter((one) => one.group === name),
+  );
+  test.each(named([...group('rest-read'), ...reads, ...group('rest-write'), ...writes]))(
+    '%s',
+    async (_, one) => {
+      const path = one.path.replace(/\$(\w+)/, (_whole, name) => made[name]);
+      const seen = await observe(site, { ...one, path }, passwords);
+      if (one.keep) made[one.keep] = seen.body?.id;
+      expect(seen).toMatchObject(one.expect);
+    },
+  );
 });
