@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { sql } from 'kysely';
+import { sql } from '../db/sql.js';
 import { QuoinError } from '../kernel/errors.js';
 import type { Awaitable } from '../kernel/hooks.js';
 import { toUtc } from '../kernel/time.js';

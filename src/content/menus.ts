@@ -1,7 +1,7 @@
-import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Database } from '../db/database.js';
 import { takeIds } from '../db/sequences.js';
+import { sql } from '../db/sql.js';
 import type { MenuItemRow } from '../db/tables.js';
 import type { Ref } from '../fields/kinds/reference.js';
 import { issuesOf } from '../kernel/check.js';

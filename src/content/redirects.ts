@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
+import { sql } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 import { hasAddress, type LinkRow, linkRows, pathsOf } from '../query/links.js';
 import type { Store } from '../query/store.js';

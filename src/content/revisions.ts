@@ -1,6 +1,6 @@
-import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
 import { takeIds } from '../db/sequences.js';
+import { sql } from '../db/sql.js';
 import type { PostRow, Tables } from '../db/tables.js';
 import type { StoredPost } from './write.js';
 

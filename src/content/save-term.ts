@@ -1,7 +1,7 @@
-import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Database } from '../db/database.js';
 import { takeIds } from '../db/sequences.js';
+import { sql } from '../db/sql.js';
 import type { TermRow } from '../db/tables.js';
 import type { FieldInputs } from '../fields/field.js';
 import type { Ref } from '../fields/kinds/reference.js';
@@ -14,6 +14,7 @@ import { type Term, toTerm } from '../query/terms.js';
 import type { Named } from '../schema/names.js';
 import type { Taxonomy } from '../schema/taxonomy.js';
 import { cleanHtml } from './clean-html.js';
+import { recountWithin } from './counters.js';
 import { patchFields } from './field-patch.js';
 import { termDeleted, termSaved } from './hooks.js';
 import { idOf, refShape, textShape, type WriteOptions } from './input.js';
@@ -122,6 +123,7 @@ export function saveTerm(
         .execute();
     }
     if (before && before.path !== row.path) await moveDescendants(db, before, `${row.path}/`);
+    if (before && before.parent_id !== parentId) await recountWithin(db, [before.parent_id, parentId]);
 
     const term = toTerm(store, row);
     await store.hooks.run(termSaved, term);
@@ -165,6 +167,7 @@ export function deleteTerm(store: Store, named: Named, id: number, { as }: Write
     for (const table of ['post_terms', 'post_counts', 'former_slugs'] as const) {
       await db.kysely.deleteFrom(table).where('term_id', '=', id).execute();
     }
+    await recountWithin(db, [row.parent_id]);
     await store.hooks.run(termDeleted, toTerm(store, row));
   });
 }

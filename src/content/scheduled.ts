@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../db/sql.js';
 import { toUtc } from '../kernel/time.js';
 import type { Store } from '../query/store.js';
 import { savePost } from './save-post.js';

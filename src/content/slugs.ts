@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../db/sql.js';
 import type { PostRow } from '../db/tables.js';
 import { getOrSet } from '../kernel/collections.js';
 import { MAX_SLUG_LENGTH, shorten } from '../kernel/text.js';

@@ -1,11 +1,12 @@
-import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
+import { sql } from '../db/sql.js';
 import type { PostRow, Tables } from '../db/tables.js';
-import { groupBy, increase } from '../kernel/collections.js';
+import { groupBy } from '../kernel/collections.js';
 import { postRows } from '../query/load.js';
 import type { Store } from '../query/store.js';
 import { changedColumns, indexPosts, reindexPost, unindexPosts } from '../schema/indexer.js';
 import { markStale } from '../schema/lookup-table.js';
+import { updateCounters } from './counters.js';
 
 /** All that is stored of a post and not derived. */
 export interface StoredPost {
@@ -59,7 +60,7 @@ export async function replacePosts(
       await indexPosts(db, type, current.get(name) ?? []);
     } else await markStale(db, name);
   }
-  await updateCounts(db, before, after);
+  await updateCounters(db, before, after);
 }
 
 /** The same for one post of a declared type, writing only what differs. */
@@ -78,7 +79,7 @@ export async function updatePost(
     after.termIds.flatMap((term_id) => (before.termIds.includes(term_id) ? [] : { post_id: id, term_id })),
   );
   await reindexPost(db, schema.type(type), before.row, after.row);
-  await updateCounts(db, [before], [after]);
+  await updateCounters(db, [before], [after]);
 }
 
 /** Changes some columns of posts, without hooks or checks. It is for what follows from another change. */
@@ -90,27 +91,4 @@ export async function amendPosts(
   const before = await readStored(store.db, ids);
   const after = before.map(({ row, termIds }) => ({ row: { ...row, ...amend(row) }, termIds }));
   await replacePosts(store, before, after);
-}
-
-async function updateCounts(
-  db: Database,
-  before: readonly StoredPost[],
-  after: readonly StoredPost[],
-): Promise<void> {
-  const changes = new Map<string, number>();
-  for (const [posts, by] of [
-    [before, -1],
-    [after, 1],
-  ] as const) {
-    for (const { row, termIds } of posts) {
-      for (const termId of [0, ...termIds]) increase(changes, `${termId} ${row.type} ${row.status}`, by);
-    }
-  }
-  for (const [key, change] of changes) {
-    if (change === 0) continue;
-    const [termId, type, status] = key.split(' ');
-    await db.run(sql`
-      insert into post_counts (term_id, type, status, count) values (${Number(termId)}, ${type}, ${status}, ${change})
-      on conflict (term_id, type, status) do update set count = post_counts.count + excluded.count`);
-  }
 }

@@ -1,7 +1,6 @@
-import type { Dialect, RawBuilder } from 'kysely';
+import type { Dialect } from 'kysely';
+import type { Sql } from './sql.js';
 
-/** A piece of SQL with its parameters. */
-export type Sql<Result = unknown> = RawBuilder<Result>;
 export type Scalar = string | number;
 export type Row = Record<string, Scalar | null>;
 
@@ -19,13 +18,17 @@ export interface Phrase {
 
 export type SearchPart = 'title' | 'excerpt' | 'body';
 
-/** A post's searchable words, each part as words with one space between them. */
-export type SearchDocument = { readonly id: number } & Readonly<Record<SearchPart, string>>;
+/** A post's searchable words, each part as words with one space between them. `kind` is one further word. */
+export type SearchDocument = { readonly id: number; readonly kind: string } & Readonly<
+  Record<SearchPart, string>
+>;
 
 /** The SQL that the two databases spell differently. */
 export interface Syntax {
   /** Column types. Text compares by code point in both, so that they sort alike. */
   readonly types: Readonly<Record<'integer' | 'real' | 'text', string>>;
+  /** Spells the parameter at a position, from 1. */
+  placeholder(position: number): string;
   /** Ends the definition of a table of short rows that are found by their primary key. */
   readonly keyedRows: string;
   isIn(value: Sql, list: readonly Scalar[]): Sql<boolean>;
@@ -40,8 +43,14 @@ export interface Syntax {
   readonly createSearchTable: readonly string[];
   readonly searchId: string;
   searchRow(document: SearchDocument): Row;
-  /** Selects the ids of the posts that hold all, or any, of the phrases. */
-  search(phrases: readonly Phrase[], need: 'all' | 'any', part?: SearchPart): Sql;
+  /** Selects the `id` of each post that holds all, or any, of the phrases: in one part, or among those of one kind. */
+  search(
+    phrases: readonly Phrase[],
+    need: 'all' | 'any',
+    within?: { part: SearchPart } | { kind: string },
+  ): Sql;
+  /** The ids that a statement selects, in its order, as a JSON array in one text. */
+  idsAsJson(select: Sql): Sql;
   /** Selects how many tables have this name. */
   countTables(name: string): Sql<{ count: number }>;
   columnsOf(table: string): Sql<{ name: string }>;
@@ -59,5 +68,3 @@ export interface Backend extends Connection {
   transaction<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result>;
   close(): Promise<void>;
 }
-
-export const quoteName = (name: string): string => `"${name.replaceAll('"', '""')}"`;

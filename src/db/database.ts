@@ -1,9 +1,10 @@
-import { type DatabaseConnection, Kysely, sql } from 'kysely';
+import { type DatabaseConnection, Kysely } from 'kysely';
 import { Ambient } from '../kernel/ambient.js';
 import { QuoinError } from '../kernel/errors.js';
 import { Mutex } from '../kernel/mutex.js';
 import { timed, tracing } from '../kernel/trace.js';
-import type { Backend, Connection, Scalar, Sql, Syntax } from './backend.js';
+import type { Backend, Connection, Scalar, Syntax } from './backend.js';
+import { type Sql, sql } from './sql.js';
 import type { Tables } from './tables.js';
 
 interface Transaction {
@@ -58,8 +59,8 @@ export class Database {
   }
 
   async all<Result>(query: Sql<Result>): Promise<Result[]> {
-    const compiled = query.compile(this.kysely);
-    return (await this.#query(compiled.sql, compiled.parameters)).rows as Result[];
+    const { text, parameters } = query.compile(this.syntax.placeholder);
+    return (await this.#query(text, parameters)).rows as Result[];
   }
 
   async run(statement: Sql | string): Promise<void> {
@@ -68,8 +69,8 @@ export class Database {
 
   /** Runs an update or a delete, and returns how many rows it touched. */
   async changes(statement: Sql): Promise<number> {
-    const compiled = statement.compile(this.kysely);
-    return (await this.#query(compiled.sql, compiled.parameters)).changed;
+    const { text, parameters } = statement.compile(this.syntax.placeholder);
+    return (await this.#query(text, parameters)).changed;
   }
 
   async insert<Table extends string>(

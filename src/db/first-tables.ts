@@ -307,6 +307,7 @@ export function firstTables({
        type ${text} not null,
        status ${text} not null,
        count ${integer} not null,
+       within ${integer} not null,
        primary key (term_id, type, status)
      ) ${keyedRows}`,
     ...createSearchTable,

@@ -1,8 +1,8 @@
-import { sql } from 'kysely';
 import { QuoinError } from '../kernel/errors.js';
 import type { Syntax } from './backend.js';
 import type { Database } from './database.js';
 import { firstTables } from './first-tables.js';
+import { sql } from './sql.js';
 
 /** Version N of the database is what the first N of these make. A released one is never changed. */
 const MIGRATIONS: readonly ((syntax: Syntax) => readonly string[])[] = [firstTables];

@@ -1,16 +1,9 @@
-import { PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler, sql } from 'kysely';
+import { PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from 'kysely';
 import pg from 'pg';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import { Mutex } from '../kernel/mutex.js';
-import {
-  type Backend,
-  type Connection,
-  type Phrase,
-  quoteName,
-  type SearchPart,
-  type Sql,
-  type Syntax,
-} from './backend.js';
+import type { Backend, Connection, Phrase, SearchPart, Syntax } from './backend.js';
+import { quoteName, type Sql, sql } from './sql.js';
 
 const WRITE_LOCK = 0x71756f69;
 // A tsvector holds a megabyte at most, its own bookkeeping included.
@@ -36,6 +29,7 @@ function vectorOf(text: string): string {
 
 const syntax: Syntax = {
   types: { integer: 'bigint', real: 'double precision', text: 'text collate "C"' },
+  placeholder: (position) => `$${position}`,
   keyedRows: '',
   isIn: (value, list) => (list.length === 1 ? sql`${value} = ${list[0]}` : sql`${value} = any(${list})`),
   contains: (text, part) => sql`strpos(${text}, ${part}) > 0`,
@@ -50,22 +44,28 @@ const syntax: Syntax = {
        title text not null,
        excerpt text not null,
        body text not null,
+       kind text not null,
        words tsvector not null
      )`,
     'create index search_words on search using gin (words)',
   ],
   searchId: 'post_id',
-  searchRow: ({ id, title, excerpt, body }) => ({
+  searchRow: ({ id, kind, title, excerpt, body }) => ({
     post_id: id,
+    kind,
     title,
     excerpt,
     body,
     words: vectorOf(`${title} ${excerpt} ${body}`),
   }),
-  search(phrases, need, part) {
-    const tests = phrases.map((phrase) => holds(phrase, part));
-    return sql`select post_id from search where ${sql.join(tests, need === 'all' ? sql` and ` : sql` or `)}`;
+  search(phrases, need, within) {
+    const tests = phrases.map((phrase) =>
+      holds(phrase, within && 'part' in within ? within.part : undefined),
+    );
+    const ofKind = within && 'kind' in within ? sql`and kind = ${within.kind}` : sql``;
+    return sql`select post_id as id from search where (${sql.join(tests, need === 'all' ? sql` and ` : sql` or `)}) ${ofKind}`;
   },
+  idsAsJson: (select) => sql`(select coalesce(json_agg(id)::text, '[]') from (${select}) listed)`,
   countTables: (name) => sql`select count(to_regclass(${name})) as count`,
   columnsOf: (table) =>
     sql`select attname as name from pg_attribute where attrelid = to_regclass(${table}) and attnum > 0 and not attisdropped`,

@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import type { Database } from './database.js';
+import { sql } from './sql.js';
 
 export type Sequence =
   | 'posts'

@@ -1,15 +1,28 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler, sql } from 'kysely';
+import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import { Mutex } from '../kernel/mutex.js';
-import { type Backend, type Connection, quoteName, type Syntax } from './backend.js';
+import type { Backend, Connection, Phrase, Syntax } from './backend.js';
+import { quoteName, type Sql, sql } from './sql.js';
 
 const MAX_STATEMENTS = 500;
 const LOCK_WAIT_MS = 60_000;
 
+// No word that is searched for has this sign. The tokenizer would split the kind at anything but letters and digits.
+const kindWord = (kind: string): string =>
+  `§${kind.replace(/[^a-z\d]/g, (mark) => `§${mark.charCodeAt(0)}§`)}`;
+
+// A search for the start of a word takes twice as long, so it is made only if some word goes on from there.
+function termOf({ words, prefix }: Phrase): Sql {
+  const [phrase, last] = [`"${words.join(' ')}"`, words.at(-1)];
+  const longer = sql`select 1 from search_words where term >= ${`${last}0`} and term <= ${`${last}\u{10ffff}`}`;
+  return prefix ? sql`${phrase} || iif(exists (${longer}), '*', '')` : sql`${phrase}`;
+}
+
 const syntax: Syntax = {
   types: { integer: 'integer', real: 'real', text: 'text' },
+  placeholder: () => '?',
   keyedRows: 'without rowid',
   // A list is one parameter, so that the statement is the same for any length.
   isIn: (value, list) =>
@@ -23,15 +36,21 @@ const syntax: Syntax = {
     sql`(select min(item.key) from json_each(${JSON.stringify(list)}) item where item.value = ${value})`,
   createSearchTable: [
     `create virtual table search
-     using fts5(title, excerpt, body, content = '', contentless_delete = 1, tokenize = 'ascii')`,
+     using fts5(title, excerpt, body, kind, content = '', contentless_delete = 1, tokenize = 'ascii')`,
+    'create virtual table search_words using fts5vocab(search, instance)',
   ],
   searchId: 'rowid',
-  searchRow: ({ id, ...parts }) => ({ rowid: id, ...parts }),
-  search(phrases, need, part) {
-    const terms = phrases.map(({ words, prefix }) => `"${words.join(' ')}"${prefix ? '*' : ''}`);
-    const match = terms.join(need === 'all' ? ' AND ' : ' OR ');
-    return sql`select rowid from search where search match ${part ? `${part} : (${match})` : match}`;
+  searchRow: ({ id, kind, ...parts }) => ({ rowid: id, ...parts, kind: kindWord(kind) }),
+  search(phrases, need, within) {
+    const terms = sql.join(phrases.map(termOf), need === 'all' ? sql` || ' AND ' || ` : sql` || ' OR ' || `);
+    const [before, after] = !within
+      ? ['', '']
+      : 'part' in within
+        ? [`${within.part} : `, '']
+        : ['', ` AND "${kindWord(within.kind)}"`];
+    return sql`select rowid as id from search where search match ${before} || '(' || ${terms} || ')' || ${after}`;
   },
+  idsAsJson: (select) => sql`(select json_group_array(id) from (${select}))`,
   countTables: (name) => sql`select count(*) as count from sqlite_master where name = ${name}`,
   columnsOf: (table) => sql`select name from pragma_table_info(${table})`,
   indexesOf: (table) => sql`select name from pragma_index_list(${table})`,

@@ -61,8 +61,8 @@ export interface Tables {
   lookups: { type: string; signature: string; indexed: number };
   post_values: PostValueRow;
   post_texts: { post_id: number; key: string; position: number; value: string };
-  /** Posts by type and status: those with a term, and under term 0 all of them. */
-  post_counts: { term_id: number; type: string; status: string; count: number };
+  /** Posts by type and status: those with a term, those `within` it or its descendants, and under term 0 all. */
+  post_counts: { term_id: number; type: string; status: string; count: number; within: number };
 }
 
 export interface PostRow {

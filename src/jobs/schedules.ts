@@ -1,6 +1,6 @@
-import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Database } from '../db/database.js';
+import { sql } from '../db/sql.js';
 import { Registry } from '../kernel/registry.js';
 import { type Clock, fromUtc, toInstant, toLocalTime, toUtc } from '../kernel/time.js';
 import type { Jobs } from './jobs.js';

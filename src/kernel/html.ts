@@ -1,20 +1,88 @@
-import { raw as honoRaw } from 'hono/html';
-import { type Child, Fragment } from 'hono/jsx';
-import { jsx } from 'hono/jsx/jsx-runtime';
-import { HtmlEscapedCallbackPhase, resolveCallback } from 'hono/utils/html';
+import type { Child } from 'hono/jsx';
 
 /** What templates and shortcodes return: JSX, text (which is escaped), a list of these, or nothing. */
 export type Html = Child;
 
+/** What is not known until the page is rendered: a component's output, or a promise's value. */
+type Later = () => unknown;
+
+/** HTML that is safe to write. Most of a page is known at once, and is plain text that is only added to. */
+export class Markup {
+  /** What comes before `tail`, if any of it has to wait. */
+  parts: (string | Later)[] | undefined = undefined;
+  tail: string;
+
+  constructor(html = '') {
+    this.tail = html;
+  }
+
+  add(child: unknown): void {
+    if (typeof child === 'string') this.tail += escapeHtml(child);
+    else if (typeof child === 'number' || typeof child === 'bigint') this.tail += child;
+    else if (typeof child !== 'object' || child === null) return;
+    else if (child instanceof Markup) {
+      if (child.parts) for (const part of child.parts) this.#push(part);
+      this.tail += child.tail;
+    } else if (Array.isArray(child)) for (const item of child) this.add(item);
+    else if (child instanceof Promise) {
+      // It may fail while an earlier part is awaited, and is then still reported when its turn comes.
+      child.catch(() => undefined);
+      this.defer(() => child);
+    }
+  }
+
+  defer(later: Later): void {
+    this.#push(later);
+  }
+
+  #push(part: string | Later): void {
+    this.parts ??= [];
+    this.parts.push(this.tail, part);
+    this.tail = '';
+  }
+}
+
+const MARKS = /[&<>"']/;
+const ALL_MARKS = /[&<>"']/g;
+const ENTITIES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
+
+export const escapeHtml = (text: string): string =>
+  MARKS.test(text) ? text.replace(ALL_MARKS, (mark) => ENTITIES[mark] as string) : text;
+
 /** Marks HTML that you trust, so that it is written as it is. */
 export function raw(html: string): Html {
-  return honoRaw(html);
+  return new Markup(String(html)) as unknown as Html;
+}
+
+/** Makes no promise unless something has to be waited for. */
+export function renderNow(html: unknown): string | Promise<string> {
+  const markup = new Markup();
+  markup.add(html);
+  const { parts = [], tail } = markup;
+  const from = (start: number, done: string): string | Promise<string> => {
+    let text = done;
+    for (let index = start; index < parts.length; index++) {
+      const part = parts[index] as string | Later;
+      const value = typeof part === 'string' ? undefined : part();
+      const next =
+        typeof part === 'string' ? part : value instanceof Promise ? value.then(renderNow) : renderNow(value);
+      if (typeof next !== 'string') return next.then((more) => from(index + 1, text + more));
+      text += next;
+    }
+    return text + tail;
+  };
+  return from(0, '');
 }
 
 /** Turns JSX into a string of HTML. */
 export async function renderHtml(html: Html): Promise<string> {
-  const root = jsx(Fragment, { children: [html] });
-  return String(await resolveCallback(root as never, HtmlEscapedCallbackPhase.Stringify, false, {}));
+  return renderNow(html);
 }
 
 /** Whether following or loading this address could run a script. */

@@ -1,10 +1,10 @@
-import { sql } from 'kysely';
-import type { Scalar, Sql, Syntax } from '../db/backend.js';
+import type { Scalar, Syntax } from '../db/backend.js';
+import { type Sql, sql } from '../db/sql.js';
 import { type Index, InvalidValue } from '../fields/field.js';
 import { isRecord } from '../kernel/check.js';
 import { quote } from '../kernel/errors.js';
 import { fold, suggest } from '../kernel/text.js';
-import { and, FALSE, not, or } from './logic.js';
+import { and, FALSE, not, or, TRUE } from './logic.js';
 
 /** A value in SQL, and how what it is compared with gets the same form. */
 export interface Comparable {
@@ -32,11 +32,19 @@ export function listOf(operand: unknown): readonly unknown[] {
   return operand;
 }
 
+const comparisons = new WeakSet<Sql>();
+
+/** Whether `compare` made this of operators that no empty value passes. */
+export const isComparison = (test: Sql): boolean => comparisons.has(test);
+
 /** The SQL for a `ValueTest` of one value. Throws `InvalidValue`. */
 export function compare(syntax: Syntax, comparable: Comparable, test: unknown): Sql {
   if (!isRecord(test)) throw new InvalidValue(`${quote(test)} is not a test, such as { eq: 1 }.`);
   const given = Object.entries(test).filter(([, operand]) => operand !== undefined);
-  return and(given.map(([operator, operand]) => compareOne(syntax, comparable, operator, operand)));
+  const result = and(given.map(([operator, operand]) => compareOne(syntax, comparable, operator, operand)));
+  if (result !== TRUE && given.some(([operator]) => operator === 'eq' || operator in SIGNS))
+    comparisons.add(result);
+  return result;
 }
 
 function compareOne(syntax: Syntax, comparable: Comparable, operator: string, operand: unknown): Sql {

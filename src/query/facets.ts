@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../db/sql.js';
 import type { Query } from './model.js';
 import { prepareQuery } from './prepare.js';
 import { type Branch, branchesOf } from './selection.js';

@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
+import { sql } from '../db/sql.js';
 import type { PostRow, TermRow } from '../db/tables.js';
 import { byId, distinct, groupBy } from '../kernel/collections.js';
 import { tagsIn, taxonomiesIn } from '../schema/permalink.js';

@@ -1,6 +1,5 @@
-import { sql } from 'kysely';
-import type { Sql } from '../db/backend.js';
 import type { Database } from '../db/database.js';
+import { type Sql, sql } from '../db/sql.js';
 import type { PostRow } from '../db/tables.js';
 import type { Target, Values } from '../fields/field.js';
 import { type Reference, readFields, referencesIn } from '../fields/field-set.js';

@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import type { Sql } from '../db/backend.js';
+import { type Sql, sql } from '../db/sql.js';
 
 export const TRUE: Sql = sql`1 = 1`;
 export const FALSE: Sql = sql`1 = 0`;

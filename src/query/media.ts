@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
+import { sql } from '../db/sql.js';
 import type { PostRow } from '../db/tables.js';
 import { field } from '../fields/catalogue.js';
 import type { FieldValues } from '../fields/field.js';

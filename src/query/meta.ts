@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
-import type { Sql, Syntax } from '../db/backend.js';
+import type { Syntax } from '../db/backend.js';
+import { type Sql, sql } from '../db/sql.js';
 import { InvalidValue } from '../fields/field.js';
 import { numberIndex } from '../fields/kinds/number.js';
 import { isRecord } from '../kernel/check.js';

@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import type { Sql } from '../db/backend.js';
+import { type Sql, sql } from '../db/sql.js';
 import { InvalidValue, type Target } from '../fields/field.js';
 import { textIndex } from '../fields/kinds/text.js';
 import { isRecord } from '../kernel/check.js';
@@ -38,6 +37,10 @@ export function orderedIds(branches: readonly Branch[], query: Query): Sql {
   const tieBreak = `id ${columns.at(-1)?.direction ?? 'desc'}`;
   return sql`${unionAll(selects)} order by ${sql.raw([...order, tieBreak].join(', '))}`;
 }
+
+// The `+ 0` keeps SQLite from preparing the statement again for each value.
+export const paged = (limit: number, skip: number): Sql =>
+  sql`limit cast(${limit} as bigint) + 0 offset cast(${skip} as bigint) + 0`;
 
 function sortColumns(branches: readonly Branch[], { orderBy, search }: Query): SortColumn[] {
   const usual = (branches.length === 1 && branches[0]?.scope.type.orderBy) || { date: 'desc' };

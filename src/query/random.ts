@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
+import { sql } from '../db/sql.js';
 import { type Branch, unionAll } from './selection.js';
 
 // Up to this many matches, or where they are this thinly spread, reading all their ids is the cheaper way.

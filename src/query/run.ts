@@ -1,15 +1,17 @@
 import { randomInt } from 'node:crypto';
-import { sql } from 'kysely';
+import { sql } from '../db/sql.js';
 import type { TypeRef } from '../schema/extension.js';
+import { countMatches } from './count.js';
 import { loadPosts } from './load.js';
 import type { Query } from './model.js';
-import { orderedIds } from './order.js';
+import { orderedIds, paged } from './order.js';
 import type { Post } from './post.js';
 import { prepareQuery } from './prepare.js';
 import { randomIds } from './random.js';
 import type { QueryRequest } from './route.js';
-import { type Branch, branchesOf, statusTest } from './selection.js';
+import { type Branch, branchesOf } from './selection.js';
 import type { Store } from './store.js';
+import { countAndWalk, walkOf } from './walk.js';
 
 /** Where a page of results stands in the whole. */
 export interface Paging {
@@ -54,9 +56,15 @@ export async function queryIds(
   const skip = Math.min(offset + (page - 1) * limit, Number.MAX_SAFE_INTEGER);
   const branches = branchesOf(store, query);
 
-  let counted = knownTotal === undefined ? undefined : Promise.resolve(knownTotal);
+  const [branch, other] = branches;
+  const isPaged = limit > 0 && size !== 'all' && knownTotal === undefined && !request?.isSingle();
+  const walk = isPaged && branch && !other && walkOf(branch, query);
+  const walked = walk ? await countAndWalk(store, branch, query, walk, { limit, skip }) : undefined;
+
+  const known = walked?.total ?? knownTotal;
+  let counted = known === undefined ? undefined : Promise.resolve(known);
   const count = (): Promise<number> => (counted ??= countMatches(store, branches, query));
-  const ids = await pageOfIds(store, branches, query, limit, skip, count);
+  const ids = walked?.ids ?? (await pageOfIds(store, branches, query, limit, skip, count));
   const reachedEnd = ids.length < limit && (ids.length > 0 || skip === 0);
   const total = reachedEnd ? skip + ids.length : await count();
   const pages = limit === 0 ? 0 : Math.ceil(Math.max(total - offset, 0) / limit);
@@ -83,22 +91,8 @@ async function pageOfIds(
       skip,
     );
   }
-  // The `+ 0` keeps SQLite from preparing the statement again for each value.
-  const rows = await store.db.all(sql<{ id: number }>`
-    ${orderedIds(branches, query)} limit cast(${limit} as bigint) + 0 offset cast(${skip} as bigint) + 0`);
+  const rows = await store.db.all(sql<{ id: number }>`${orderedIds(branches, query)} ${paged(limit, skip)}`);
   return rows.map(({ id }) => id);
-}
-
-async function countMatches({ db }: Store, branches: readonly Branch[], query: Query): Promise<number> {
-  if (branches.length === 0) return 0;
-  const counts = branches.map(({ scope, from, onlyStatus }) =>
-    onlyStatus
-      ? sql`(select coalesce(sum(p.count), 0) from post_counts p
-             where p.term_id = 0 and p.type = ${scope.type.name} and ${statusTest(scope, query.status)})`
-      : sql`(select count(*) ${from})`,
-  );
-  const [row] = await db.all(sql<{ total: number | string }>`select ${sql.join(counts, sql` + `)} as total`);
-  return Number(row?.total);
 }
 
 // As in WordPress, sticky posts come on top of the first page, and keep their place on later ones.

@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
-import type { Phrase, SearchPart, Sql, Syntax } from '../db/backend.js';
+import type { Phrase, SearchPart, Syntax } from '../db/backend.js';
+import { type Sql, sql } from '../db/sql.js';
 import { QueryError } from '../kernel/errors.js';
 import { wordsOf } from '../kernel/words.js';
 import { and, FALSE, not, TRUE } from './logic.js';
@@ -39,6 +39,12 @@ export function searchTest(syntax: Syntax, id: Sql, text: string): Sql {
   ]);
 }
 
+/** Selects the `id` of each post of one kind that a search finds, unless it excludes words. */
+export function searchIds(syntax: Syntax, text: string, kind: string): Sql | undefined {
+  const { wanted, unwanted } = parseSearch(text);
+  return wanted.length > 0 && unwanted.length === 0 ? syntax.search(wanted, 'all', { kind }) : undefined;
+}
+
 /**
  * A number that is lower for a better match. It goes by where the words stand and not by the database's
  * own score, so that both databases give one order, which is also the one that WordPress gives.
@@ -56,7 +62,8 @@ export function searchRank(syntax: Syntax, id: Sql, text: string): Sql | undefin
   ];
   const tiers = wanted.length === 1 ? all.slice(1, 2) : all;
   const cases = tiers.map(
-    (tier, rank) => sql`when ${id} in (${syntax.search(...tier)}) then ${sql.lit(rank)}`,
+    ([phrases, need, part], rank) =>
+      sql`when ${id} in (${syntax.search(phrases, need, { part })}) then ${sql.lit(rank)}`,
   );
   return sql`case ${sql.join(cases, sql` `)} else ${sql.lit(tiers.length)} end`;
 }

@@ -1,6 +1,6 @@
-import { sql } from 'kysely';
-import type { Sql } from '../db/backend.js';
+import { type Sql, sql } from '../db/sql.js';
 import { toList } from '../kernel/check.js';
+import type { ResolvedType } from '../schema/schema.js';
 import type { Actor } from '../users/roles.js';
 import { and, FALSE, or, TRUE } from './logic.js';
 import type { Query } from './model.js';
@@ -13,40 +13,58 @@ import { compileWhere, type WhereScope } from './where.js';
 export interface Branch {
   readonly scope: WhereScope;
   readonly id: Sql;
-  /** `from … where …` */
+  readonly test: Sql;
+  /** `from … where test` */
   readonly from: Sql;
-  /** Set when nothing but the status narrows it, so that the counters know its total. */
-  readonly onlyStatus: boolean;
+  /** Set when beside the status nothing narrows it, or only a term with its descendants, or only a visitor's search. */
+  readonly only: 'status' | 'search' | { readonly term: Sql } | undefined;
 }
 
-export function branchesOf(
-  store: Store,
+type Manner = Pick<WhereScope, 'onKey' | 'isRowByRow'>;
+
+export const branchesOf = (store: Store, query: Query, manner?: Manner): Branch[] =>
+  [...new Set(query.types)].map((name) => branchOf(store, query, store.schema.type(name), manner));
+
+export function branchOf(
+  { schema, db, settings }: Store,
   query: Query,
-  how: Pick<WhereScope, 'onKey' | 'isRowByRow'> = {},
-): Branch[] {
-  const { schema, db, settings } = store;
-  const types = [...new Set(query.types)].map((name) => schema.type(name));
-  return types.map((type) => {
-    const scope = {
-      syntax: db.syntax,
-      schema,
-      timeZone: settings.timeZone,
-      type,
-      types,
-      alias: 'p',
-      depth: 0,
-      ...how,
-    };
-    const id = columnOf(scope, 'id');
-    const { as, where, search } = query;
-    const narrowing = and([
-      as ? visibleTo(scope, as, query.status) : TRUE,
-      where ? compileWhere(scope, where) : TRUE,
-      search?.trim() ? and([searchTest(db.syntax, id, search), isOpenTo(scope, as)]) : TRUE,
-    ]);
-    const test = and([statusTest(scope, query.status), narrowing]);
-    return { scope, id, from: sql`from ${tableOf(scope)} where ${test}`, onlyStatus: narrowing === TRUE };
-  });
+  type: ResolvedType,
+  manner: Manner = {},
+): Branch {
+  const { as, where, search } = query;
+  const terms = new Map<Sql, Sql>();
+  const scope: WhereScope = {
+    syntax: db.syntax,
+    schema,
+    timeZone: settings.timeZone,
+    type,
+    types: query.types.map((name) => schema.type(name)),
+    alias: 'p',
+    depth: 0,
+    onKey: manner.onKey,
+    isRowByRow: manner.isRowByRow ?? false,
+    onTerm: (test, term) => terms.set(test, term),
+  };
+  const id = columnOf(scope, 'id');
+  const narrowing = and([
+    as ? visibleTo(scope, as, query.status) : TRUE,
+    where ? compileWhere(scope, where) : TRUE,
+  ]);
+  const searching = search?.trim() ? and([searchTest(db.syntax, id, search), isOpenTo(scope, as)]) : TRUE;
+  const test = and([narrowing, statusTest(scope, query.status), searching]);
+  const term = terms.get(narrowing);
+  const isVisitors =
+    (query.status ?? 'publish') === 'publish' &&
+    (!as || (as.id === null && !as.can(type.capabilities.editOthers)));
+  const only =
+    searching === TRUE
+      ? narrowing === TRUE
+        ? 'status'
+        : term && { term }
+      : narrowing === TRUE && isVisitors
+        ? 'search'
+        : undefined;
+  return { scope, id, test, from: sql`from ${tableOf(scope)} where ${test}`, only };
 }
 
 export const unionAll = (selects: readonly Sql[]): Sql => sql.join(selects, sql` union all `);

@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
-import type { Sql, Syntax } from '../db/backend.js';
+import type { Syntax } from '../db/backend.js';
+import { type Sql, sql } from '../db/sql.js';
 import type { Index, Target } from '../fields/field.js';
 import { QueryError } from '../kernel/errors.js';
 import { suggest } from '../kernel/text.js';
@@ -15,6 +15,8 @@ export interface Scope {
   readonly alias: string;
   /** Set where few rows will be tested, so that asking about each beats listing all the posts of a term. */
   readonly isRowByRow?: boolean;
+  /** Told of a test that is for one term with its descendants, which `term` selects. */
+  readonly onTerm?: (test: Sql, term: Sql) => void;
 }
 
 export const columnOf = ({ alias }: Scope, name: string): Sql => sql.id(alias, name);

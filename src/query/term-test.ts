@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
-import type { Sql, Syntax } from '../db/backend.js';
+import type { Syntax } from '../db/backend.js';
+import { type Sql, sql } from '../db/sql.js';
 import { InvalidValue } from '../fields/field.js';
 import { parseId } from '../fields/kinds/reference.js';
 import { textIndex } from '../fields/kinds/text.js';
@@ -45,8 +45,15 @@ export function termTest(scope: Scope, taxonomy: string, test: unknown): Sql {
     scope.isRowByRow
       ? sql`exists (select 1 from post_terms where post_id = ${id} and term_id + 0 in (${terms}))`
       : sql`${id} in (select post_id from post_terms where term_id in (${terms}))`;
-  const hasAny = (refs: readonly unknown[]): Sql =>
-    refs.length === 0 ? FALSE : inTerms(termIds(syntax, taxonomy, refs, given.descendants !== false));
+  function hasAny(refs: readonly unknown[]): Sql {
+    if (refs.length === 0) return FALSE;
+    const has = inTerms(termIds(syntax, taxonomy, refs, given.descendants !== false));
+    // Several terms can have one name.
+    const isOne =
+      refs.length === 1 && given.descendants !== false && !(isRecord(refs[0]) && !('id' in refs[0]));
+    if (isOne) scope.onTerm?.(has, sql`(${termIds(syntax, taxonomy, refs, false)})`);
+    return has;
+  }
 
   return and(
     Object.entries(given).map(([operator, operand]) => {

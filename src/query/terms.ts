@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../db/sql.js';
 import type { TermRow } from '../db/tables.js';
 import type { FieldValues, Values } from '../fields/field.js';
 import { readFields } from '../fields/field-set.js';

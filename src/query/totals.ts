@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
-import type { Scalar, Sql } from '../db/backend.js';
+import type { Scalar } from '../db/backend.js';
+import { type Sql, sql } from '../db/sql.js';
 import type { Index } from '../fields/field.js';
 import { readFields } from '../fields/field-set.js';
 import { byId } from '../kernel/collections.js';

@@ -1,11 +1,10 @@
-import { sql } from 'kysely';
-import type { Sql } from '../db/backend.js';
+import { type Sql, sql } from '../db/sql.js';
 import { InvalidValue } from '../fields/field.js';
 import { isRecord, toList, withoutUndefined } from '../kernel/check.js';
 import { QueryError, quote } from '../kernel/errors.js';
 import { toLocalTime } from '../kernel/time.js';
 import type { ResolvedType, Schema } from '../schema/schema.js';
-import { compare, listOf } from './compare.js';
+import { compare, isComparison, listOf } from './compare.js';
 import { and, FALSE, not, or, TRUE } from './logic.js';
 import { checkCast, compareLoosely } from './meta.js';
 import type { ReferencedBy } from './model.js';
@@ -94,7 +93,9 @@ function compileEntry(scope: WhereScope, name: string, test: unknown): Sql {
 }
 
 function someValue(scope: Scope, source: Source, tests: readonly Sql[]): Sql {
-  return some(scope, source, and([source.optional ? sql`${source.value} is not null` : TRUE, ...tests]));
+  // A comparison already fails for an empty value, and a second test of each row costs a tenth of a count.
+  const isImplied = !source.optional || tests.some(isComparison);
+  return some(scope, source, and([isImplied ? TRUE : sql`${source.value} is not null`, ...tests]));
 }
 
 function operatorsOf(test: unknown): Record<string, unknown> {

@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
-import type { Sql, Syntax } from '../db/backend.js';
+import type { Syntax } from '../db/backend.js';
+import { type Sql, sql } from '../db/sql.js';
 import type { Index, KeyTypes } from '../fields/field.js';
 import { booleanIndex } from '../fields/kinds/boolean.js';
 import { periodIndex } from '../fields/kinds/date-time.js';
@@ -59,7 +59,7 @@ function timeKeys(name: TimeKey, columnName: string): [string, CoreKey][] {
     {
       index: whole,
       expression: (column) =>
-        sql`cast(substr(${column(columnName)}, ${sql.lit(start)}, ${sql.lit(length)}) as integer)`,
+        sql`cast(substr(${column(columnName)}, ${sql.lit(start ?? 1)}, ${sql.lit(length ?? 0)}) as integer)`,
     },
   ]);
   return [

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { sql } from 'kysely';
 import type { Row, SearchDocument } from '../db/backend.js';
 import type { Database } from '../db/database.js';
+import { sql } from '../db/sql.js';
 import type { PostRow, PostValueRow, Tables } from '../db/tables.js';
 import { type Field, isEmpty, type Values } from '../fields/field.js';
 import { readFields } from '../fields/field-set.js';
@@ -60,7 +60,7 @@ export async function reindexPost(
       row,
       side,
       values,
-      text: [post.title, post.excerpt, post.content, searchableTexts(type, values)],
+      text: [isOpen(post), post.title, post.excerpt, post.content, searchableTexts(type, values)],
     };
   };
   const [old, now, { id }] = [derive(before), derive(after), after];
@@ -157,10 +157,16 @@ const searchableTexts = ({ fields }: ResolvedType, values: Values): string[] =>
     field.options.searchable ? field.toText(values[name]) : [],
   );
 
+const isOpen = ({ status, password }: PostRow): boolean => status === 'publish' && password === '';
+
+/** What the search index knows of a post beside its words, so that the usual search needs no other table. */
+export const searchKind = (type: string, isOpen: boolean): string => (isOpen ? type : `${type} closed`);
+
 function searchDocument(type: ResolvedType, post: PostRow, values: Values): SearchDocument {
   const body = [htmlToText(post.content.replace(SHORTCODE, ' ')), ...searchableTexts(type, values)];
   return {
     id: post.id,
+    kind: searchKind(type.name, isOpen(post)),
     title: wordsOf(post.title).join(' '),
     excerpt: wordsOf(htmlToText(post.excerpt)).join(' '),
     body: wordsOf(body.join(' ')).join(' '),

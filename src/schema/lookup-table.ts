@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { quoteName } from '../db/backend.js';
 import type { Database } from '../db/database.js';
+import { quoteName } from '../db/sql.js';
 import type { PostRow } from '../db/tables.js';
 import { indexPosts, unindexPosts } from './indexer.js';
 import type { Lookup, LookupKey } from './lookup.js';
@@ -89,6 +89,7 @@ function indexesOf({ table, keys }: Lookup): { name: string; definition: string 
     quoteName(column),
     'id',
     'status',
+    'has_password',
     ...(total || periods ? [] : carried),
   ];
   return [
@@ -97,7 +98,7 @@ function indexesOf({ table, keys }: Lookup): { name: string; definition: string 
     '(sticky, status) where sticky = 1',
     '(date, id, status)',
     '(title, id, status)',
-    ...(numbers.length > 0 ? [`(id, status, ${carried.join(', ')})`] : []),
+    ...(numbers.length > 0 ? [`(id, status, has_password, ${carried.join(', ')})`] : []),
     ...inTable.map((key) => `(${ofField(key).join(', ')})`),
   ].map((columns, number) => ({
     name: quoteName(`${table}:${number}`),

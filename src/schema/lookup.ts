@@ -5,7 +5,7 @@ import type { Field, FieldKey, Fields } from '../fields/field.js';
 const MAX_FIELD_COLUMNS = 48;
 
 /** Raised whenever what is indexed for the same declaration changes, so that the indexes are rebuilt. */
-const INDEX_VERSION = 3;
+const INDEX_VERSION = 4;
 
 /** A queryable part of a field, and where it is indexed. */
 export interface LookupKey extends FieldKey {

@@ -1,6 +1,6 @@
-import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Scalar } from '../db/backend.js';
+import { sql } from '../db/sql.js';
 import type { UserRow } from '../db/tables.js';
 import { type FieldKey, InvalidValue, isEmpty } from '../fields/field.js';
 import { nestedKeys } from '../fields/field-set.js';

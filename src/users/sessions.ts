@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../db/sql.js';
 import type { SessionRow, UserRow } from '../db/tables.js';
 import { shorten } from '../kernel/text.js';
 import { toUtc } from '../kernel/time.js';

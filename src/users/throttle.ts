@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../db/sql.js';
 import { fromUtc, toUtc } from '../kernel/time.js';
 import { hashToken, minutesAfter } from './secrets.js';
 import type { People } from './users.js';

@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../db/sql.js';
 import { LINK_COLUMNS, type LinkRow, pathsOf } from '../query/links.js';
 import type { Query } from '../query/model.js';
 import { queryIds } from '../query/run.js';

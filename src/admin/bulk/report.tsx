@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../../db/sql.js';
 import { byId } from '../../kernel/collections.js';
 import { ConflictError, NotFoundError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';

@@ -1,11 +1,11 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { sql } from 'kysely';
 import { deletePost, restorePost } from '../../content/delete-post.js';
 import { duplicatePost } from '../../content/duplicate.js';
 import { neededTo, requireCapabilities } from '../../content/permissions.js';
 import { isSaveHeard, loadPost, savePost, storePost } from '../../content/save-post.js';
 import { readStored, type StoredPost } from '../../content/write.js';
 import { takeIds } from '../../db/sequences.js';
+import { sql } from '../../db/sql.js';
 import type { Tables } from '../../db/tables.js';
 import { messageOf, NotFoundError, QuoinError, ValidationError } from '../../kernel/errors.js';
 import { shorten } from '../../kernel/text.js';

@@ -1,4 +1,3 @@
-import { sql } from 'kysely';
 import {
   COMMENT_STATUSES,
   deleteComment,
@@ -7,7 +6,7 @@ import {
   statusToRestore,
   updateComment,
 } from '../../content/moderation.js';
-import type { Sql } from '../../db/backend.js';
+import { type Sql, sql } from '../../db/sql.js';
 import type { CommentRow } from '../../db/tables.js';
 import { field } from '../../fields/catalogue.js';
 import { byId } from '../../kernel/collections.js';

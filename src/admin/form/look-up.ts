@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import type { Sql } from '../../db/backend.js';
+import { type Sql, sql } from '../../db/sql.js';
 import type { PickerItem, PickerSource } from '../../fields/form/form.js';
 import { byId } from '../../kernel/collections.js';
 import { fold, slugify } from '../../kernel/text.js';

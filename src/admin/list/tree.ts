@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import { requireStored, savePost } from '../../content/save-post.js';
+import { sql } from '../../db/sql.js';
 import { groupBy } from '../../kernel/collections.js';
 import { ValidationError } from '../../kernel/errors.js';
 import type { Query } from '../../query/model.js';

@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import { deleteTerm, saveTerm, type TermInput } from '../../content/save-term.js';
+import { sql } from '../../db/sql.js';
 import type { TermRow } from '../../db/tables.js';
 import { field } from '../../fields/catalogue.js';
 import { groupOf } from '../../fields/kinds/group.js';

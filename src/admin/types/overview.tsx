@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../../db/sql.js';
 import type { Html } from '../../kernel/html.js';
 import { deriveLabels } from '../../schema/labels.js';
 import { screen } from '../frame/layout.js';

@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import type { Snapshot } from '../../content/revisions.js';
+import { sql } from '../../db/sql.js';
 import type { Values } from '../../fields/field.js';
 import { markStale } from '../../schema/lookup-table.js';
 import type { Difference } from '../bulk/undo.js';

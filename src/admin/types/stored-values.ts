@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../../db/sql.js';
 import { fieldFromStored, innerOf, LAYOUT, type StoredField } from '../../fields/catalogue.js';
 import { type Fields, isEmpty } from '../../fields/field.js';
 import { isRecord, own, toList } from '../../kernel/check.js';

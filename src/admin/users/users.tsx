@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import { deleteUser, type NewUser, saveUser } from '../../content/save-user.js';
+import { sql } from '../../db/sql.js';
 import type { UserRow } from '../../db/tables.js';
 import { field } from '../../fields/catalogue.js';
 import { groupOf } from '../../fields/kinds/group.js';

@@ -1,8 +1,8 @@
-import { sql } from 'kysely';
 import { CachedValues } from '../../content/cached-values.js';
 import { deletePost } from '../../content/delete-post.js';
 import { savePost } from '../../content/save-post.js';
 import { dropTable, migrateTables, shapeOf } from '../../db/own-tables/migrate.js';
+import { sql } from '../../db/sql.js';
 import { distinct } from '../../kernel/collections.js';
 import { postRows } from '../../query/load.js';
 import type { Owner } from '../owner.js';

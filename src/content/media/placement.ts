@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { Readable } from 'node:stream';
-import { sql } from 'kysely';
+import { sql } from '../../db/sql.js';
 import type { Media } from '../../fields/media.js';
 import { distinct } from '../../kernel/collections.js';
 import { decodePercent, shorten, slugify } from '../../kernel/text.js';

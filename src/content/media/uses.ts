@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import type { Sql } from '../../db/backend.js';
+import { type Sql, sql } from '../../db/sql.js';
 import type { PostRow } from '../../db/tables.js';
 import { referencesIn } from '../../fields/field-set.js';
 import type { Media } from '../../fields/media.js';

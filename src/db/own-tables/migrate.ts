@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
-import { sql } from 'kysely';
 import { checkDeclaration } from '../../kernel/check.js';
 import { DeclarationError, messageOf, QuoinError } from '../../kernel/errors.js';
 import type { Awaitable } from '../../kernel/hooks.js';
-import { quoteName } from '../backend.js';
 import type { Database } from '../database.js';
+import { quoteName, sql } from '../sql.js';
 import { type Column, identifier, storedName, type Table } from './define.js';
 import { type RunSql, sqlRunner } from './statement.js';
 

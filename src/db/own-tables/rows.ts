@@ -1,10 +1,10 @@
-import { sql } from 'kysely';
 import { isRecord, own } from '../../kernel/check.js';
 import { ConflictError, QueryError, quote } from '../../kernel/errors.js';
 import { suggest } from '../../kernel/text.js';
-import type { Row, Scalar, Sql } from '../backend.js';
+import type { Row, Scalar } from '../backend.js';
 import type { Database } from '../database.js';
 import { takeIds } from '../sequences.js';
+import { type Sql, sql } from '../sql.js';
 import { type Column, column, type NewRow, storedName, type Table, type TableRow } from './define.js';
 
 type RowTest<Value> =

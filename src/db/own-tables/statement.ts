@@ -1,8 +1,7 @@
-import { sql } from 'kysely';
 import { QueryError, quote } from '../../kernel/errors.js';
 import { toUtc } from '../../kernel/time.js';
-import type { Sql } from '../backend.js';
 import type { Database } from '../database.js';
+import { type Sql, sql } from '../sql.js';
 import { storedName, type Table } from './define.js';
 
 type Plain = string | number | boolean | Date | null;

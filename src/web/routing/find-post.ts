@@ -1,6 +1,5 @@
-import { sql } from 'kysely';
 import { postOnceAt } from '../../content/redirects.js';
-import type { Sql } from '../../db/backend.js';
+import { type Sql, sql } from '../../db/sql.js';
 import { getOrSet } from '../../kernel/collections.js';
 import { LINK_COLUMNS, type LinkRow, pathsOf } from '../../query/links.js';
 import { and, or, TRUE } from '../../query/logic.js';

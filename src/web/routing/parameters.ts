@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../../db/sql.js';
 import type { Store } from '../../query/store.js';
 import { placeOfArchive, placeOfAuthor, placeOfDate, placeOfTerm } from './find-list.js';
 import { placeOfPost, placesWhere } from './find-post.js';

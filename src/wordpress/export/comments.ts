@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import type { Database } from '../../db/database.js';
+import { sql } from '../../db/sql.js';
 import type { CommentRow } from '../../db/tables.js';
 import { own } from '../../kernel/check.js';
 import { elements, metaElements, toHtml, toWordPressTime } from './markup.js';

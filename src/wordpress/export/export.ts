@@ -1,8 +1,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { sql } from 'kysely';
 import type { MediaStore } from '../../content/media/placement.js';
 import type { Database } from '../../db/database.js';
 import { lastId } from '../../db/sequences.js';
+import { sql } from '../../db/sql.js';
 import type { UserRow } from '../../db/tables.js';
 import type { Definitions } from '../../schema/definitions.js';
 import { type Carried, NAMESPACE, SITE } from '../wxr/extension.js';

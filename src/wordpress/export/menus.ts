@@ -1,6 +1,6 @@
-import { sql } from 'kysely';
 import type { MenuItemDetails } from '../../content/menus.js';
 import { toTree } from '../../content/tree.js';
+import { sql } from '../../db/sql.js';
 import type { MenuItemRow, Tables } from '../../db/tables.js';
 import { toLocalTime, toUtc } from '../../kernel/time.js';
 import type { Store } from '../../query/store.js';

@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import type { MediaStore } from '../../content/media/placement.js';
+import { sql } from '../../db/sql.js';
 import type { PostRow, Tables, TermRow } from '../../db/tables.js';
 import type { Values } from '../../fields/field.js';
 import { groupBy } from '../../kernel/collections.js';

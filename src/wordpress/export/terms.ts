@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../../db/sql.js';
 import type { TermRow } from '../../db/tables.js';
 import { own } from '../../kernel/check.js';
 import type { Store } from '../../query/store.js';

@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import type { Database } from '../../db/database.js';
+import { sql } from '../../db/sql.js';
 
 /** The kind of origin that marks a post as deleted. A post that is merely missing was not reached by its import. */
 export const DELETED = 'deleted';

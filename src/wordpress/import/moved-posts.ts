@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import { amendPosts } from '../../content/write.js';
+import { sql } from '../../db/sql.js';
 import { decodePercent } from '../../kernel/text.js';
 import { linkRows, pathsOf } from '../../query/links.js';
 import { comparablePath } from '../../schema/addresses.js';

@@ -1,7 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { sql } from 'kysely';
 import type { Database } from '../../db/database.js';
 import { reserveIdsUpTo, takeIds } from '../../db/sequences.js';
+import { sql } from '../../db/sql.js';
 import type { OriginRow } from '../../db/tables.js';
 import { getOrSet, groupBy } from '../../kernel/collections.js';
 import { DELETED } from './deleted.js';

@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { sql } from 'kysely';
 import type { Database } from '../../db/database.js';
+import { sql } from '../../db/sql.js';
 import type { PostRow } from '../../db/tables.js';
 import { mediaFields } from '../../query/media.js';
 import { DETAILS_KEY, FILE_KEY } from '../imported.js';

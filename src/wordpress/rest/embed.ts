@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../../db/sql.js';
 import type { CommentRow, TermRow } from '../../db/tables.js';
 import { isRecord, toList } from '../../kernel/check.js';
 import { byId, distinct, groupBy } from '../../kernel/collections.js';

@@ -1,7 +1,7 @@
-import { sql } from 'kysely';
 import { z } from 'zod';
-import type { Scalar, Sql } from '../../db/backend.js';
+import type { Scalar } from '../../db/backend.js';
 import type { Database } from '../../db/database.js';
+import { type Sql, sql } from '../../db/sql.js';
 import { and, not, TRUE } from '../../query/logic.js';
 import { contextArgs, ids, ifAny, integer, text } from './args.js';
 import type { ListPlace } from './call.js';

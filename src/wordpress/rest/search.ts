@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import { z } from 'zod';
+import { sql } from '../../db/sql.js';
 import type { TermRow } from '../../db/tables.js';
 import { byId } from '../../kernel/collections.js';
 import { linkOf, linkRows, pathsOf } from '../../query/links.js';

@@ -1,9 +1,9 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { sql } from 'kysely';
 import { rememberOldFile, uploadPathOf, withOriginals } from '../../../content/media/old-files.js';
 import { discard, keyOfLink, monthFolder } from '../../../content/media/placement.js';
 import type { StoredFile } from '../../../content/media/store-file.js';
 import { readStored, updatePost } from '../../../content/write.js';
+import { sql } from '../../../db/sql.js';
 import type { PostRow } from '../../../db/tables.js';
 import { isRecord } from '../../../kernel/check.js';
 import { distinct } from '../../../kernel/collections.js';

@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import type { Sql } from '../../../db/backend.js';
+import { type Sql, sql } from '../../../db/sql.js';
 import type { CommentRow } from '../../../db/tables.js';
 import { and, FALSE, or, TRUE } from '../../../query/logic.js';
 import type { AnyWhere } from '../../../query/model.js';

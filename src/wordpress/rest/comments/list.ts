@@ -1,6 +1,5 @@
-import { sql } from 'kysely';
 import { z } from 'zod';
-import type { Sql } from '../../../db/backend.js';
+import { type Sql, sql } from '../../../db/sql.js';
 import type { CommentRow } from '../../../db/tables.js';
 import { own } from '../../../kernel/check.js';
 import { toLocalTime } from '../../../kernel/time.js';

@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../../../db/sql.js';
 import type { CommentRow } from '../../../db/tables.js';
 import { isWebAddress } from '../../../fields/kinds/url.js';
 import { byId, distinct } from '../../../kernel/collections.js';

@@ -1,6 +1,6 @@
 import { timingSafeEqual } from 'node:crypto';
-import { sql } from 'kysely';
 import { neededTo } from '../../../content/permissions.js';
+import { sql } from '../../../db/sql.js';
 import type { PostRow } from '../../../db/tables.js';
 import { byId, distinct } from '../../../kernel/collections.js';
 import { postRows } from '../../../query/load.js';

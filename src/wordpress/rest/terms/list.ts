@@ -1,7 +1,6 @@
-import { sql } from 'kysely';
 import { z } from 'zod';
-import type { Sql } from '../../../db/backend.js';
 import type { Database } from '../../../db/database.js';
+import { type Sql, sql } from '../../../db/sql.js';
 import type { TermRow } from '../../../db/tables.js';
 import { fold } from '../../../kernel/text.js';
 import { and, or, TRUE } from '../../../query/logic.js';

@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import type { Sql } from '../../../db/backend.js';
+import { type Sql, sql } from '../../../db/sql.js';
 import type { TermRow } from '../../../db/tables.js';
 import { byId, groupBy } from '../../../kernel/collections.js';
 import { type Term, toTerm } from '../../../query/terms.js';

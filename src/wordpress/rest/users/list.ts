@@ -1,6 +1,5 @@
-import { sql } from 'kysely';
 import { z } from 'zod';
-import type { Sql } from '../../../db/backend.js';
+import { type Sql, sql } from '../../../db/sql.js';
 import type { UserRow } from '../../../db/tables.js';
 import { fold } from '../../../kernel/text.js';
 import { and, or, TRUE } from '../../../query/logic.js';

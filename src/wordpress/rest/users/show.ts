@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import type { Sql } from '../../../db/backend.js';
+import { type Sql, sql } from '../../../db/sql.js';
 import type { UserRow } from '../../../db/tables.js';
 import type { Fields } from '../../../fields/field.js';
 import { distinct } from '../../../kernel/collections.js';
