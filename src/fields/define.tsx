@@ -4,7 +4,9 @@ import { toList } from '../kernel/check.js';
 import type { Awaitable } from '../kernel/hooks.js';
 import type { Html } from '../kernel/html.js';
 import { type CellBehaviour, valueCell } from './cell.js';
+import type { Condition } from './condition.js';
 import {
+  type Demand,
   type Display,
   type Field,
   type FieldKey,
@@ -45,7 +47,11 @@ export interface FieldBehaviour<Value> extends FormBehaviour<Value>, CellBehavio
 type OneOrMany<Item, Many> = Many extends true ? readonly Item[] : Item;
 
 /** The options of a field that holds one value or a list of them. */
-export type ValueOptions<Value, Many, Default> = FieldOptions<NoInfer<OneOrMany<Value, Many>>> & {
+export type ValueOptions<Value, Many, Default, Required = boolean, If = Condition> = FieldOptions<
+  NoInfer<OneOrMany<Value, Many>>
+> & {
+  readonly required?: Required;
+  readonly showIf?: If;
   /** Holds a list of values. */
   readonly many?: Many;
   /** The value while none is stored. */
@@ -66,11 +72,13 @@ export type ValueField<Value, Input, Many, Default, Keys = { '': KeyTypes<Value,
 export type FieldType<Own, Value, Input = Value, Keys = { '': KeyTypes<Value, Input> }> = <
   Many extends boolean = false,
   Default extends DefaultOf<Input, Many> = undefined,
+  Required extends boolean = false,
+  If extends Condition | undefined = undefined,
 >(
   ...options: object extends Own
-    ? [options?: Own & ValueOptions<Value, Many, Default>]
-    : [options: Own & ValueOptions<Value, Many, Default>]
-) => ValueField<Value, Input, Many, Default, Keys>;
+    ? [options?: Own & ValueOptions<Value, Many, Default, Required, If>]
+    : [options: Own & ValueOptions<Value, Many, Default, Required, If>]
+) => ValueField<Value, Input, Many, Default, Keys> & Demand<NoInfer<Required>, NoInfer<If>>;
 
 /** Declares a kind of field. `ownOptions` checks, with zod, the options that only this kind takes. */
 export function defineFieldType<Own, Value, Input = Value, Keys = { '': KeyTypes<Value, Input> }>(

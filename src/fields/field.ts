@@ -145,6 +145,20 @@ type TypesOf<F extends Field> = NonNullable<F['types']>;
 /** What is read from a set of fields. */
 export type FieldValues<F extends Fields> = { readonly [Name in keyof F]: TypesOf<F[Name]>['value'] };
 
+/** For the compiler: whether a field is required, and whether a condition can hide it. */
+export interface Demand<Required, If> {
+  readonly demand?: { readonly required: Required; readonly showIf: If };
+}
+
+/** What a form or a request gives once it has been validated: a required field has a value. */
+export type ValidValues<F extends Fields> = {
+  readonly [Name in keyof F]: 'demand' extends keyof F[Name]
+    ? F[Name] extends Demand<true, undefined>
+      ? NonNullable<TypesOf<F[Name]>['value']>
+      : TypesOf<F[Name]>['value']
+    : TypesOf<F[Name]>['value'];
+};
+
 /** What a save takes for a set of fields. `null` clears one. */
 export type FieldInputs<F extends Fields> = [keyof F] extends [never]
   ? Readonly<Record<string, never>>

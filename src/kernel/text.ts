@@ -1,4 +1,4 @@
-import { decodeHTML } from 'entities';
+import { decodeHTML, escapeText } from 'entities';
 
 // Only marks that readers treat as optional. Japanese voicing marks and Indic vowel signs make other letters.
 const ACCENTS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u0652]/g;
@@ -65,6 +65,16 @@ export function htmlToText(html: string): string {
         .replace(/<\/?[a-z][^<>]*>/gi, ' ')
     : html;
   return (bare.includes('&') ? decodeHTML(bare) : bare).replace(/\s{2,}|[^\S ]/g, ' ').trim();
+}
+
+/** Plain text as a post's content. It shows as it was typed: no markup, shortcode or embed in it runs. */
+export function textToHtml(text: string): string {
+  const paragraphs = escapeText(text.replace(/\r\n?/g, '\n'))
+    .replaceAll('[', '&#91;')
+    .split(/\n\s*\n/);
+  return paragraphs
+    .flatMap((one) => (one.trim() === '' ? [] : `<p>${one.trim().replaceAll('\n', '<br>')}</p>`))
+    .join('\n\n');
 }
 
 /** Undoes percent-encoding, and leaves alone what is not valid UTF-8. */

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { DeclarationError, quote } from '../../kernel/errors.js';
 import { fold, suggest } from '../../kernel/text.js';
+import type { Condition } from '../condition.js';
 import { type DefaultOf, defineFieldType, type ValueField, type ValueOptions } from '../define.js';
+import type { Demand } from '../field.js';
 import { checkboxes, select } from '../form/controls.js';
 import { parseText, textIndex } from './text.js';
 
@@ -48,9 +50,11 @@ export function choice<
   const Value extends string,
   Many extends boolean = false,
   const Default extends DefaultOf<NoInfer<Value>, Many> = undefined,
+  Required extends boolean = false,
+  If extends Condition | undefined = undefined,
 >(
   choices: Choices<Value>,
-  options?: ValueOptions<Value, Many, Default>,
-): ValueField<Value, Value, Many, Default> {
+  options?: ValueOptions<Value, Many, Default, Required, If>,
+): ValueField<Value, Value, Many, Default> & Demand<NoInfer<Required>, NoInfer<If>> {
   return choiceType({ ...(options as object), choices }) as ValueField<Value, Value, Many, Default>;
 }

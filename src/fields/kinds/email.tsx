@@ -5,7 +5,7 @@ import { lineInput } from '../form/controls.js';
 import { parseText, textIndex } from './text.js';
 
 export const isEmail = (text: string): boolean =>
-  text.length <= 254 && /^[^\s\p{Cc}@<>,;:"/\\?]+@[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)+$/u.test(text);
+  text.length <= 254 && /^[^\s\p{Cc}@<>()[\],;:"/\\?]+@[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)+$/u.test(text);
 
 export const email = defineFieldType<object, string>('email', {}, () => ({
   parse(input) {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { isRecord, toList } from '../../kernel/check.js';
 import { quote } from '../../kernel/errors.js';
+import type { Condition } from '../condition.js';
 import {
   type DefaultOf,
   defineFieldType,
@@ -8,6 +9,7 @@ import {
   type ValueField,
   type ValueOptions,
 } from '../define.js';
+import type { Demand } from '../field.js';
 import { type Index, InvalidValue, type KeyTypes, type Target } from '../field.js';
 
 /** A post, term or user, or its id. */
@@ -54,10 +56,13 @@ export function relation<
   To extends RelationTarget,
   Many extends boolean = false,
   Default extends DefaultOf<Ref, Many> = undefined,
+  Required extends boolean = false,
+  If extends Condition | undefined = undefined,
 >(
   to: To | readonly To[],
-  options?: ValueOptions<number, Many, Default>,
-): ValueField<number, Ref, Many, Default, { '': ReferenceKeyTypes<To> }> {
+  options?: ValueOptions<number, Many, Default, Required, If>,
+): ValueField<number, Ref, Many, Default, { '': ReferenceKeyTypes<To> }> &
+  Demand<NoInfer<Required>, NoInfer<If>> {
   const names = toList<RelationTarget>(to).map((type) => (isRecord(type) ? type.name : type) as string);
   return relationType({ ...(options as object), to: names }) as never;
 }
