@@ -68,7 +68,9 @@ export function withDefinitions(
   code: Declarations,
   stored: Definitions,
 ): { declarations: Declarations; inForce: Definitions } {
-  const listed = [...code.types, ...code.extensions].flatMap((type) => type.taxonomies);
+  const listed = [...code.types, ...code.extensions.map(({ added }) => added)].flatMap(
+    (type) => type.taxonomies,
+  );
   const codeTaxonomies = [...code.taxonomies, ...listed];
   const notInCode = (isDeleted: boolean): Definitions => {
     const beside = (declared: readonly { name: string }[]) => (one: History & { name: string }) =>

@@ -1,7 +1,8 @@
-import type { Fields } from '../fields/field.js';
-import { checkDeclaration } from '../kernel/check.js';
+import type { Fields, FieldValues, Values } from '../fields/field.js';
+import { checkFields, readFields } from '../fields/field-set.js';
+import { aFunction, checkDeclaration } from '../kernel/check.js';
 import { nameOf } from './names.js';
-import { additionsShape, type PostType } from './post-type.js';
+import { additionsShape, type PostType, type TypeTraits } from './post-type.js';
 import type { Taxonomy } from './taxonomy.js';
 
 /** What queries and saves need to know of a type: a `PostType`, or what `extendType` returns. */
@@ -26,6 +27,33 @@ export interface TypeExtension<
   readonly added: Pick<PostType, 'fields' | 'taxonomies' | 'boxes'>;
 }
 
+/** Fields and taxonomies that are added to every type which passes a test. */
+export interface TypesExtension<F extends Fields = Fields> extends Pick<TypeExtension, 'kind' | 'added'> {
+  readonly test: (type: TypeTraits) => boolean;
+  /** The values of the added fields in a post of any type. Where its type lacks them, they are empty. */
+  fieldsOf(post: { readonly fields: object }): FieldValues<F>;
+}
+
+export type Extension = TypeExtension | TypesExtension;
+
+interface Additions<F extends Fields, Tax extends Taxonomy> {
+  readonly fields?: F;
+  readonly taxonomies?: readonly Tax[];
+  readonly boxes?: PostType['boxes'];
+}
+
+function checked(subject: string, additions: Additions<Fields, Taxonomy>): TypeExtension['added'] {
+  checkDeclaration(subject, additionsShape, additions);
+  const { fields = {}, taxonomies = [], boxes = {} } = additions;
+  return { fields, taxonomies, boxes };
+}
+
+/** What these extensions add to one type. */
+export const additionsTo = (type: TypeTraits, extensions: readonly Extension[]): TypeExtension['added'][] =>
+  extensions
+    .filter((one) => ('test' in one ? one.test(type) : one.name === type.name))
+    .map(({ added }) => added);
+
 /**
  * Adds fields and taxonomies to someone else's type. Register the result as you would a type,
  * and use it in queries and saves, which then know the added fields too.
@@ -38,24 +66,31 @@ export function extendType<
   Tax extends Taxonomy = never,
 >(
   type: Name | TypeRef<Name, Base, BaseTax>,
-  additions: {
-    readonly fields?: F;
-    readonly taxonomies?: readonly Tax[];
-    readonly boxes?: PostType['boxes'];
-  },
+  additions: Additions<F, Tax>,
 ): TypeExtension<Name, NoInfer<Base & F>, NoInfer<BaseTax | Tax>> {
-  checkDeclaration(`The extension of "${nameOf(type)}"`, additionsShape, additions);
-  const added = {
-    fields: additions.fields ?? {},
-    taxonomies: additions.taxonomies ?? [],
-    boxes: additions.boxes ?? {},
-  };
+  const added = checked(`The extension of "${nameOf(type)}"`, additions);
   const base = typeof type === 'string' ? { fields: {}, taxonomies: [] } : type;
   return {
     kind: 'extension',
     name: nameOf(type) as Name,
     fields: { ...base.fields, ...added.fields } as Base & F,
-    taxonomies: [...base.taxonomies, ...added.taxonomies],
+    taxonomies: [...base.taxonomies, ...(additions.taxonomies ?? [])],
     added,
+  };
+}
+
+/** Like `extendType`, for every type that passes a test, also one that is declared later or made in the admin. */
+export function extendTypes<F extends Fields = Record<never, never>>(
+  test: (type: TypeTraits) => boolean,
+  additions: Additions<F, Taxonomy>,
+): TypesExtension<NoInfer<F>> {
+  checkDeclaration('The test of extendTypes()', aFunction, test);
+  const added = checked('An extension of types', additions);
+  checkFields('An extension of types', added.fields);
+  return {
+    kind: 'extension',
+    test,
+    added,
+    fieldsOf: ({ fields }) => readFields(added.fields, fields as Values) as FieldValues<F>,
   };
 }

@@ -1,9 +1,9 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Database } from '../db/database.js';
-import { quoteName } from '../db/sql.js';
+import { quoteName, sql } from '../db/sql.js';
 import type { PostRow } from '../db/tables.js';
 import { indexPosts, unindexPosts } from './indexer.js';
-import type { Lookup, LookupKey } from './lookup.js';
+import { fieldsChangedAside, type Lookup, type LookupKey } from './lookup.js';
 import { type Misfit, MisfitReport } from './misfits.js';
 import type { ResolvedType, Schema } from './schema.js';
 
@@ -22,13 +22,22 @@ export async function markStale(db: Database, type: string): Promise<void> {
   await db.kysely.deleteFrom('lookups').where('type', '=', type).execute();
 }
 
-/** Rebuilds all that is derived from a type's posts, and returns the stored values that do not fit. */
+/** Brings all that is derived from a type's posts up to its declaration, and returns the stored values that do not fit. */
 export function rebuildLookup(db: Database, type: ResolvedType): Promise<Misfit[]> {
   return db.transaction(async () => {
-    const report = new MisfitReport(type);
-    await db.run(`drop table if exists ${quoteName(type.lookup.table)}`);
-    await createTable(db, type.lookup);
-    for await (const posts of postsOfType(db, type.name)) {
+    const [report, { signature }] = [new MisfitReport(type), type.lookup];
+    const built = await db.kysely
+      .selectFrom('lookups')
+      .selectAll()
+      .where('type', '=', type.name)
+      .executeTakeFirst();
+    // A field that is not queryable matters only to the posts that have a value for it, which is or was an undeclared key.
+    const aside = built && fieldsChangedAside(built.signature, signature);
+    if (!aside) {
+      await db.run(`drop table if exists ${quoteName(type.lookup.table)}`);
+      await createTable(db, type.lookup);
+    }
+    for await (const posts of postsOfType(db, type.name, aside)) {
       await unindexPosts(
         db,
         type,
@@ -39,18 +48,27 @@ export function rebuildLookup(db: Database, type: ResolvedType): Promise<Misfit[
     }
     await createIndexes(db, type.lookup);
     await markStale(db, type.name);
-    await db.insert('lookups', [{ type: type.name, signature: type.lookup.signature, indexed: 1 }]);
+    await db.insert('lookups', [{ type: type.name, signature, indexed: 1 }]);
     return report.misfits;
   });
 }
 
-export async function* postsOfType(db: Database, type: string): AsyncGenerator<PostRow[]> {
+/** With `keys`, it passes over the posts that store none of them. */
+export async function* postsOfType(
+  db: Database,
+  type: string,
+  keys?: readonly string[],
+): AsyncGenerator<PostRow[]> {
+  const holding = (keys ?? []).map((key) => db.syntax.contains(sql`fields`, `${JSON.stringify(key)}:`));
   for (let after = 0; ; ) {
     const posts = await db.kysely
       .selectFrom('posts')
       .selectAll()
       .where('type', '=', type)
       .where('id', '>', after)
+      .$if(keys !== undefined, (all) =>
+        all.where(sql<boolean>`(${sql.join([sql`1 = 0`, ...holding], sql` or `)})`),
+      )
       .orderBy('id')
       .limit(500)
       .execute();

@@ -22,7 +22,7 @@ export interface Lookup {
   readonly keys: ReadonlyMap<string, LookupKey>;
   /** What `titleWithoutArticle` skips. */
   readonly article: RegExp;
-  /** Changes when the table has to be rebuilt. */
+  /** Changes when the index does: a line for the table, and then one for each field that it has no part in. */
   readonly signature: string;
 }
 
@@ -48,11 +48,29 @@ export function lookupOf(type: string, fields: Fields, article: RegExp): Lookup 
     }
   }
   const layout = [...keys.values()].map((key) => `${key.path} ${key.column}`).sort();
-  const signature = digest(JSON.stringify([INDEX_VERSION, article.source, layout, describeAll(fields)]));
+  // A computed field may read any other.
+  const hasComputed = Object.values(fields).some(({ compute }) => compute);
+  const isAside = ([name]: Described): boolean =>
+    !hasComputed && fields[name]?.options.queryable === false && !fields[name].options.searchable;
+  const described = describeAll(fields);
+  const signature = [
+    digest(JSON.stringify([INDEX_VERSION, article.source, layout, described.filter((one) => !isAside(one))])),
+    ...described.filter(isAside).map(([name, how]) => `${digest(JSON.stringify(how))} ${name}`),
+  ].join('\n');
   return { table: `lookup_${type}`, keys, article, signature };
 }
 
-function describeAll(fields: Fields): unknown[] {
+/** The fields in which two signatures differ, or nothing if the table itself does. */
+export function fieldsChangedAside(before: string, after: string): string[] | undefined {
+  const [old, now] = [before.split('\n'), after.split('\n')];
+  if (old[0] !== now[0]) return undefined;
+  const changed = [...old, ...now].filter((line) => !old.includes(line) || !now.includes(line));
+  return changed.map((line) => line.slice(line.indexOf(' ') + 1));
+}
+
+type Described = [name: string, how: unknown];
+
+function describeAll(fields: Fields): Described[] {
   return Object.keys(fields)
     .sort()
     .map((name) => [name, describe(fields[name] as Field)]);

@@ -163,6 +163,15 @@ const shape = additionsShape
     message: 'A type that is not public can have no archive and cannot be in search',
   });
 
+/** What tells one sort of type from another. No extension changes it. */
+export type TypeTraits = Pick<PostType, 'name' | 'public' | 'inSearch' | 'supports'>;
+
+export function traitsOf(options: Pick<PostTypeOptions, keyof TypeTraits>): TypeTraits {
+  const { name, public: isPublic = true, inSearch = isPublic } = options;
+  const { supports = ['title', 'editor', 'excerpt', 'author', 'image', 'revisions'] } = options;
+  return { name, public: isPublic, inSearch, supports };
+}
+
 /** Declares a post type. Its storage, indexes, addresses and pages follow from this. */
 export function defineType<
   const Name extends string,
@@ -181,17 +190,15 @@ export function defineType<
   const nested = parents.length > 0 && !parents.includes('any');
   return {
     kind: 'type',
+    ...traitsOf(options),
     name,
     labels: deriveLabels(name, options.labels),
     description: options.description ?? '',
-    public: isPublic,
-    inSearch: options.inSearch ?? isPublic,
     permalink: options.permalink ?? `${path && '/'}${path}/${nested ? '%pagename%' : '%postname%'}/`,
     archive: (archive === true ? path : archive) || null,
     restBase: options.restBase ?? name,
     parents: parents.includes('any') ? 'any' : parents,
     followsParent: options.followsParent ?? false,
-    supports: options.supports ?? ['title', 'editor', 'excerpt', 'author', 'image', 'revisions'],
     capabilities:
       typeof capabilities === 'string'
         ? capabilitiesFor(capabilities)

@@ -1,4 +1,4 @@
-import { category, defineTaxonomy, defineType, extendType, field, post } from 'quoin';
+import { category, defineTaxonomy, defineType, extendType, extendTypes, field, post } from 'quoin';
 import { expect, test } from 'vitest';
 import { onBothDatabases, testSite } from '#test/site';
 
@@ -109,6 +109,37 @@ onBothDatabases('changing a declaration', (makeSite) => {
       types: [car({ fields: { year: field.integer({ label: 'Built' }) } })],
     });
     expect(again.statements.filter(({ text }) => !text.trim().startsWith('select'))).toEqual([]);
+  });
+
+  test('a field that is not queryable comes and goes without a rebuild, and its values stay findable', async () => {
+    const plain = { types: [car({ fields: { year: field.integer() } })] };
+    const noted = extendTypes(({ name }) => name === 'car', {
+      fields: { note: field.integer({ queryable: false }) },
+    });
+    const site = await makeSite(plain);
+    for (const [title, note] of [
+      ['a', 5],
+      ['b', 'five'],
+      ['c', undefined],
+    ])
+      await site.publish('car', { title, meta: { note } });
+    const withNote = { where: { 'meta.note': { exists: true } }, orderBy: { title: 'asc' } };
+    const rebuilds = ({ statements }) =>
+      statements.filter(({ text }) => /^(drop|create) table.*lookup_/.test(text));
+
+    const extended = await site.reopen({ types: [...plain.types, noted] });
+    expect([await extended.titles('car', withNote), rebuilds(extended), extended.logged]).toEqual([
+      ['b'],
+      [],
+      [expect.stringContaining('"five" is not a whole number')],
+    ]);
+    await extended.save('car', { id: 3, fields: { note: 7 } });
+    const back = await site.reopen();
+    expect([await back.titles('car', withNote), rebuilds(back), rebuilds(site).length > 0]).toEqual([
+      ['a', 'b', 'c'],
+      [],
+      true,
+    ]);
   });
 
   test('fields and taxonomies can be added to the type of someone else, and a taxonomy is shared', async () => {

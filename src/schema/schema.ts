@@ -3,7 +3,7 @@ import { toList } from '../kernel/check.js';
 import { DeclarationError, QueryError } from '../kernel/errors.js';
 import { suggest } from '../kernel/text.js';
 import { articleIn, CORE_KEYS } from './core-keys.js';
-import type { TypeExtension } from './extension.js';
+import { additionsTo, type Extension } from './extension.js';
 import { CORE_COLUMNS } from './list-options.js';
 import { type Lookup, lookupOf } from './lookup.js';
 import { type Named, nameOf } from './names.js';
@@ -20,7 +20,7 @@ export interface ResolvedType extends PostType {
 export interface Declarations {
   readonly types: readonly PostType[];
   readonly taxonomies: readonly Taxonomy[];
-  readonly extensions: readonly TypeExtension[];
+  readonly extensions: readonly Extension[];
 }
 
 /** All types and taxonomies of a site at one moment, checked against each other. */
@@ -31,7 +31,7 @@ export class Schema {
   constructor(declarations: Declarations, settings: Pick<Settings, 'language' | 'permalinks'>) {
     const { types, extensions } = declarations;
     const names = types.map((type) => type.name);
-    const stray = extensions.find((extension) => !names.includes(extension.name));
+    const stray = extensions.filter((one) => 'name' in one).find(({ name }) => !names.includes(name));
     if (stray) {
       throw new DeclarationError(
         `"${stray.name}" is extended, but is no type. ${suggest(stray.name, names)}`,
@@ -94,10 +94,10 @@ function collectTaxonomies({ types, taxonomies, extensions }: Declarations): Map
   return collected;
 }
 
-function extend(type: PostType, extensions: readonly TypeExtension[], all: readonly Taxonomy[]): PostType {
+function extend(type: PostType, extensions: readonly Extension[], all: readonly Taxonomy[]): PostType {
   let { fields, boxes } = type;
   const taxonomies = [...type.taxonomies, ...all.filter((taxonomy) => taxonomy.types.includes(type.name))];
-  for (const { added } of extensions.filter((extension) => extension.name === type.name)) {
+  for (const added of additionsTo(type, extensions)) {
     const taken = Object.keys(added.fields).find((name) => Object.hasOwn(fields, name));
     if (taken) throw new DeclarationError(`Type "${type.name}" gets the field "${taken}" twice. Rename one.`);
     fields = { ...fields, ...added.fields };

@@ -4,16 +4,17 @@ import type { Fields } from '../fields/field.js';
 import { withoutUndefined } from '../kernel/check.js';
 import { CORE_KEYS } from './core-keys.js';
 import type { StoredTaxonomy, StoredType } from './definitions.js';
-import type { TypeExtension } from './extension.js';
+import { additionsTo, type Extension } from './extension.js';
 import { lookupOf } from './lookup.js';
 import { taxonomiesIn } from './permalink.js';
+import { traitsOf } from './post-type.js';
 import type { Taxonomy } from './taxonomy.js';
 
 /** What a stored type can name. */
 export interface Surroundings {
   readonly typeNames: readonly string[];
   readonly taxonomies: readonly Taxonomy[];
-  readonly extensions: readonly TypeExtension[];
+  readonly extensions: readonly Extension[];
 }
 
 /** The options that a stored type declares today: it does without whatever it names that is gone. */
@@ -21,7 +22,7 @@ export function usableType(
   { settled: _settled, deleted: _deleted, ...type }: StoredType,
   { typeNames, taxonomies, extensions }: Surroundings,
 ): StoredType {
-  const additions = extensions.filter(({ name }) => name === type.name).map(({ added }) => added);
+  const additions = additionsTo(traitsOf(type), extensions);
   const added: Fields = Object.assign({}, ...additions.map(({ fields }) => fields));
   const fields = usableFields(keep(type.fields, (name) => !Object.hasOwn(added, name)) ?? {}, typeNames);
   const all = { ...fieldsFromStored(fields), ...added };
