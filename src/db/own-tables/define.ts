@@ -90,6 +90,7 @@ export interface Table<C extends Columns = Columns> {
   readonly columns: C;
   readonly indexes: readonly (readonly string[])[];
   readonly unique: readonly (readonly string[])[];
+  readonly search: readonly string[];
 }
 
 /** A row of a table. */
@@ -123,18 +124,22 @@ export function defineTable<C extends Columns>(options: {
   readonly indexes?: readonly (readonly NoInfer<(keyof C & string) | 'id'>[])[];
   /** Each lists columns that no two rows may have alike. */
   readonly unique?: readonly (readonly NoInfer<keyof C & string>[])[];
+  /** The columns that `where: { search }` looks in. */
+  readonly search?: readonly NoInfer<keyof C & string>[];
 }): Table<C> {
-  const lists = z.array(z.array(z.enum(['id', ...Object.keys(options?.columns ?? {})])).min(1)).optional();
+  const list = z.array(z.enum(['id', ...Object.keys(options?.columns ?? {})])).min(1);
+  const lists = z.array(list).optional();
   const shape = z.strictObject({
     name: identifier,
     columns: z.record(
-      identifier.refine((name) => name !== 'id' && name !== 'or', 'This name is taken'),
+      identifier.refine((name) => !['id', 'or', 'search'].includes(name), 'This name is taken'),
       z.object({ storage: z.string() }, 'Expected what column.text() or the like returns'),
     ),
     indexes: lists,
     unique: lists,
+    search: list.optional(),
   });
   checkDeclaration(`Table "${options?.name}"`, shape, options);
-  const { name, columns, indexes = [], unique = [] } = options;
-  return { kind: 'table', name, columns, indexes, unique };
+  const { name, columns, indexes = [], unique = [], search = [] } = options;
+  return { kind: 'table', name, columns, indexes, unique, search };
 }

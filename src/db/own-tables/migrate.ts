@@ -5,6 +5,7 @@ import type { Awaitable } from '../../kernel/hooks.js';
 import type { Database } from '../database.js';
 import { quoteName, sql } from '../sql.js';
 import { type Column, identifier, storedName, type Table } from './define.js';
+import { rewriteWords, WORDS } from './search.js';
 import { type RunSql, sqlRunner } from './statement.js';
 
 /** What a migration can do, alike on both databases. A change to a table that does not exist yet is skipped. */
@@ -25,7 +26,15 @@ export type Migration = (db: Migrator) => Awaitable<unknown>;
 
 /** Changes when the declared shape of some tables does. */
 export const shapeOf = (tables: readonly Table[]): string =>
-  digest(tables.map(({ name, columns, indexes, unique }) => [name, Object.keys(columns), indexes, unique]));
+  digest(
+    tables.map(({ name, columns, indexes, unique, search }) => [
+      name,
+      Object.keys(columns),
+      indexes,
+      unique,
+      search,
+    ]),
+  );
 
 const digest = (value: unknown): string =>
   createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 10);
@@ -78,7 +87,8 @@ function migratorOf(db: Database): Migrator {
   };
 }
 
-async function bringInLine(db: Database, { name, columns, indexes, unique }: Table): Promise<void> {
+async function bringInLine(db: Database, declared: Table): Promise<void> {
+  const { name, columns, indexes, unique, search } = declared;
   const table = quoteName(storedName(name));
   const definitions = Object.entries(columns).map(([key, column]) => definitionOf(db, key, column));
   await db.run(
@@ -90,6 +100,11 @@ async function bringInLine(db: Database, { name, columns, indexes, unique }: Tab
     throw new DeclarationError(
       `The table "${name}" has no column "${missing}" yet. Add a migration that adds it.`,
     );
+  if (search.length > 0) {
+    if (!present.includes(WORDS))
+      await db.run(`alter table ${table} add column ${WORDS} ${db.syntax.types.text}`);
+    await rewriteWords(db, declared);
+  }
 
   const wanted = new Map(
     [

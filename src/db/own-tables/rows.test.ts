@@ -75,4 +75,24 @@ onBothDatabases('a plugin’s table', (makeSite) => {
     for (const [step, message] of refusals) await expect(step()).rejects.toThrow(message);
     expect(await rows.count()).toBe(3);
   });
+
+  test('is searched without case or accents, also in rows from before it could be', async () => {
+    const shop = (table) => ({
+      plugins: [definePlugin({ name: 'shop', version: '1.0.0', tables: [table], setup() {} })],
+    });
+    const old = await makeSite(shop(orders));
+    await old.table(orders).addMany([
+      { user: 'Émile', note: 'STRAẞE' },
+      { user: 'Ann', note: '100%' },
+    ]);
+    await expect(old.table(orders).count({ search: 'a' })).rejects.toThrow('List its columns in "search"');
+
+    const searched = defineTable({ name: 'orders', columns: orders.columns, search: ['user', 'note'] });
+    const rows = (await old.reopen(shop(searched))).table(searched);
+    await rows.add({ user: 'Ωμέγα' });
+    expect(await rows.update({ user: 'Ann' }, { user: 'Bo' })).toBe(1);
+    const found = async (search) => (await rows.find({ where: { search } })).map(({ id }) => id).join();
+    const cases = { ' strasse EMI': '1', '%': '2', bo: '2', ann: '', ΜΕΓΑ: '3', ' ': '1,2,3' };
+    for (const [search, ids] of Object.entries(cases)) expect(await found(search), search).toBe(ids);
+  });
 });

@@ -6,6 +6,7 @@ import type { Database } from '../database.js';
 import { takeIds } from '../sequences.js';
 import { type Sql, sql } from '../sql.js';
 import { type Column, column, type NewRow, storedName, type Table, type TableRow } from './define.js';
+import { rewriteWords, searchTests, WORDS, wordsIn } from './search.js';
 
 type RowTest<Value> =
   Value | readonly Value[] | { readonly [Operator in 'eq' | 'ne' | 'lt' | 'lte' | 'gt' | 'gte']?: Value };
@@ -13,7 +14,11 @@ type RowTest<Value> =
 /** Which rows are meant: for each column a value, a list to be in, or comparisons. `undefined` is skipped. */
 export type RowWhere<T extends Table> = {
   readonly [Name in keyof TableRow<T>]?: RowTest<TableRow<T>[Name]> | undefined;
-} & { readonly or?: readonly RowWhere<T>[] };
+} & {
+  readonly or?: readonly RowWhere<T>[];
+  /** Words that all have to stand in the table's `search` columns, whatever their case and accents. */
+  readonly search?: string | null | undefined;
+};
 
 /** What `find` takes. */
 export interface RowQuery<T extends Table> {
@@ -76,6 +81,7 @@ export function tableRows<T extends Table>(db: Database, table: T): TableRows<T>
       ([, one]) => one !== undefined,
     );
     const tests = entries.flatMap(([key, value]): Sql[] => {
+      if (key === 'search') return searchTests(db, table, String(value ?? ''));
       if (key === 'or')
         return [sql`(${sql.join([sql`1 = 0`, ...(value as unknown[]).map(test)], sql` or `)})`];
       if (Array.isArray(value))
@@ -128,6 +134,7 @@ export function tableRows<T extends Table>(db: Database, table: T): TableRows<T>
           entries.map(([key, value]) => [key, encode(key, value === undefined ? usual[key] : value)]),
         );
       });
+      if (table.search.length > 0) for (const row of stored) row[WORDS] = wordsIn(table, row);
       await db.insert(storedName(table.name), stored);
       return stored;
     });
@@ -167,7 +174,12 @@ export function tableRows<T extends Table>(db: Database, table: T): TableRows<T>
         value === undefined || key === 'id' ? [] : sql`${sql.id(key)} = ${encode(key, value)}`,
       );
       const statement = sql`update ${name} set ${sql.join([sql`id = id`, ...sets].slice(sets.length > 0 ? 1 : 0))} where ${narrowTest(which)}`;
-      return change(() => db.changes(statement));
+      if (!table.search.some((key) => key in patch)) return change(() => db.changes(statement));
+      return change(async () => {
+        const ids = (await db.all(sql<{ id: number }>`${statement} returning id`)).map(({ id }) => id);
+        if (ids.length > 0) await rewriteWords(db, table, db.isIn('id', ids));
+        return ids.length;
+      });
     },
     delete: async (which) => db.changes(sql`delete from ${name} where ${narrowTest(which)}`),
   };
