@@ -3,7 +3,7 @@ import { compress } from 'hono/compress';
 import { getCookie } from 'hono/cookie';
 import { decodePercent } from '../kernel/text.js';
 import { findSession, SESSION_COOKIE } from '../users/sessions.js';
-import type { Asker } from './calls/call.js';
+import { askerOf } from './calls/asker.js';
 import { ENDPOINTS_PATH, serveEndpoint } from './calls/endpoints.js';
 import { serveRoute } from './calls/routes.js';
 import { feedOfComments } from './feeds.js';
@@ -52,7 +52,7 @@ async function answer(
   if (file) return file;
 
   const user = (await findSession(web, getCookie(context, SESSION_COOKIE)))?.user;
-  const asker: Asker = { user, ip: context.env.ip ?? '' };
+  const ip = context.env.ip ?? '';
   const showRefused = (refused: RefusedForm): Promise<Response> => {
     url.searchParams.delete(FORM_PARAMETER);
     const headers = { cookie: request.headers.get('cookie') ?? '', accept: 'text/html' };
@@ -62,10 +62,10 @@ async function answer(
   };
   const serve = async (): Promise<Response> => {
     if (path.startsWith(ENDPOINTS_PATH))
-      return serveEndpoint(web, request, path.slice(ENDPOINTS_PATH.length), asker);
+      return serveEndpoint(web, request, path.slice(ENDPOINTS_PATH.length), askerOf(web.secret, user, ip));
     if (request.method === 'POST' && url.searchParams.has(FORM_PARAMETER))
-      return receiveForm(web, request, asker, showRefused);
-    const own = web.routes.size > 0 && (await serveRoute(web, request, path, asker));
+      return receiveForm(web, request, askerOf(web.secret, user, ip), showRefused);
+    const own = web.routes.size > 0 && (await serveRoute(web, request, path, { user, ip }));
     if (own) return own;
     return isRead || request.method === 'POST'
       ? servePage(web, context, url, path, user)

@@ -38,7 +38,7 @@ export interface Web extends Store {
   /** What a signed-in user sees at the top of a page. */
   adminBar(page: Page, user: User): Promise<Html>;
   /** Leads to a screen of the admin, which then shows the message. */
-  adminRedirect(link: string, message: string): Response;
+  adminRedirect(link: string, notice: { text: string; undo: string | undefined }): Response;
   /** The address of the REST API, which every page gives so that clients can find it. */
   readonly restLink: string;
   /** Signs cookies. */

@@ -1,6 +1,8 @@
 import { serialize } from 'hono/utils/cookie';
 import { isRecord } from '../../kernel/check.js';
 import { shorten } from '../../kernel/text.js';
+import { ENDPOINTS_PATH } from '../../web/calls/endpoints.js';
+import { localLink } from '../../web/request.js';
 import { type Admin, adminLink, ownLink } from '../visit.js';
 
 export const NOTICE_COOKIE = 'quoin_notice';
@@ -39,13 +41,18 @@ export function redirect(admin: Admin, link: string, notice?: Notice | string): 
   return response;
 }
 
+function endpointLink({ addresses }: Admin, given: string): string | undefined {
+  const link = localLink(addresses.origin, given);
+  return link?.startsWith(addresses.link(ENDPOINTS_PATH)) ? link : undefined;
+}
+
 export function readNotice(admin: Admin, cookie: string | undefined): Notice | undefined {
   try {
     const notice: unknown = JSON.parse(cookie || 'null');
     return isRecord(notice)
       ? {
           text: String(notice.text),
-          undo: ownLink(admin, String(notice.undo)),
+          undo: ownLink(admin, String(notice.undo)) ?? endpointLink(admin, String(notice.undo)),
           settled: String(notice.settled ?? ''),
         }
       : undefined;

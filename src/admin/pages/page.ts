@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { FieldInputs, Fields, FieldValues } from '../../fields/field.js';
+import type { FieldInputs, Fields, ValidValues } from '../../fields/field.js';
 import { aFunction } from '../../kernel/check.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
@@ -26,7 +26,7 @@ export interface ScreenForm<F extends Fields = Fields> {
   readonly button?: string;
   /** Runs in a transaction, with valid values. A `Refusal` that it throws is shown above the form. */
   // biome-ignore lint/suspicious/noConfusingVoidType: most handlers return nothing
-  save(values: FieldValues<NoInfer<F>>): Awaitable<Saved | void>;
+  save(values: ValidValues<NoInfer<F>>): Awaitable<Saved | void>;
 }
 
 /** What an admin page is given: the request, and the parts that the admin's own screens are made of. */
@@ -34,6 +34,8 @@ export interface AdminScreen extends PageRequest {
   readonly user: User;
   /** From the parameter `paged`, and at least 1. */
   readonly page: number;
+  /** Gives the page another heading than its title, as for one of its items. */
+  heading(title: string): void;
   /** A form made from fields, which shows its faults and saves itself. */
   form<F extends Fields>(form: ScreenForm<F>): Promise<Html>;
   /** `<tr>` rows under headings, or with no rows what to do next. */

@@ -33,12 +33,16 @@ export function ownPage({ render, ...page }: AdminPage): OwnPage {
   async function answer(visit: Visit): Promise<Response> {
     const { admin, user } = visit;
     const outcome: { forms: number; status: number; response?: Response } = { forms: 0, status: 200 };
+    let { title } = page;
     const parts: AdminScreen = {
       ...currentRequest(),
       user,
       page: pageNumber(visit),
       table,
       icon,
+      heading(given) {
+        title = given;
+      },
       tabs: (tabs, search) => listTools(visit, tabs, search),
       pager: (total, perPage) => pager(visit, pageNumber(visit), total, perPage),
       when: (date) => when(admin, date),
@@ -64,8 +68,7 @@ export function ownPage({ render, ...page }: AdminPage): OwnPage {
     if (content instanceof Response) return outcome.response ?? new Response(content.body, content);
     const html = raw(await renderHtml(content));
     return (
-      outcome.response ??
-      screen(visit, page.title, [<Heading title={page.title} />, html], { status: outcome.status })
+      outcome.response ?? screen(visit, title, [<Heading title={title} />, html], { status: outcome.status })
     );
   }
   return { ...page, answer };

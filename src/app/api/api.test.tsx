@@ -94,7 +94,8 @@ test('an endpoint serves scripts and plain forms, from this site alone', async (
       input: { stars: field.rating({ required: true }), note: field.richText(), to: field.text() },
       run({ input }) {
         if (input.stars === 1) throw new Refusal('Too harsh.');
-        return { ...input, message: 'Counted.', redirect: input.to };
+        const message = input.stars > 2 ? 'Counted.' : undefined;
+        return { ...input, message, redirect: input.to, undo: input.note ?? vote.linkWith({ stars: 2 }) };
       },
     });
     own.shortcode('vote', {}, () => vote.button('Five', { stars: 5 }, { anchor: 'here' }));
@@ -102,7 +103,7 @@ test('an endpoint serves scripts and plain forms, from this site alone', async (
   await site.publish(post, { title: 'A', content: '[vote]' });
   const reader = await signedIn(site, 'subscriber');
   expect((await site.visit('/a/')).html).toContain(
-    'action="/_actions/vote#here"><input type="hidden" name="stars" value="5"/>',
+    'action="/_actions/vote?_anchor=here"><input type="hidden" name="stars" value="5"/>',
   );
   expect(
     JSON.parse((await reader.get(vote.link, json({ stars: '4', note: '<b onclick="x()">Hi</b>' }))).html),
@@ -118,12 +119,37 @@ test('an endpoint serves scripts and plain forms, from this site alone', async (
   expect(statuses).toEqual([422, 400, 413, 403, 405, 401]);
 
   const send = (entries, from) => reader.post(vote.link, entries, '', { ...HTML, referer: from });
-  expect((await send({ stars: 5, to: '//other.test/' }, 'http://site.test/a/?x=1')).location).toBe('/a/?x=1');
-  expect((await send({ stars: 5 }, 'http://other.test/')).location).toBe('/');
-  expect((await (await send({ stars: 5 }, 'http://site.test/admin/')).follow()).text()).toContain('Counted.');
+  expect((await send({ stars: 2, to: '//other.test/' }, 'http://site.test/a/?x=1')).location).toBe('/a/?x=1');
+  expect((await send({ stars: 2 }, 'http://other.test/')).location).toBe('/');
+  expect((await send({ stars: 5 }, 'http://site.test/a/')).html).toMatch(
+    /noindex.*<h1>Counted\..*<a href="\/a\/">Go back/s,
+  );
+  const inAdmin = async (entries) => (await (await send(entries, 'http://site.test/admin/')).follow()).html;
+  expect(await inAdmin({ stars: 5 })).toMatch(
+    /Counted\.<form[^>]* action="\/_actions\/vote\?stars=2"><button[^>]*>Undo/,
+  );
+  expect(await inAdmin({ stars: 5, note: 'http://other.test/_actions/vote' })).not.toContain('Undo');
   expect((await send({ stars: 1 }, 'http://site.test/a/')).html).toMatch(
     /site-header.*Too harsh\..*<a href="\/a\/">Go back/s,
   );
+});
+
+test('a sender is one account, one IPv4 address or one IPv6 network', async () => {
+  const site = await withSetup(
+    (own) => void own.route('/me', { needs: 'nobody', handle: ({ sender }) => sender }),
+  );
+  const ips = [
+    '192.0.2.1',
+    '::ffff:192.0.2.1',
+    '192.0.2.2',
+    '2001:db8::1',
+    '2001:db8::a:b',
+    '2001:db8:0:1::1',
+  ];
+  const browsers = [...ips.map((ip) => client(site, { ip })), await signedIn(site)];
+  const senders = await Promise.all(browsers.map(async (browser) => (await browser.get('/me')).html));
+  expect(senders.map((one) => senders.indexOf(one))).toEqual([0, 0, 2, 3, 3, 5, 6]);
+  expect(senders.join()).not.toMatch(/192\.|db8:/);
 });
 
 test('an address rule shows a list with pages and a feed, or a post, and never a draft', async () => {

@@ -2,7 +2,7 @@ import type { Fields } from '../../fields/field.js';
 import { checkFields } from '../../fields/field-set.js';
 import { DeclarationError } from '../../kernel/errors.js';
 import type { Remove } from '../../kernel/registry.js';
-import type { TypeExtension } from '../../schema/extension.js';
+import type { Extension } from '../../schema/extension.js';
 import type { PostType } from '../../schema/post-type.js';
 import type { Taxonomy } from '../../schema/taxonomy.js';
 import type { Role, RoleName } from '../../users/roles.js';
@@ -11,8 +11,8 @@ import type { SiteState } from '../state.js';
 
 /** What a site's content and people are made of. */
 export interface DeclarationsApi {
-  /** Registers a type, or what `extendType` adds to one. Only during `setup`. */
-  type(type: PostType | TypeExtension): void;
+  /** Registers a type, or what `extendType` or `extendTypes` adds. Only during `setup`. */
+  type(type: PostType | Extension): void;
   /** Registers a taxonomy that no type lists. Only during `setup`. */
   taxonomy(taxonomy: Taxonomy): void;
   /** Adds a role. */

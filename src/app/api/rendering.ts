@@ -6,6 +6,7 @@ import { checkDeclaration } from '../../kernel/check.js';
 import { DeclarationError } from '../../kernel/errors.js';
 import { type Html, raw } from '../../kernel/html.js';
 import type { Remove } from '../../kernel/registry.js';
+import { type DateStyle, formatLocalTime, type LocalTime } from '../../kernel/time.js';
 import type { Post } from '../../query/post.js';
 import { nameShape } from '../../schema/names.js';
 import type { AssetSource } from '../../web/assets.js';
@@ -61,6 +62,8 @@ export interface RenderingApi {
   asset(source: AssetSource): string;
   /** The request that the page is being rendered for, as in a shortcode. */
   request(): PageRequest;
+  /** Writes a moment, or a time on the site's clock, in the site's language. The default is the date alone. */
+  date(time: Date | LocalTime, style?: DateStyle): string;
   /** A post's content as HTML, or nothing if a password protects it. */
   content(post: AnyPost): Promise<Html>;
   /** A post's excerpt as plain text, or nothing if a password protects it. */
@@ -111,6 +114,8 @@ export function renderingApi(state: SiteState, owner: Owner): RenderingApi {
       return state.base + encodeURI(path);
     },
     request: currentRequest,
+    date: (time, style = 'date') =>
+      formatLocalTime(typeof time === 'string' ? time : state.content.localTime(time), state.settings, style),
     content: async (post) => ((post as Post).password ? null : raw(await contentOfPost(state, post as Post))),
     excerpt: async (post, words) =>
       (post as Post).password ? '' : excerptOfPost(state, post as Post, words),

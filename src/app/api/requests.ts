@@ -8,7 +8,7 @@ import {
   ENDPOINTS_PATH,
   type Endpoint,
   type EndpointOptions,
-  endpointButton,
+  endpointAt,
   endpointShape,
 } from '../../web/calls/endpoints.js';
 import { type RouteOptions, routeShape } from '../../web/calls/routes.js';
@@ -90,9 +90,8 @@ export function requestsApi(state: SiteState, owner: Owner): RequestsApi {
       checkDeclaration(subject, endpointName, name);
       checkDeclaration(subject, endpointShape, options);
       checkFields(subject, options.input ?? {});
-      const link = state.base + ENDPOINTS_PATH + name;
       const remove = owner.add(state.endpoints, name, options as unknown as EndpointOptions);
-      return { link, remove, button: endpointButton(link) };
+      return { ...endpointAt(state.base + ENDPOINTS_PATH + name), remove };
     },
     form(name, options) {
       checkDeclaration(`Form "${name}"`, formName, name);

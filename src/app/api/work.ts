@@ -1,9 +1,11 @@
 import type { Fields } from '../../fields/field.js';
 import { checkFields } from '../../fields/field-set.js';
+import { isEmail } from '../../fields/kinds/email.js';
 import type { JobHandler } from '../../jobs/jobs.js';
 import { type Mail, queueMail } from '../../jobs/mail.js';
 import { type Schedule, scheduleShape } from '../../jobs/schedules.js';
 import { checkDeclaration } from '../../kernel/check.js';
+import { distinct } from '../../kernel/collections.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Remove } from '../../kernel/registry.js';
 import { type Importer, importerShape } from '../../wordpress/import/importer.js';
@@ -21,6 +23,8 @@ export interface WorkApi {
   schedule(name: string, schedule: Schedule, run: () => Awaitable<unknown>): Remove;
   /** Sends a mail in the background. */
   sendMail(mail: Mail): Promise<void>;
+  /** Mails each address in `to`, or with none each administrator. The subject is made one line, so it may hold what a visitor typed. */
+  mailOwners(mail: Omit<Mail, 'to'> & { readonly to?: readonly string[] }): Promise<void>;
   /** Adds `quoin NAME` to the command line. */
   command<F extends Fields = Record<never, never>>(name: string, command: CommandOptions<F>): Remove;
   /** Adds a kind of file to `quoin import` and the import screen. It hides an earlier one of its name. */
@@ -44,6 +48,16 @@ export function workApi(state: SiteState, owner: Owner): WorkApi {
     importer(name, importer) {
       checkDeclaration(`The importer "${name}"`, importerShape, importer);
       return owner.add<Importer>(state.importers, name, importer);
+    },
+    async mailOwners({ to = [], subject, ...mail }) {
+      const administrators =
+        to.length > 0 ? [] : (await state.content.users.list({ role: 'administrator' })).users;
+      // An imported account may have anything for an address.
+      const addresses = distinct([...to, ...administrators.map(({ email }) => email).filter(isEmail)]);
+      if (addresses.length === 0)
+        state.log.warn({ subject }, 'A mail was not sent, since no administrator has an address');
+      for (const address of addresses)
+        await queueMail(state.jobs, { ...mail, to: address, subject: subject.replace(/\p{Cc}+/gu, ' ') });
     },
     command(name, command) {
       const subject = `The command "${name}"`;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Fields, FieldValues, Values } from '../../fields/field.js';
+import type { Fields, ValidValues, Values } from '../../fields/field.js';
 import { isRecord } from '../../kernel/check.js';
 import {
   ConflictError,
@@ -14,6 +14,7 @@ import { countTry, type Limit, waitMessage } from '../../users/throttle.js';
 import type { User } from '../../users/users.js';
 import { FormError, readForm, readText } from '../forms/multipart.js';
 import type { Web } from '../web.js';
+import type { Asker } from './asker.js';
 import { patchOfEntries, patchOfJson, readInput } from './input.js';
 
 /** How often one user, or one visitor's address, may do something within a number of minutes. */
@@ -26,15 +27,9 @@ export interface Access<Needs extends string = string> {
   readonly limit?: RateLimit;
 }
 
-/** Who is asking. */
-export interface Asker<Needs extends string = 'nobody'> {
-  readonly user: 'nobody' extends Needs ? User | undefined : User;
-  readonly ip: string;
-}
-
 /** A request that has passed its checks. */
 export interface Call<F extends Fields = Fields, Needs extends string = 'nobody'> extends Asker<Needs> {
-  readonly input: FieldValues<F>;
+  readonly input: ValidValues<F>;
   readonly request: Request;
 }
 
@@ -60,9 +55,9 @@ export function requireAccess({ needs }: Access, user: User | undefined): void {
   throw user ? new Refusal('Your account may not do this.', 403) : new Refusal('Sign in first.', 401);
 }
 
-export const limitFor = (subject: string, limit: RateLimit, { user, ip }: Asker): Limit => ({
+export const limitFor = (subject: string, limit: RateLimit, { sender }: Asker): Limit => ({
   ...limit,
-  key: `${subject} ${user ? user.id : `at ${ip}`}`,
+  key: `${subject} ${sender}`,
 });
 
 export async function requireTurn(web: Web, limit: Limit): Promise<void> {

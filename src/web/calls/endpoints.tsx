@@ -1,13 +1,15 @@
 import { z } from 'zod';
 import type { FieldInputs, Fields } from '../../fields/field.js';
 import { aFunction, isRecord, toList } from '../../kernel/check.js';
+import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
 import type { Remove } from '../../kernel/registry.js';
 import { isFromSameOrigin } from '../forms/origin.js';
 import { localLink } from '../request.js';
 import type { Web } from '../web.js';
-import { type Access, type Asker, accessShape, admit, type Call, failureOf, Refusal } from './call.js';
-import { failureResponse, seeOther, wantsPage } from './respond.js';
+import type { Asker } from './asker.js';
+import { type Access, accessShape, admit, type Call, failureOf, Refusal } from './call.js';
+import { failureResponse, seeOther, themedPage, wantsPage } from './respond.js';
 
 export const ENDPOINTS_PATH = '/_actions/';
 
@@ -17,7 +19,7 @@ export interface EndpointOptions<F extends Fields = Fields, Needs extends string
   readonly input?: F;
   /**
    * Does the work. A script gets what it returns as JSON. A form is sent back to its page, or to the `redirect`
-   * that is returned, and in the admin a `message` is shown there. Throw a `Refusal` to say no.
+   * that is returned, and is shown a `message`. In the admin, the link `undo` stands beside that. Throw a `Refusal` to say no.
    */
   run(call: Call<NoInfer<F>, NoInfer<Needs>>): unknown;
 }
@@ -26,13 +28,22 @@ export interface EndpointOptions<F extends Fields = Fields, Needs extends string
 export interface Endpoint<F extends Fields = Fields> {
   /** Takes a POST of a form or of JSON. */
   readonly link: string;
-  /** A form that is one button. `label` names it for screen readers, and `anchor` is the id to come back to. */
-  button(
-    content: Html,
-    input?: FieldInputs<F>,
-    options?: { readonly class?: string; readonly label?: string; readonly anchor?: string },
-  ): Html;
+  /** The link with an input in it, as `undo` takes. */
+  linkWith(input: FieldInputs<F>): string;
+  /** A form that is one button. */
+  button(content: Html, input?: FieldInputs<F>, options?: ButtonOptions): Html;
   readonly remove: Remove;
+}
+
+/** How an endpoint's button looks and behaves. */
+export interface ButtonOptions {
+  readonly class?: string;
+  /** Names it for screen readers. */
+  readonly label?: string;
+  /** The id to come back to. */
+  readonly anchor?: string;
+  /** A warning to show first, for what cannot be undone. */
+  readonly confirm?: string;
 }
 
 export const endpointShape = accessShape.extend({
@@ -40,23 +51,64 @@ export const endpointShape = accessShape.extend({
   run: aFunction,
 });
 
-function hiddenInputs(name: string, value: unknown): Html {
+const ANCHOR = '_anchor';
+
+function entriesOf(value: unknown, name = ''): [string, string][] {
   if (isRecord(value))
-    return Object.entries(value).map(([key, part]) => hiddenInputs(name ? `${name}.${key}` : key, part));
-  return toList(value ?? []).map((one) => <input type="hidden" name={name} value={String(one)} />);
+    return Object.entries(value).flatMap(([key, part]) => entriesOf(part, name ? `${name}.${key}` : key));
+  return toList(value ?? []).map((one) => [name, String(one)]);
 }
 
-export const endpointButton =
-  (link: string): Endpoint['button'] =>
-  (content, input = {}, { class: className, label, anchor } = {}) => (
-    // A redirect keeps the fragment of the address that was asked for.
-    <form class="inline" method="post" action={anchor ? `${link}#${anchor}` : link}>
-      {hiddenInputs('', input)}
-      <button type="submit" class={className} aria-label={label}>
-        {content}
-      </button>
-    </form>
+/** The ways to ask the endpoint at a link. */
+export function endpointAt(link: string): Omit<Endpoint, 'remove'> {
+  const linkWith = (input: object): string => `${link}?${new URLSearchParams(entriesOf(input))}`;
+  const button: Endpoint['button'] = (content, input = {}, options = {}) => {
+    const { class: className, label, anchor, confirm } = options;
+    const form = (
+      <form class="inline" method="post" action={anchor ? linkWith({ [ANCHOR]: anchor }) : link}>
+        {entriesOf(input).map(([name, value]) => (
+          <input type="hidden" name={name} value={value} />
+        ))}
+        <button type="submit" class={className} aria-label={label}>
+          {content}
+        </button>
+      </form>
+    );
+    if (!confirm) return form;
+    return (
+      <details class="confirm">
+        <summary>{content}</summary>
+        <p>{confirm}</p>
+        {form}
+      </details>
+    );
+  };
+  return { link, linkWith, button };
+}
+
+/** The page, and the place in it, that a form was sent from. */
+function wayBack({ addresses }: Web, request: Request): string {
+  const page = localLink(addresses.origin, request.headers.get('referer')) ?? addresses.link('/');
+  const anchor = new URL(request.url).searchParams.get(ANCHOR);
+  return anchor ? `${page}#${encodeURIComponent(anchor)}` : page;
+}
+
+function answerForm(web: Web, result: unknown, back: string): Awaitable<Response> {
+  const { redirect, message, undo } = isRecord(result) ? result : ({} as Record<string, unknown>);
+  const local = (link: unknown): string | undefined =>
+    typeof link === 'string' ? localLink(web.addresses.origin, link) : undefined;
+  const link = local(redirect) ?? back;
+  if (typeof message !== 'string') return seeOther(link);
+  if (link.startsWith(web.addresses.link('/admin/')))
+    return web.adminRedirect(link, { text: message, undo: local(undo) });
+  // The site's pages are the same for everyone, so they have no place for one visitor's message.
+  const body = (
+    <p>
+      <a href={link}>{link === back ? 'Go back' : 'Continue'}</a>
+    </p>
   );
+  return themedPage(web, undefined, message, body);
+}
 
 export async function serveEndpoint(
   web: Web,
@@ -65,7 +117,7 @@ export async function serveEndpoint(
   asker: Asker,
 ): Promise<Response> {
   const { origin } = web.addresses;
-  const back = localLink(origin, request.headers.get('referer')) ?? web.addresses.link('/');
+  const back = wayBack(web, request);
   try {
     const endpoint = web.endpoints.get(name);
     if (!endpoint) throw new Refusal('This is no longer offered.', 404);
@@ -74,11 +126,7 @@ export async function serveEndpoint(
       throw new Refusal('This was sent from another site, so nothing was done.', 403);
     const result = await endpoint.run(await admit(web, `endpoint ${name}`, endpoint, request, asker));
     if (result instanceof Response) return new Response(result.body, result);
-    if (!wantsPage(request)) return Response.json(result ?? null);
-    const { redirect, message } = isRecord(result) ? result : ({} as Record<string, unknown>);
-    const link = (typeof redirect === 'string' && localLink(origin, redirect)) || back;
-    const isAdmin = link.startsWith(web.addresses.link('/admin/'));
-    return isAdmin && typeof message === 'string' ? web.adminRedirect(link, message) : seeOther(link);
+    return wantsPage(request) ? await answerForm(web, result, back) : Response.json(result ?? null);
   } catch (error) {
     return failureResponse(web, request, failureOf(web, `endpoint "${name}"`, error), back);
   }

@@ -14,10 +14,10 @@ export type PageBody = Html | ((view: View) => Awaitable<Html>);
 export const wantsPage = (request: Request): boolean =>
   request.headers.get('accept')?.includes('text/html') ?? false;
 
-/** A page in the site's theme. */
+/** A page in the site's theme. One without a `path` of its own is not for search engines. */
 export async function themedPage(
   web: Web,
-  path: string,
+  path: string | undefined,
   heading: string,
   body: PageBody,
   status = 200,
@@ -25,9 +25,9 @@ export async function themedPage(
   const html = await renderPage(web, {
     ...NO_PAGE,
     route: { kind: 'custom', heading },
-    path,
+    path: path ?? '/',
     user: currentRequest().user,
-    isIndexed: status === 200,
+    isIndexed: path !== undefined && status === 200,
     body: typeof body === 'function' ? body : () => body,
   });
   return new Response(html, { status, headers: { 'content-type': 'text/html; charset=utf-8' } });
@@ -55,7 +55,7 @@ export async function failureResponse(
       )
     ),
   ];
-  return themedPage(web, '/', status === 404 ? 'Page not found' : 'That did not work', body, status);
+  return themedPage(web, undefined, status === 404 ? 'Page not found' : 'That did not work', body, status);
 }
 
 export const seeOther = (location: string): Response =>

@@ -6,7 +6,8 @@ import { isFromSameOrigin } from '../forms/origin.js';
 import { rendering, renderingOf } from '../request.js';
 import type { PathParams, Pattern } from '../routing/pattern.js';
 import type { Web } from '../web.js';
-import { type Access, type Asker, accessShape, admit, type Call, failureOf } from './call.js';
+import { type Asker, askerOf } from './asker.js';
+import { type Access, accessShape, admit, type Call, failureOf } from './call.js';
 import { failureResponse, type PageBody, themedPage } from './respond.js';
 
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
@@ -51,7 +52,7 @@ export async function serveRoute(
   web: Web,
   request: Request,
   path: string,
-  { user, ip }: Asker,
+  { user, ip }: Omit<Asker, 'sender'>,
 ): Promise<Response | undefined> {
   const method = request.method === 'HEAD' ? 'GET' : request.method;
   for (const [name, route] of web.routes.entries()) {
@@ -59,7 +60,7 @@ export async function serveRoute(
     if (!params) continue;
     // Another site can make a browser send its cookie, so such a change is a visitor's.
     const isOwn = method === 'GET' || isFromSameOrigin(request, web.addresses.origin);
-    const asker = { ip, user: (isOwn ? user : undefined) ?? (await userOfRequest(web, request)) };
+    const asker = askerOf(web.secret, (isOwn ? user : undefined) ?? (await userOfRequest(web, request)), ip);
     const response = await rendering.run(
       renderingOf(new URL(request.url), asker.user, rendering.get()?.refused),
       async () => {

@@ -64,7 +64,12 @@ test('a form is the same for every visitor, shows faults in place, and thanks af
   ]);
   expect(refused.html).toMatch(/<h1>Jobs<\/h1>.*id="form-apply--2".*Agree is required\./s);
 
-  const sent = await send({ score: '99' }, second);
+  expect([(await send({ name: ' \r\n ' })).text(), html]).toEqual([
+    expect.stringContaining('Name is required.'),
+    expect.stringContaining('autocomplete="name"'),
+  ]);
+
+  const sent = await send({ name: ' Ann ', score: '99' }, second);
   expect(sent.location).toBe('/jobs/?from=ad&_sent=form-apply--2#form-apply--2');
   expect((await sent.follow()).html).toMatch(
     /<form class="quoin-form form-apply" id="form-apply".*id="form-apply--2"[^>]*>Thank you/s,

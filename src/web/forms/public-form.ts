@@ -1,6 +1,6 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import { z } from 'zod';
-import type { Field, FieldInputs, Fields, FieldValues } from '../../fields/field.js';
+import type { Field, FieldInputs, Fields, ValidValues } from '../../fields/field.js';
 import { checkFields } from '../../fields/field-set.js';
 import type { FormNode } from '../../fields/form/node.js';
 import { aFunction } from '../../kernel/check.js';
@@ -8,7 +8,8 @@ import { DeclarationError, type Issue } from '../../kernel/errors.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
 import type { Remove } from '../../kernel/registry.js';
-import { type Access, type Asker, accessShape } from '../calls/call.js';
+import type { Asker } from '../calls/asker.js';
+import { type Access, accessShape } from '../calls/call.js';
 
 /** What a form's `submit` is given beside the values. */
 export interface Submission<F extends Fields = Fields, Context = unknown, Needs extends string = 'nobody'>
@@ -34,7 +35,7 @@ export interface FormOptions<F extends Fields = Fields, Context = undefined, Nee
   readonly thanks?: OrFrom<Html, Context>;
   /** Runs in a transaction, with valid values. It may return `{ redirect }`, a link on this site to go on to. */
   submit(
-    values: FieldValues<NoInfer<F>>,
+    values: ValidValues<NoInfer<F>>,
     submission: Submission<NoInfer<F>, Context, NoInfer<Needs>>,
   ): Awaitable<unknown>;
 }

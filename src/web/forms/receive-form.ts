@@ -10,7 +10,8 @@ import { type Issue, ValidationError } from '../../kernel/errors.js';
 import { renderHtml } from '../../kernel/html.js';
 import { visitor } from '../../users/roles.js';
 import { forgiveTry } from '../../users/throttle.js';
-import { type Asker, failureOf, limitFor, Refusal, requireAccess, requireTurn } from '../calls/call.js';
+import type { Asker } from '../calls/asker.js';
+import { failureOf, limitFor, Refusal, requireAccess, requireTurn } from '../calls/call.js';
 import { readInput } from '../calls/input.js';
 import { failureResponse, seeOther, themedPage, wantsPage } from '../calls/respond.js';
 import { currentRequest, FORM_PARAMETER, localLink, SENT_PARAMETER } from '../request.js';
@@ -42,6 +43,9 @@ interface Sending {
 
 const maxSizeOf = (field: Fields[string] | undefined): number =>
   field?.form.source?.maxSize ?? USUAL_FILE_BYTES;
+
+/** Spaces alone are no answer, and a line end counts as one character, as it does in the browser. */
+const tidy = (typed: string): string => typed.replaceAll('\0', '\ufffd').replace(/\r\n?/g, '\n').trim();
 
 function refuse(issues: readonly Issue[]): void {
   if (issues.length > 0) throw new ValidationError('The form', issues);
@@ -154,7 +158,7 @@ export async function receiveForm(
       maxTextBytes: MAX_TEXT_BYTES,
     };
     const sent = await readForm(request, limits);
-    const root = FormNode.of(sent.fields.map(([name, value]) => [name, value.replaceAll('\0', '\ufffd')]));
+    const root = FormNode.of(sent.fields.map(([name, value]) => [name, tidy(value)]));
     const node = root.at(placement.id);
     try {
       const redirect = root.at(TRAP).value === '' ? await take(web, sending, node, sent.files) : undefined;
@@ -178,7 +182,7 @@ export async function receiveForm(
       // What was typed is not lost if the form has meanwhile been taken off its page.
       return refused.isShown
         ? new Response(page.body, { status, headers: page.headers })
-        : themedPage(web, '/', 'Not sent yet', alone, status);
+        : themedPage(web, undefined, 'Not sent yet', alone, status);
     } finally {
       await sent.dispose();
     }

@@ -4,6 +4,7 @@ import { checkboxes, select } from '../../fields/form/controls.js';
 import { fieldRow } from '../../fields/form/field-row.js';
 import { type FormContext, type Input, idOfInput } from '../../fields/form/form.js';
 import { groupOf } from '../../fields/kinds/group.js';
+import { own } from '../../kernel/check.js';
 import { increase } from '../../kernel/collections.js';
 import type { Issue } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
@@ -28,9 +29,24 @@ export const FORM_BUNDLE = 'quoin-form';
 export const TRAP = 'website';
 const MAX_CHOICES = 500;
 
+/** What a browser can fill in for a visitor, by the field's name. */
+const AUTOCOMPLETE = {
+  name: 'name',
+  firstName: 'given-name',
+  lastName: 'family-name',
+  email: 'email',
+  phone: 'tel',
+  company: 'organization',
+};
+
 /** The admin's pickers search all content, so visitors get a file input or a plain list in their place. */
-function forVisitors(web: Web, field: Field): Field {
-  const [{ source }, { many }] = [field.form, field.options];
+function forVisitors(web: Web, key: string, field: Field): Field {
+  const [{ source }, { many }, autocomplete] = [field.form, field.options, own(AUTOCOMPLETE, key)];
+  if (!source && autocomplete) {
+    const filled: Input = (props) =>
+      field.form.Input({ ...props, attributes: { ...props.attributes, autocomplete } });
+    return { ...field, form: { ...field.form, Input: filled } };
+  }
   if (!source) return field;
   const upload: Input = ({ name, attributes }) => (
     <input type="file" name={name} accept={source.accept?.join()} multiple={many} {...attributes} />
@@ -109,7 +125,7 @@ export async function markupOf(
       node: node.at(key),
       form: inputs,
     };
-    rows.push(await fieldRow(forVisitors(web, field), place));
+    rows.push(await fieldRow(forVisitors(web, key, field), place));
   }
   web.bundles.use(FORM_BUNDLE);
   const action = `${currentRequest().link({ [FORM_PARAMETER]: tokenOf(web.secret, placement) })}#${id}`;

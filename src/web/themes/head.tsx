@@ -11,24 +11,27 @@ export function stylePath({ assets, theme }: Pick<Web, 'assets' | 'theme'>): str
   return assets.joinStyles([...CONTENT_STYLES, ...theme.styles], `the theme "${theme.name}"`);
 }
 
+/** The address of a page that search engines may list. */
+export function canonicalOf({ addresses }: Web, page: Page): string | undefined {
+  const { route, isPreview, isIndexed = !isPreview } = page;
+  return isIndexed && route.kind !== 'search' && route.kind !== 'notFound'
+    ? addresses.url(addresses.link(canonicalPath(addresses, page)))
+    : undefined;
+}
+
 /** What every page needs in its `<head>`. */
 export function headOf(web: Web, page: Page): Html {
   const { addresses, settings } = web;
   const { route } = page;
-  const isIndexed =
-    (page.isIndexed ?? !page.isPreview) && route.kind !== 'search' && route.kind !== 'notFound';
-  const hasOwnFeed = isIndexed && !page.body && route.kind !== 'single' && route.kind !== 'home';
+  const canonical = canonicalOf(web, page);
+  const hasOwnFeed = canonical && !page.body && route.kind !== 'single' && route.kind !== 'home';
   const feedLink = (path: string): string => addresses.link(addresses.below(path, 'feed'));
   return (
     <>
       <meta charset="utf-8" />
       <meta name="viewport" content="width=device-width, initial-scale=1" />
       <title>{titleOf(web, page)}</title>
-      {isIndexed ? (
-        <link rel="canonical" href={addresses.url(addresses.link(canonicalPath(addresses, page)))} />
-      ) : (
-        <meta name="robots" content="noindex" />
-      )}
+      {canonical ? <link rel="canonical" href={canonical} /> : <meta name="robots" content="noindex" />}
       <link rel="alternate" type="application/rss+xml" title={settings.title} href={feedLink('/')} />
       {hasOwnFeed && (
         <link

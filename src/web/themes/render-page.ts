@@ -16,7 +16,7 @@ import { commentHtml } from '../text/comment-text.js';
 import { contentOfPost, excerptOfPost, fieldsOfPost, pagesOf } from '../text/post-text.js';
 import { renderText } from '../text/render.js';
 import type { Web } from '../web.js';
-import { headOf } from './head.js';
+import { canonicalOf, headOf } from './head.js';
 import { headingOf } from './heading.js';
 import { templateFor } from './hierarchy.js';
 import { renderSidebar } from './sidebars.js';
@@ -84,6 +84,7 @@ function viewOf(web: Web, page: Page): View {
     user: page.user,
     isFront: isFront(page),
     link: link(1),
+    canonical: canonicalOf(web, page),
     heading: headingOf(web, page),
     posts,
     paging: {

@@ -46,6 +46,8 @@ export interface View<T extends TypeRef = TypeRef> {
   readonly isFront: boolean;
   /** The link to this page, or to its first if it has several. */
   readonly link: string;
+  /** Its whole address without parameters. A search, a preview and an error have none. */
+  readonly canonical: string | undefined;
   /** What the page is about: a post's title, or an archive's name. */
   readonly heading: string;
   /** The main list. On a single post's page it holds that post. */
