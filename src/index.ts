@@ -54,6 +54,7 @@ export {
   InvalidValue,
   type JsonSchema,
   type KeyTypes,
+  type ValidValues,
 } from './fields/field.js';
 export type { InputProps } from './fields/form/form.js';
 export type { MapPoint } from './fields/kinds/map-point.js';
@@ -79,7 +80,8 @@ export { type Html, raw, renderHtml } from './kernel/html.js';
 export type { JSX } from './kernel/jsx-runtime.js';
 export type { Logger } from './kernel/logger.js';
 export type { Remove } from './kernel/registry.js';
-export type { LocalTime } from './kernel/time.js';
+export { htmlToText, textToHtml } from './kernel/text.js';
+export type { DateStyle, LocalTime } from './kernel/time.js';
 export type { Trace } from './kernel/trace.js';
 export { mediaOf } from './query/media.js';
 export {
@@ -100,11 +102,17 @@ export type { IdsResult, Paging, QueryResult } from './query/run.js';
 export type { CountedTerm, Term, TermListOptions } from './query/terms.js';
 export type { Totals, ValueCount } from './query/totals.js';
 export type { TypeCapabilities } from './schema/capabilities.js';
-export { extendType, type TypeExtension, type TypeRef } from './schema/extension.js';
+export {
+  extendType,
+  extendTypes,
+  type TypeExtension,
+  type TypeRef,
+  type TypesExtension,
+} from './schema/extension.js';
 export type { Labels } from './schema/labels.js';
 export type { ListOptions, ListView } from './schema/list-options.js';
 export type { Misfit } from './schema/misfits.js';
-export { defineType, type PostType, type PostTypeOptions } from './schema/post-type.js';
+export { defineType, type PostType, type PostTypeOptions, type TypeTraits } from './schema/post-type.js';
 export type { Settings } from './schema/settings.js';
 export { defineSettings, type SettingsGroup } from './schema/settings-group.js';
 export { defineTaxonomy, type Taxonomy, type TaxonomyOptions } from './schema/taxonomy.js';
@@ -113,7 +121,7 @@ export { type Actor, allCapabilitiesFor, type Role, type RoleName, visitor } fro
 export type { User } from './users/users.js';
 export { type BundleOptions, embeddedJson } from './web/bundles.js';
 export { type Call, type RateLimit, Refusal } from './web/calls/call.js';
-export type { Endpoint, EndpointOptions } from './web/calls/endpoints.js';
+export type { ButtonOptions, Endpoint, EndpointOptions } from './web/calls/endpoints.js';
 export type { RouteCall, RouteOptions } from './web/calls/routes.js';
 export type { FormOptions, PublicForm, Submission } from './web/forms/public-form.js';
 export type { Caller } from './web/pages.js';

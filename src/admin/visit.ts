@@ -4,7 +4,7 @@ import { NotFoundError } from '../kernel/errors.js';
 import type { Awaitable } from '../kernel/hooks.js';
 import type { Registry } from '../kernel/registry.js';
 import type { Definitions } from '../schema/definitions.js';
-import type { TypeExtension } from '../schema/extension.js';
+import type { Extension } from '../schema/extension.js';
 import type { Settings } from '../schema/settings.js';
 import type { Session } from '../users/sessions.js';
 import type { User } from '../users/users.js';
@@ -30,7 +30,7 @@ export interface Admin extends Web, ImportHost {
   /** The stored definitions that no code has taken over. */
   readonly definitions: Definitions;
   /** What code adds to types. */
-  readonly extensions: Iterable<TypeExtension>;
+  readonly extensions: Iterable<Extension>;
   /** The path of the folder that holds the admin's scripts and styles. */
   readonly browserFiles: string;
 }

@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import { z } from 'zod';
 import { aFunction, checkDeclaration } from '../kernel/check.js';
 import { DeclarationError, messageOf } from '../kernel/errors.js';
-import type { TypeExtension } from '../schema/extension.js';
+import type { Extension } from '../schema/extension.js';
 import type { PostType } from '../schema/post-type.js';
 import { type Settings, settingsShape } from '../schema/settings.js';
 import type { Taxonomy } from '../schema/taxonomy.js';
@@ -13,7 +13,7 @@ import type { Theme } from './theme.js';
 /** What `quoin.config.ts` exports. */
 export interface SiteConfig {
   /** Types, and what `extendType` adds to other types. */
-  readonly types?: readonly (PostType | TypeExtension)[];
+  readonly types?: readonly (PostType | Extension)[];
   /** Taxonomies that no type lists. */
   readonly taxonomies?: readonly Taxonomy[];
   /** They are always on, and set up in this order. */

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { adminBar } from '../admin/frame/bar.js';
 import { BROWSER_FOLDER } from '../admin/frame/built.js';
-import { redirect } from '../admin/frame/notice.js';
+import { type Notice, redirect } from '../admin/frame/notice.js';
 import type { NoticeMaker } from '../admin/frame/notices.js';
 import type { OwnPage } from '../admin/pages/page.js';
 import type { Admin } from '../admin/visit.js';
@@ -23,7 +23,7 @@ import { Registry } from '../kernel/registry.js';
 import type { Clock } from '../kernel/time.js';
 import { Addresses } from '../schema/addresses.js';
 import { type Definitions, readDefinitions, withDefinitions } from '../schema/definitions.js';
-import type { TypeExtension } from '../schema/extension.js';
+import type { Extension } from '../schema/extension.js';
 import { type FormerAddresses, withCurrentAddresses } from '../schema/former-addresses.js';
 import { rebuildLookup, staleTypes } from '../schema/lookup-table.js';
 import { describeMisfit } from '../schema/misfits.js';
@@ -89,7 +89,7 @@ export class SiteState implements Admin, ImportStore {
   readonly assets = new Assets();
   readonly types = new Registry<PostType>('type');
   readonly taxonomies = new Registry<Taxonomy>('taxonomy');
-  readonly extensions = new Set<TypeExtension>();
+  readonly extensions = new Set<Extension>();
   readonly shortcodes = new Registry<Shortcode>('shortcode', { replaceable: true });
   readonly blocks = new Registry<BlockRenderer>('block', { replaceable: true });
   readonly templates = new Registry<Template>('template', { replaceable: true });
@@ -139,7 +139,8 @@ export class SiteState implements Admin, ImportStore {
     const lines = parts.flatMap(
       (part) => (part as { describe?(): string[] } | undefined)?.describe?.() ?? [],
     );
-    return [...lines, ...[...this.extensions].map(({ name }) => `extension of "${name}"`)].sort();
+    const extended = [...this.extensions].map((one) => ('name' in one ? `"${one.name}"` : 'several types'));
+    return [...lines, ...extended.map((what) => `extension of ${what}`)].sort();
   }
 
   get userFields(): Fields {
@@ -150,8 +151,8 @@ export class SiteState implements Admin, ImportStore {
     return adminBar(this, page, user);
   }
 
-  adminRedirect(link: string, message: string): Response {
-    return redirect(this, link, message);
+  adminRedirect(link: string, notice: Notice): Response {
+    return redirect(this, link, notice);
   }
 
   get restLink(): string {

@@ -12,6 +12,7 @@ import {
   defineTemplate,
   defineType,
   extendType,
+  extendTypes,
   field,
   type Media,
   type Money,
@@ -296,6 +297,29 @@ export async function platform(site: Site) {
   site.address('/cars/:id', ({ di }) => di);
   // @ts-expect-error it needs its context
   form.render();
+
+  site.form('b', {
+    needs: 'nobody',
+    fields: {
+      name: field.text({ required: true }),
+      fuel: field.choice(['diesel', 'petrol'], { required: true }),
+      car: field.relation(car, { required: true }),
+      note: field.text(),
+      tank: field.integer({ required: true, showIf: { fuel: 'diesel' } }),
+    },
+    submit(values) {
+      // @ts-expect-error it is not required
+      values.note.length;
+      // @ts-expect-error it may be hidden
+      values.tank.toFixed();
+      return [values.name.length, values.fuel.length, values.car.toFixed()];
+    },
+  });
+  const flagged = extendTypes((type) => type.public, { fields: { flag: field.integer({ default: 1 }) } });
+  site.type(flagged);
+  site.action('post.saved', (saved) => flagged.fieldsOf(saved).flag.toFixed());
+  // @ts-expect-error no such field
+  site.action('post.saved', (saved) => flagged.fieldsOf(saved).flog);
 }
 
 export function rest(site: Site) {
