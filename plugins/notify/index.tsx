@@ -1,4 +1,4 @@
-import { column, definePlugin, defineTable } from 'quoin';
+import { column, definePlugin, defineTable, ValidationError } from 'quoin';
 
 /** The posts that have been public, so that one which is withdrawn and published again makes no second mail. */
 const told = defineTable({
@@ -28,11 +28,14 @@ export default definePlugin({
       const isForReaders = type !== 'attachment' && site.types.get(type)?.public;
       if (!isForReaders || !(await isFirstTime(id)) || !author?.email) return;
       const name = title.replace(/\p{Cc}+/gu, ' ') || 'Untitled';
-      await site.sendMail({
-        to: author.email,
-        subject: `Published: ${name}`,
-        text: `Hello ${author.name},\n\n“${name}” is now published on ${site.settings.title}:\n${site.url(link)}\n`,
-      });
+      const text = `Hello ${author.name},\n\n“${name}” is now published on ${site.settings.title}:\n${site.url(link)}\n`;
+      await site
+        .sendMail({ to: author.email, subject: `Published: ${name}`, text })
+        .catch((error: unknown) => {
+          // An imported account may have anything for an address, which must not hold up publishing.
+          if (!(error instanceof ValidationError)) throw error;
+          site.log.warn({ post: id }, `${author.login} has no address that mail can go to`);
+        });
     });
 
     // A post that was public before this plugin was on has had its first time.
