@@ -3,6 +3,7 @@ import type { Field, Fields, Values } from '../../fields/field.js';
 import { isRecord } from '../../kernel/check.js';
 import { QuoinError } from '../../kernel/errors.js';
 import { countTry } from '../../users/throttle.js';
+import { askerOf } from '../../web/calls/asker.js';
 import { limitFor } from '../../web/calls/call.js';
 import { patchOfJson, readInput } from '../../web/calls/input.js';
 import { tooManyTries } from './authenticate.js';
@@ -58,14 +59,14 @@ export function pluginEndpoint(address: string, options: RestRouteOptions): Endp
     permit: ({ actor }) => allow(actor, needs === 'nobody' || actor.can(needs), 'rest_forbidden', 'do this'),
     async run(call, params) {
       const { site, user, actor, ip, request, keys } = call;
-      const wait = limit ? await countTry(site, [limitFor(`REST route ${name}`, limit, { user, ip })]) : 0;
+      const asker = askerOf(site.secret, user, ip);
+      const wait = limit ? await countTry(site, [limitFor(`REST route ${name}`, limit, asker)]) : 0;
       if (wait > 0) throw tooManyTries(wait);
       const place = params as PagingParams;
       const result = await options.handle({
         input: (await inputOf(call, fields, params)) as never,
-        user,
+        ...asker,
         as: actor,
-        ip,
         request,
         wants: (key) => wants(keys, key),
         ...(paged && { paging: { limit: place.per_page, offset: skipOf(place) } }),

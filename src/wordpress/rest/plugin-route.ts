@@ -1,4 +1,4 @@
-import type { Fields, FieldValues } from '../../fields/field.js';
+import type { Fields, ValidValues } from '../../fields/field.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Actor } from '../../users/roles.js';
 import type { Access, Call } from '../../web/calls/call.js';
@@ -14,8 +14,8 @@ export interface RestCall<
   /** The values of its fields. Those of the path are never empty. */
   readonly input: {
     readonly [Name in keyof F]: Name extends keyof PathParams<Path>
-      ? NonNullable<FieldValues<F>[Name]>
-      : FieldValues<F>[Name];
+      ? NonNullable<ValidValues<F>[Name]>
+      : ValidValues<F>[Name];
   };
   /** The user, or `visitor`. Pass it on as `as`, so that queries and saves keep to what the caller may do. */
   readonly as: Actor;
