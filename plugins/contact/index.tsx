@@ -57,6 +57,7 @@ export default definePlugin({
       'contact',
       { subject: field.text({ description: 'What the subject starts as.' }) },
       ({ subject }) => form.render(undefined, { subject }),
+      { label: 'Contact form', description: 'Its messages are stored, and mailed to you.' },
     );
     addInbox(site);
     site.settingsPage(settings);

@@ -1,4 +1,4 @@
-import { field, type Html, type Site } from 'quoin';
+import { field, type Html, type ShortcodeRenderer, type Site } from 'quoin';
 import { addForm } from './form.js';
 import { linkedData, reviewItem, summary } from './parts.js';
 import { settings } from './settings.js';
@@ -23,7 +23,8 @@ const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, one) 
 export function addShortcode(site: Site): void {
   const [form, buttons] = [addForm(site), addVotes(site)];
 
-  site.shortcode('reviews', attributes, async ({ of, post: named, show, perPage, schema }, context) => {
+  const render: ShortcodeRenderer<typeof attributes> = async (given, context) => {
+    const { of, post: named, show, perPage, schema } = given;
     const isOther = of === 'post' && named !== null && named !== context.post?.id;
     const [post] = of === 'site' ? [] : isOther ? await postsSeen(site, [named]) : [context.post];
     if (isOther && (!post || post.password)) return null;
@@ -91,5 +92,8 @@ export function addShortcode(site: Site): void {
         {show.includes('form') && [<h2>Write a review</h2>, await form(post_id)]}
       </div>
     );
+  };
+  site.shortcode('reviews', attributes, render, {
+    description: 'Averages, reviews and a form to write one.',
   });
 }

@@ -71,7 +71,10 @@ export default definePlugin({
         });
       },
     });
-    site.shortcode('submissions', {}, () => form.render());
+    site.shortcode('submissions', {}, () => form.render(), {
+      label: 'Submission form',
+      description: 'Visitors send a title, a text and an image, which become a draft.',
+    });
 
     site.action('post.published', ({ id }) => rows.delete({ post_id: id }));
     // Without its post, an image that was turned down would have a public page.

@@ -23,7 +23,10 @@ test('a submission is a draft whose text runs nothing, and whose image is hidden
   const draft = await submit(site, { text, image: new File([png], 'me.png') });
   expect(draft).toMatchObject({ title: 'Tale', author: null, image: { width: 8, title: 'Tale' } });
   const { link } = await site.get(attachment, draft.image.id);
-  expect((await site.visit(link)).status).toBe(404);
+  expect([(await site.visit(link)).status, (await site.visit('/wp-json/wp/v2/media')).html]).toEqual([
+    404,
+    '[]',
+  ]);
 
   const { html } = await site.visit((await site.publish(post, { id: draft.id })).link);
   expect(html).toContain(draft.image.url);
