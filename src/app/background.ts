@@ -6,7 +6,7 @@ const TICK_MS = 1000;
 const GRACE_MS = 10_000;
 
 export async function tick(state: SiteState): Promise<void> {
-  await state.refresh();
+  await state.catchUp();
   await publishDue(state);
   await state.schedules.enqueueDue(state.settings.timeZone);
   await state.jobs.runDue();

@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs';
+import type { RequestListener } from 'node:http';
 import { join, resolve } from 'node:path';
 import { pino } from 'pino';
 import { setupLink } from '../admin/sign-in/links.js';
-import { adminLink } from '../admin/visit.js';
 import type { StatementListener } from '../db/database.js';
 import { openDatabase } from '../db/open.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
@@ -10,14 +10,14 @@ import type { Logger } from '../kernel/logger.js';
 import type { Clock } from '../kernel/time.js';
 import { restoreIndexes } from '../schema/lookup-table.js';
 import type { Caller } from '../web/pages.js';
-import { createHandler } from '../web/server.js';
 import { importFiles } from '../wordpress/import/import-files.js';
 import type { ImportOptions } from '../wordpress/import/importer.js';
 import type { ImportReport } from '../wordpress/import/report.js';
-import { createRestHandler } from '../wordpress/rest/handler.js';
 import { tick, tickUntil } from './background.js';
 import { setUpBuiltIns } from './built-ins.js';
 import { defineSite, loadConfig, type SiteConfig } from './config.js';
+import { createHandler } from './handler.js';
+import { createListener } from './listener.js';
 import { Owner, RANKS } from './owner.js';
 import type { SitePlugins } from './plugins/plugins.js';
 import { type Site, setUp } from './site.js';
@@ -39,6 +39,10 @@ export interface OpenOptions {
   readonly smtpUrl?: string | undefined;
   /** The address that mail comes from. The default is `no-reply` at the site's host. */
   readonly mailFrom?: string | undefined;
+  /** The memory for cached pages. The default is 64, and 0 turns the cache off. */
+  readonly cacheMegabytes?: number | undefined;
+  /** The addresses or ranges, such as `10.0.0.0/8`, whose `X-Forwarded-For` is believed. */
+  readonly proxies?: readonly string[] | undefined;
   readonly clock?: Clock | undefined;
   /** The default writes JSON lines to standard error. */
   readonly log?: Logger | undefined;
@@ -50,6 +54,8 @@ export interface OpenOptions {
 export interface OpenSite extends Site {
   /** Answers a request to the site or its admin. */
   fetch(request: Request, caller?: Caller): Promise<Response>;
+  /** The same for Node's `http.createServer`. It is the quicker way to serve. */
+  readonly listener: RequestListener;
   /** A link that creates the first administrator, while there is none. It works once, for a day. */
   setupLink(): Promise<string | undefined>;
   /** Imports WordPress exports, or what another importer takes. If a file is refused, it throws an `ImportError`. */
@@ -93,8 +99,18 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
   makeFolder(folder);
   const db = await openDatabase(options.databaseUrl || join(folder, DATABASE_FILE), options.onStatement);
   try {
-    const state = new SiteState({ folder, db, clock, log, theme, url, fixed: config.settings ?? {} });
-    const owner = (name: string, rank: number): Owner => new Owner(state.hooks, name, rank);
+    const cacheBytes = Math.floor((options.cacheMegabytes ?? 64) * 1024 ** 2);
+    const state = new SiteState({
+      folder,
+      db,
+      clock,
+      log,
+      theme,
+      url,
+      cacheBytes,
+      fixed: config.settings ?? {},
+    });
+    const owner = (name: string, rank: number): Owner => new Owner(state, name, rank);
     await setUp(state, owner('Quoin', RANKS.quoin), (site) =>
       setUpBuiltIns(site, state, { ...options, folder }),
     );
@@ -108,20 +124,10 @@ async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; st
     });
     await state.plugins.open();
     await restoreIndexes(db, state.schema.types.values());
-    const [toSite, toRest] = [createHandler(state), createRestHandler(state)];
-    // The admin's screens are loaded at its first request, since most commands never serve one.
-    let admin: Promise<typeof toSite> | undefined;
-    const toAdmin: typeof toSite = async (request, caller) => {
-      admin ??= import('../admin/router.js').then(({ createAdminHandler }) => createAdminHandler(state));
-      return (await admin)(request, caller);
-    };
+    const handler = createHandler(state);
     const site = Object.assign<Site, Omit<OpenSite, keyof Site>>(own, {
-      fetch: async (request, caller = {}) =>
-        (await toRest(request, caller)) ??
-        (`${new URL(request.url).pathname}/`.startsWith(adminLink(state, '/')) ? toAdmin : toSite)(
-          request,
-          caller,
-        ),
+      fetch: handler,
+      listener: createListener(state, handler, options.proxies ?? []),
       setupLink: () => setupLink(state),
       import: (files, importing) => importFiles(state, files, importing),
       plugins: state.plugins,

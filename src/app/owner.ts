@@ -5,6 +5,12 @@ import type { Registry, Remove } from '../kernel/registry.js';
 /** Whose registrations count as later, whenever they were made. */
 export const RANKS = { quoin: 0, configPlugin: 1, plugin: 2, theme: 3, site: 4 };
 
+interface OwnerSite {
+  readonly hooks: Hooks;
+  /** Any page may depend on what is registered. */
+  readonly cache: { clear(): void } | undefined;
+}
+
 /** A plugin, theme or config, with all that it has registered. */
 export class Owner {
   /** How messages speak of it: `the plugin "events"`. */
@@ -14,22 +20,24 @@ export class Owner {
   readonly keeps = { settings: new Set<string>(), jobs: new Set<string>() };
   readonly adminPages = new Set<string>();
   isSettingUp = false;
-  readonly #hooks: Hooks;
+  readonly #site: OwnerSite;
   readonly #removers = new Set<Remove>();
   #unnamed = 0;
   #isGone = false;
 
-  constructor(hooks: Hooks, name: string, rank: number) {
-    [this.#hooks, this.name, this.rank] = [hooks, name, rank];
+  constructor(site: OwnerSite, name: string, rank: number) {
+    [this.#site, this.name, this.rank] = [site, name, rank];
   }
 
   own(register: () => Remove): Remove {
     if (this.#isGone) throw new QuoinError(`Something was registered for ${this.name} after it was removed.`);
     const remove = register();
     this.#removers.add(remove);
+    this.#site.cache?.clear();
     return () => {
       this.#removers.delete(remove);
       remove();
+      this.#site.cache?.clear();
     };
   }
 
@@ -52,13 +60,14 @@ export class Owner {
     options?: HookOptions,
   ): Remove {
     requireFunction(`The ${hook.kind} "${hook.name}"`, handler);
-    return this.own(() => this.#hooks.add(hook, handler, this.name, options, this.rank));
+    return this.own(() => this.#site.hooks.add(hook, handler, this.name, options, this.rank));
   }
 
   removeAll(): void {
     this.#isGone = true;
     for (const remove of this.#removers) remove();
     this.#removers.clear();
+    this.#site.cache?.clear();
   }
 }
 

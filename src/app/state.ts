@@ -21,6 +21,7 @@ import type { Html } from '../kernel/html.js';
 import type { Logger } from '../kernel/logger.js';
 import { Registry } from '../kernel/registry.js';
 import type { Clock } from '../kernel/time.js';
+import { type Moment, momentOf, watchedClock } from '../kernel/watch.js';
 import { Addresses } from '../schema/addresses.js';
 import { type Definitions, readDefinitions, withDefinitions } from '../schema/definitions.js';
 import type { Extension } from '../schema/extension.js';
@@ -36,6 +37,7 @@ import { Roles } from '../users/roles.js';
 import type { User } from '../users/users.js';
 import { Assets } from '../web/assets.js';
 import { Bundles } from '../web/bundles.js';
+import { PageCache } from '../web/cache/page-cache.js';
 import type { EndpointOptions } from '../web/calls/endpoints.js';
 import type { OwnRoute } from '../web/calls/routes.js';
 import type { AnyForm } from '../web/forms/public-form.js';
@@ -61,6 +63,8 @@ interface Parts {
   readonly url: string;
   /** The settings that the config fixes. */
   readonly fixed: Partial<Settings>;
+  /** With 0, no page is cached. */
+  readonly cacheBytes: number;
 }
 
 /** All that follows from the declarations, the settings and the stored definitions at one revision. */
@@ -116,10 +120,16 @@ export class SiteState implements Admin, ImportStore {
   readonly schedules: Schedules;
   readonly bundles: Bundles;
   readonly fixed: Partial<Settings>;
+  readonly cache: PageCache | undefined;
+  readonly moment: () => Moment;
   #snapshot: Snapshot | undefined;
+  /** The epoch of the database's changes at which the snapshot was last compared with it. */
+  #epoch = -1;
 
-  constructor({ folder, db, clock, log, theme, url, fixed }: Parts) {
-    [this.db, this.clock, this.log, this.theme, this.url] = [db, clock, log, theme, url];
+  constructor({ folder, db, clock, log, theme, url, fixed, cacheBytes }: Parts) {
+    [this.db, this.clock, this.log, this.theme, this.url] = [db, watchedClock(clock), log, theme, url];
+    this.moment = () => momentOf(clock);
+    this.cache = cacheBytes > 0 ? new PageCache(db, clock, cacheBytes) : undefined;
     [this.folder, this.base] = [folder, new URL(url).pathname.replace(/\/+$/, '')];
     this.fixed = withoutUndefined(fixed);
     this.files = new Files(join(folder, 'uploads'));
@@ -204,6 +214,19 @@ export class SiteState implements Admin, ImportStore {
     await this.#read();
   }
 
+  /** Whether all that other processes have changed is known here. */
+  get isCurrent(): boolean {
+    return this.db.changes.isCurrent && this.#epoch === this.db.changes.epoch;
+  }
+
+  async catchUp(): Promise<void> {
+    await this.db.changes.catchUp();
+    const { epoch } = this.db.changes;
+    // Whatever raises the revision also writes the settings.
+    if (this.#epoch < 0 || this.db.changes.since(this.#epoch).includes('settings')) await this.refresh();
+    this.#epoch = epoch;
+  }
+
   /** Catches up with what other processes have reconfigured. */
   async refresh(): Promise<void> {
     if ((await lastId(this.db, 'configuration')) !== this.#current().revision) await this.plugins.catchUp();
@@ -232,6 +255,7 @@ export class SiteState implements Admin, ImportStore {
   #publish(snapshot: Snapshot): void {
     this.db.publish(this, snapshot, () => {
       this.#snapshot = snapshot;
+      this.cache?.clear();
     });
   }
 

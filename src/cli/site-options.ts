@@ -5,6 +5,13 @@ import { configFileIn } from '../app/config.js';
 import { DATABASE_FILE, type OpenOptions } from '../app/open.js';
 import { QuoinError } from '../kernel/errors.js';
 
+function cacheSize(given = ''): number | undefined {
+  if (given === '' || given === 'on') return undefined;
+  if (given === 'off') return 0;
+  if (/^\d{1,6}$/.test(given)) return Number(given);
+  throw new QuoinError(`QUOIN_CACHE is "${given}". Write "off", or a number of megabytes.`);
+}
+
 /** The site that a command is for, from `--site` and the environment. */
 export function siteOptions(command: Command): OpenOptions {
   return {
@@ -13,6 +20,8 @@ export function siteOptions(command: Command): OpenOptions {
     smtpUrl: process.env.SMTP_URL || undefined,
     mailFrom: process.env.MAIL_FROM || undefined,
     url: process.env.QUOIN_URL || undefined,
+    cacheMegabytes: cacheSize(process.env.QUOIN_CACHE),
+    proxies: process.env.QUOIN_PROXIES?.split(/[\s,]+/).filter(Boolean),
   };
 }
 

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { getRequestListener } from '@hono/node-server';
 import { Command, InvalidArgumentError } from 'commander';
 import { type OpenSite, openSite } from '../app/open.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
@@ -28,12 +27,10 @@ export const startCommand = new Command('start')
   .option('--demo', 'serve the demo site, on SQLite')
   .action(async ({ port, host, demo }: Flags, command: Command) => {
     let site: OpenSite | undefined;
-    const starting = (): Response =>
-      new Response('The site is starting.\n', { status: 503, headers: { 'retry-after': '2' } });
-    const server = createServer(
-      getRequestListener(
-        (request, { incoming }) => site?.fetch(request, { ip: incoming.socket.remoteAddress }) ?? starting(),
-      ),
+    const server = createServer((request, response) =>
+      site
+        ? site.listener(request, response)
+        : response.writeHead(503, { 'retry-after': '2' }).end('The site is starting.\n'),
     );
     try {
       const address = await listen(server, port, host);

@@ -3,6 +3,7 @@ import { readFields } from '../fields/field-set.js';
 import type { Money } from '../fields/kinds/money.js';
 import { toList } from '../kernel/check.js';
 import { type LocalTime, toLocalTime } from '../kernel/time.js';
+import type { Moment } from '../kernel/watch.js';
 import type { IsLoose, Query, QueryKeys, QueryOptions, Selection, TermRef } from '../query/model.js';
 import { type NamedQuery, queryNamed } from '../query/named.js';
 import type { Post } from '../query/post.js';
@@ -171,8 +172,12 @@ export interface Content {
     patch: NoInfer<FieldInputs<F>>,
     options?: WriteOptions,
   ): Promise<void>;
-  /** The present moment. Use it in place of `new Date()`, so that tests can set it. */
+  /** The present. Use it in place of `new Date()`: tests can set it, and a page that reads it is cached for a second at most. */
   now(): Date;
+  /** The present, for a page that can say until when it holds, and is then cached for that long. */
+  moment(): Moment;
+  /** Drops all cached pages, in every process. Only what Quoin cannot see calls for it, such as a changed file. */
+  clearCache(): Promise<void>;
   /** What the site's clock shows now, or at a given moment. */
   localTime(date?: Date): LocalTime;
   /** The link to a path of this site, such as `/`. */
@@ -254,6 +259,8 @@ export function contentOf(store: Store): Content {
     settingsOf: ({ name, fields }) => readFields(fields, store.settingsGroups.get(name) ?? {}) as never,
     saveSettings: (group, patch, options) => saveSettingsGroup(store, group, patch, options?.as),
     now: () => store.clock(),
+    moment: () => store.moment(),
+    clearCache: () => store.reconfigure(async () => undefined),
     localTime: (date = store.clock()) => toLocalTime(date, store.settings.timeZone),
     link: (path) => store.addresses.link(path),
     archiveLink(type) {

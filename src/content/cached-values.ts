@@ -2,28 +2,29 @@ import { createHash } from 'node:crypto';
 import { sql } from '../db/sql.js';
 import { QuoinError } from '../kernel/errors.js';
 import type { Awaitable } from '../kernel/hooks.js';
-import { toUtc } from '../kernel/time.js';
+import { fromUtc, toUtc } from '../kernel/time.js';
 import type { Store } from '../query/store.js';
 
 const hashOf = (key: string): string => createHash('sha256').update(key).digest('base64url');
 
 /** One owner's values that are dear to make, kept in the database for a while, where all processes find them. */
 export class CachedValues {
-  readonly #store: Pick<Store, 'db' | 'clock'>;
+  readonly #store: Pick<Store, 'db' | 'clock' | 'moment'>;
   readonly #owner: string;
   readonly #making = new Map<string, Promise<string>>();
 
-  constructor(store: Pick<Store, 'db' | 'clock'>, owner: string) {
+  constructor(store: Pick<Store, 'db' | 'clock' | 'moment'>, owner: string) {
     [this.#store, this.#owner] = [store, owner];
   }
 
   async get<Value>(key: string, minutes: number, make: () => Awaitable<Value>): Promise<Value> {
     if (!(minutes > 0 && minutes < 1e8))
       throw new QuoinError(`The value "${key}" needs "minutes" to be kept for.`);
-    const { db, clock } = this.#store;
-    const [row] = await db.all(sql<{ value: string }>`
-      select value from cached_values where owner = ${this.#owner} and key = ${hashOf(key)} and until > ${toUtc(clock())}`);
-    if (row) return JSON.parse(row.value);
+    const [{ db }, { now, holdsUntil }] = [this.#store, this.#store.moment()];
+    const [row] = await db.all(sql<{ value: string; until: string }>`
+      select value, until from cached_values where owner = ${this.#owner} and key = ${hashOf(key)}`);
+    holdsUntil(row ? fromUtc(row.until) : now);
+    if (row && fromUtc(row.until) > now) return JSON.parse(row.value);
     // A transaction cannot wait for another caller, whose storing waits for the transaction.
     if (db.inTransaction) return JSON.parse(await this.#make(key, minutes, make));
     const making =

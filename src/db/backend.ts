@@ -59,12 +59,16 @@ export interface Syntax {
   isDuplicate(error: unknown): boolean;
   /** Has the query planner look at the tables again. */
   readonly analyze: string;
+  /** Tells other processes of the commit, where they cannot see it themselves. */
+  readonly notify?: string;
 }
 
-export interface Backend extends Connection {
+export interface Backend extends Pick<Connection, 'query'> {
   readonly syntax: Syntax;
   readonly kysely: Pick<Dialect, 'createAdapter' | 'createQueryCompiler' | 'createIntrospector'>;
   /** Runs work in a write transaction, after those before it have ended, in whichever process. */
   transaction<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result>;
+  /** Whether anyone may have committed something since the last call. */
+  mayHaveChanged(): boolean;
   close(): Promise<void>;
 }

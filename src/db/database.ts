@@ -1,10 +1,14 @@
+import { hash } from 'node:crypto';
 import { type DatabaseConnection, Kysely } from 'kysely';
 import { Ambient } from '../kernel/ambient.js';
 import { QuoinError } from '../kernel/errors.js';
 import { Mutex } from '../kernel/mutex.js';
 import { timed, tracing } from '../kernel/trace.js';
+import { type Read, renderEachTime, watching } from '../kernel/watch.js';
 import type { Backend, Connection, Scalar, Syntax } from './backend.js';
+import { Changes } from './changes.js';
 import { type Sql, sql } from './sql.js';
+import { factsOf } from './statement-text.js';
 import type { Tables } from './tables.js';
 
 interface Transaction {
@@ -13,6 +17,8 @@ interface Transaction {
   readonly children: Mutex;
   /** What `publish` was given, by its key. */
   readonly pending: Map<object, { value: unknown; apply(): void }>;
+  /** The tables that it, or any transaction around it, has changed. */
+  readonly written: Set<string>;
   open: boolean;
 }
 
@@ -23,6 +29,7 @@ export type StatementListener = (text: string, parameters: readonly unknown[]) =
 export class Database {
   readonly kysely: Kysely<Tables>;
   readonly syntax: Syntax;
+  readonly changes: Changes;
   readonly #backend: Backend;
   readonly #listener: StatementListener | undefined;
   readonly #context = new Ambient<Transaction>();
@@ -31,6 +38,7 @@ export class Database {
     this.#backend = backend;
     this.#listener = listener;
     this.syntax = backend.syntax;
+    this.changes = new Changes(backend);
     const refuse = (): never => {
       throw new QuoinError('Streams and Kysely transactions are not available. Use `transaction`.');
     };
@@ -58,9 +66,14 @@ export class Database {
     });
   }
 
-  async all<Result>(query: Sql<Result>): Promise<Result[]> {
+  all<Result>(query: Sql<Result>): Promise<Result[]> {
     const { text, parameters } = query.compile(this.syntax.placeholder);
-    return (await this.#query(text, parameters)).rows as Result[];
+    return this.#query(text, parameters).then(({ rows }) => rows as Result[]);
+  }
+
+  /** The digest of what a statement that a page has read gives now. */
+  async digestOf({ text, parameters }: Read): Promise<string> {
+    return digestOf((await this.#query(text, parameters)).rows);
   }
 
   async run(statement: Sql | string): Promise<void> {
@@ -68,7 +81,7 @@ export class Database {
   }
 
   /** Runs an update or a delete, and returns how many rows it touched. */
-  async changes(statement: Sql): Promise<number> {
+  async affected(statement: Sql): Promise<number> {
     const { text, parameters } = statement.compile(this.syntax.placeholder);
     return (await this.#query(text, parameters)).changed;
   }
@@ -78,8 +91,11 @@ export class Database {
     rows: readonly (Table extends keyof Tables ? Tables[Table] : object)[],
   ): Promise<void> {
     if (rows.length === 0) return;
+    const transaction = this.#current();
+    if (!transaction) return this.transaction(() => this.insert(table, rows));
     this.#listener?.(`insert into ${table}`, []);
-    await this.#connection().insert(table, rows);
+    transaction.written.add(table);
+    await transaction.connection.insert(table, rows);
   }
 
   /** Sets some columns of the row with this id. */
@@ -139,10 +155,13 @@ export class Database {
   }
 
   async #outermost<Result>(work: () => Promise<Result>): Promise<Result> {
-    const { result, pending } = await this.#backend.transaction((connection) =>
-      this.#enter(connection, undefined, work),
-    );
+    renderEachTime();
+    const { result, pending, learn } = await this.#backend.transaction(async (connection) => {
+      const done = await this.#enter(connection, undefined, work);
+      return { ...done, learn: await this.changes.announce(connection, done.written) };
+    });
     for (const { apply } of pending.values()) apply();
+    learn();
     return result;
   }
 
@@ -150,16 +169,18 @@ export class Database {
     connection: Connection,
     parent: Transaction | undefined,
     work: () => Promise<Result>,
-  ): Promise<{ result: Result; pending: Transaction['pending'] }> {
+  ): Promise<{ result: Result } & Pick<Transaction, 'pending' | 'written'>> {
     const transaction: Transaction = {
       connection,
       parent,
       children: new Mutex(),
       pending: new Map(),
+      written: parent?.written ?? new Set(),
       open: true,
     };
     try {
-      return { result: await this.#context.run(transaction, work), pending: transaction.pending };
+      const { pending, written } = transaction;
+      return { result: await this.#context.run(transaction, work), pending, written };
     } finally {
       // A nested transaction that nobody awaited still ends before this one does.
       await transaction.children.run(async () => {
@@ -175,17 +196,26 @@ export class Database {
     return transaction;
   }
 
-  #connection(): Connection {
-    return this.#current()?.connection ?? this.#backend;
-  }
-
   #query(text: string, parameters: readonly unknown[]): ReturnType<Connection['query']> {
+    const [transaction, { written }] = [this.#current(), factsOf(text)];
+    if (written.length > 0 && !transaction) return this.transaction(() => this.#query(text, parameters));
+    for (const table of written) transaction?.written.add(table);
     this.#listener?.(text, parameters);
-    const [trace, connection] = [tracing.get(), this.#connection()];
-    if (!trace) return connection.query(text, parameters);
-    return timed(
-      () => connection.query(text, parameters),
-      (time) => trace.statements.push({ text, parameters, time }),
-    );
+    const [trace, watch, connection] = [
+      tracing.get(),
+      watching.get(),
+      transaction?.connection ?? this.#backend,
+    ];
+    const run = (): ReturnType<Connection['query']> => connection.query(text, parameters);
+    const result = trace ? timed(run, (time) => trace.statements.push({ text, parameters, time })) : run();
+    if (watch) {
+      // The text that is kept is the one that all pages share.
+      const note = ({ rows }: { rows: unknown[] }): unknown =>
+        watch.reads.push({ text: factsOf(text).text, parameters, digest: digestOf(rows) });
+      result.then(note, renderEachTime);
+    }
+    return result;
   }
 }
+
+const digestOf = (rows: readonly unknown[]): string => hash('sha1', JSON.stringify(rows), 'base64');

@@ -243,6 +243,7 @@ export function firstTables({
     'create index loose_ends_post on loose_ends (post_id)',
 
     `create table settings (name ${text} primary key, value ${text} not null)`,
+    `create table table_versions (name ${text} primary key, version ${integer} not null)`,
     `create table sequences (name ${text} primary key, last ${integer} not null)`,
     `create table definitions (
        kind ${text} not null,

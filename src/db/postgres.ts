@@ -3,6 +3,7 @@ import pg from 'pg';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import { Mutex } from '../kernel/mutex.js';
 import type { Backend, Connection, Phrase, SearchPart, Syntax } from './backend.js';
+import { CHANNEL, Listener } from './listener.js';
 import { quoteName, type Sql, sql } from './sql.js';
 
 const WRITE_LOCK = 0x71756f69;
@@ -73,6 +74,7 @@ const syntax: Syntax = {
     sql`select relname as name from pg_index join pg_class on oid = indexrelid where indrelid = to_regclass(${table})`,
   isDuplicate: (error) => error instanceof pg.DatabaseError && error.code === '23505',
   analyze: 'analyze',
+  notify: `notify ${CHANNEL}`,
 };
 
 function connectionOf(client: pg.Pool | pg.PoolClient): Connection {
@@ -115,8 +117,10 @@ export async function openPostgres(url: string): Promise<Backend> {
 
   // Writers queue here first, so that they do not fill the pool while they wait for the lock.
   const turn = new Mutex();
+  const listener = new Listener(url);
   return {
-    ...connectionOf(pool),
+    query: connectionOf(pool).query,
+    mayHaveChanged: () => listener.mayHaveChanged(),
     syntax,
     kysely: {
       createAdapter: () => new PostgresAdapter(),
@@ -142,6 +146,6 @@ export async function openPostgres(url: string): Promise<Backend> {
           client.release(broken);
         }
       }),
-    close: () => turn.run(() => pool.end()),
+    close: () => turn.run(() => listener.close().then(() => pool.end())),
   };
 }

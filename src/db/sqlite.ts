@@ -107,6 +107,8 @@ class SqliteConnection implements Connection {
 export function openSqlite(file: string): Backend {
   const [writer, reader] = connect(file);
   const turn = new Mutex();
+  const dataVersion = reader.handle.prepare('pragma data_version').pluck();
+  let seen: { version?: unknown; at: number } = { at: -1 };
 
   const transaction: Backend['transaction'] = (work) =>
     turn.run(async () => {
@@ -128,11 +130,22 @@ export function openSqlite(file: string): Backend {
       createIntrospector: (db) => new SqliteIntrospector(db),
     },
     transaction,
-    query: async (text, parameters) =>
-      reader.prepare(text).readonly
-        ? reader.query(text, parameters)
-        : transaction((connection) => connection.query(text, parameters)),
-    insert: (table, rows) => transaction((connection) => connection.insert(table, rows)),
+    query(text, parameters) {
+      try {
+        return reader.prepare(text).readonly
+          ? reader.query(text, parameters)
+          : transaction((connection) => connection.query(text, parameters));
+      } catch (error) {
+        return Promise.reject(error);
+      }
+    },
+    mayHaveChanged() {
+      // Asking takes a lock. No one sees another process's change, and then asks this one, within a millisecond.
+      if (performance.now() - seen.at < 1) return false;
+      const { version } = seen;
+      seen = { version: dataVersion.get(), at: performance.now() };
+      return seen.version !== version;
+    },
     close: () =>
       turn.run(async () => {
         reader.handle.close();

@@ -58,6 +58,8 @@ export interface Tables {
   sequences: { name: string; last: number };
 
   // The rest is derived from the tables above.
+  /** How many transactions have changed each table. */
+  table_versions: { name: string; version: number };
   lookups: { type: string; signature: string; indexed: number };
   post_values: PostValueRow;
   post_texts: { post_id: number; key: string; position: number; value: string };

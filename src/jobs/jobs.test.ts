@@ -167,7 +167,7 @@ for (const engine of ['SQLite', 'PostgreSQL']) {
       expect(statements).toEqual([expect.objectContaining({ text: expect.stringMatching(/^select/) })]);
       if (engine === 'SQLite') {
         const [{ text, parameters }] = statements;
-        const plan = await db.all({ compile: () => ({ sql: `explain query plan ${text}`, parameters }) });
+        const plan = await db.all({ compile: () => ({ text: `explain query plan ${text}`, parameters }) });
         expect(plan[0].detail).toContain('USING INDEX jobs_due (status=? AND run_at<?)');
       }
       jobs.handlers.add('later', () => undefined, 'the test');

@@ -273,6 +273,7 @@ onBothDatabases('queries', (makeSite) => {
     }
     async function statementsAt(postsPerPage) {
       await site.updateSettings({ postsPerPage });
+      await site.tick();
       const start = site.statements.length;
       for (const one of (await site.query(car)).posts)
         expect((await one.related('dealer')).author.login).toBe(one.author.login);

@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { sql } from '../db/sql.js';
+import { renderEachTime } from '../kernel/watch.js';
 import type { TypeRef } from '../schema/extension.js';
 import { countMatches } from './count.js';
 import { loadPosts } from './load.js';
@@ -86,6 +87,7 @@ async function pageOfIds(
 ): Promise<number[]> {
   if (branches.length === 0 || limit === 0) return [];
   if (query.orderBy === 'random') {
+    if (query.seed === undefined) renderEachTime();
     const seed = query.seed ?? randomInt(2 ** 31);
     return (await randomIds(store.db, branches, { total: await count(), count: skip + limit, seed })).slice(
       skip,

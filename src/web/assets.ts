@@ -6,28 +6,28 @@ import { getMimeType } from 'hono/utils/mime';
 import { getOrSet } from '../kernel/collections.js';
 import { DeclarationError, messageOf } from '../kernel/errors.js';
 import { Registry, type Remove } from '../kernel/registry.js';
+import { KeptPage } from './cache/kept-page.js';
 
 /** A file on disk, or one made in code. */
 export type AssetSource = URL | { readonly name: string; readonly content: string | Uint8Array };
-
-interface Asset {
-  readonly body: Uint8Array<ArrayBuffer>;
-  readonly type: string;
-}
 
 const RELATIVE_URL = /url\(\s*(["']?)(?![a-z]+:|[/#%])([^"'()\s]+)\1\s*\)/gi;
 const IMPORT = /^@import\s.*;$/gm;
 
 const digest = (content: string | Uint8Array): string =>
   createHash('sha256').update(content).digest('hex').slice(0, 12);
-const toAsset = (name: string, content: string | Uint8Array): Asset => ({
-  body: new Uint8Array(Buffer.from(content)),
-  type: getMimeType(name) ?? 'application/octet-stream',
-});
+const toAsset = (name: string, content: string | Uint8Array): KeptPage =>
+  new KeptPage(
+    new Headers({
+      'content-type': getMimeType(name) ?? 'application/octet-stream',
+      'cache-control': 'public, max-age=31536000, immutable',
+    }),
+    Buffer.from(content),
+  );
 
 /** Files that are served under an address made from their content, so that browsers can keep them for good. */
 export class Assets {
-  readonly #served = new Registry<Asset>('asset', { replaceable: true });
+  readonly #served = new Registry<KeptPage>('asset', { replaceable: true });
   readonly #paths = new Map<string, string>();
 
   add(source: AssetSource, owner: string): { path: string; remove: Remove } {
@@ -82,7 +82,7 @@ export class Assets {
     return this.#served.describe();
   }
 
-  get(path: string): Asset | undefined {
+  get(path: string): KeptPage | undefined {
     return this.#served.get(path);
   }
 }

@@ -1,21 +1,24 @@
-import type { Context } from 'hono';
-import { getCookie, setCookie } from 'hono/cookie';
+import { serialize } from 'hono/utils/cookie';
 import type { Post } from '../query/post.js';
 import { queryFirst } from '../query/run.js';
 import { isSearchTooLong, SEARCH_LIMIT } from '../query/search.js';
 import { countTry, forgiveTry, waitMessage } from '../users/throttle.js';
 import type { User } from '../users/users.js';
+import { forEveryone } from './cache/page-cache.js';
+import { cookieIn } from './cookies.js';
 import { feedOfPage } from './feeds.js';
 import { receiveComment } from './forms/comment-form.js';
 import { readText } from './forms/multipart.js';
 import { isFromSameOrigin } from './forms/origin.js';
 import { cookieWith, PASSWORD_COOKIE, tokenFor, tokensIn } from './password.js';
+import { htmlResponse, notAllowed, PRIVATE, redirectTo, textResponse } from './respond.js';
 import { runMainQuery } from './routing/main-query.js';
 import { wholeNumber } from './routing/parameters.js';
 import { canonicalPath, resolve } from './routing/resolve.js';
 import { pagesOf } from './text/post-text.js';
 import { isLocked, renderPage } from './themes/render-page.js';
 import type { Page } from './themes/view.js';
+import { withoutTracking } from './tracking.js';
 import type { Web } from './web.js';
 
 /** What the server knows of a request beside the request itself. */
@@ -24,10 +27,20 @@ export interface Caller {
   readonly ip?: string | undefined;
 }
 
-export type WebContext = Context<{ Bindings: Caller }>;
+/** A request for a page. */
+interface Asking {
+  readonly request: Request;
+  readonly url: URL;
+  /** Decoded, and from the site's home. */
+  readonly path: string;
+  readonly user: User | undefined;
+  readonly ip: string;
+}
 
 const TEN_DAYS = 10 * 24 * 60 * 60;
 const MAX_FORM_BYTES = 256 * 1024;
+
+const searchOf = (parameters: URLSearchParams): string => (parameters.size > 0 ? `?${parameters}` : '');
 
 export const NO_PAGE: Page = {
   route: { kind: 'notFound' },
@@ -40,48 +53,47 @@ export const NO_PAGE: Page = {
   tokens: [],
 };
 
-/** Answers a request for a post, a list or a feed. `path` is decoded, and starts at the site's home. */
-export async function servePage(
-  web: Web,
-  context: WebContext,
-  url: URL,
-  path: string,
-  user: User | undefined,
-): Promise<Response> {
-  context.header('link', `<${web.restLink}>; rel="https://api.w.org/"`);
+/** Answers a request for a post, a list or a feed. */
+export async function servePage(web: Web, asking: Asking): Promise<Response> {
+  const { request, url, path, user } = asking;
   const target = await resolve(web, path, url.searchParams);
   if (target?.route.kind === 'search' && isSearchTooLong(target.route.search))
-    return context.text(SEARCH_LIMIT, 400);
+    return textResponse(SEARCH_LIMIT, 400);
   const result = target && (await runMainQuery(web, target, target.feed ? undefined : user));
-  if (!target || !result)
-    return (user && (await unpublished(web, context, url, user))) ?? notFound(web, context, user);
+  if (!target || !result) return (user && (await unpublished(web, url, user))) ?? notFound(web, user);
 
   const kept = new URLSearchParams([...url.searchParams].filter(([name]) => !target.spent.includes(name)));
-  const tokens = tokensIn(getCookie(context, PASSWORD_COOKIE));
-  const page: Page = { ...target, result, tokens, user, search: kept.size > 0 ? `?${kept}` : '' };
+  const tokens = tokensIn(cookieIn(request, PASSWORD_COOKIE));
+  const page: Page = {
+    ...target,
+    result,
+    tokens,
+    user,
+    search: searchOf(kept.size > 0 ? withoutTracking(kept) : kept),
+  };
   const single = target.route.kind === 'single' ? result.posts[0] : undefined;
   if (single && target.page > (isLocked(web, page, single) ? 1 : pagesOf(single).length))
-    return notFound(web, context, user);
+    return notFound(web, user);
 
   const canonical = canonicalPath(web.addresses, target);
-  const link = web.addresses.link(canonical) + page.search;
-  if (context.req.method === 'POST')
-    return single ? receivePostForm(web, context, page, single) : notAllowed(context);
+  const link = web.addresses.link(canonical) + searchOf(kept);
+  if (request.method === 'POST') return single ? receivePostForm(web, asking, page, single) : notAllowed();
   if (canonical !== path || kept.size < url.searchParams.size)
-    return context.redirect(link, target.isGuess ? 302 : 301);
-  if (target.feed) return feedOfPage(web, page, target.feed);
+    return redirectTo(link, target.isGuess ? 302 : 301, discovery(web));
+  if (target.feed) return forEveryone(await feedOfPage(web, page, target.feed));
 
-  if (tokens.length > 0 || result.posts.some((post) => post.password))
-    context.header('cache-control', 'private, no-store');
-  return context.html(await renderPage(web, page));
+  const isPrivate = tokens.length > 0 || result.posts.some((post) => post.password);
+  return forEveryone(
+    htmlResponse(await renderPage(web, page), 200, { ...discovery(web), ...(isPrivate && PRIVATE) }),
+  );
 }
 
-export function notAllowed(context: Context): Response {
-  return context.text('This address only answers GET.', 405, { allow: 'GET, HEAD' });
-}
+const discovery = ({ restLink }: Web): { link: string } => ({
+  link: `<${restLink}>; rel="https://api.w.org/"`,
+});
 
-export async function notFound(web: Web, context: Context, user?: User): Promise<Response> {
-  return context.html(await renderPage(web, { ...NO_PAGE, user }), 404);
+export async function notFound(web: Web, user?: User): Promise<Response> {
+  return htmlResponse(await renderPage(web, { ...NO_PAGE, user }), 404, discovery(web));
 }
 
 /** A post in the theme, whatever its status, type and password, for someone who may edit it. */
@@ -98,54 +110,47 @@ export function renderPreview(web: Web, post: Post, user: User, page = 1): Promi
 }
 
 // A draft has no address but ?p=ID.
-async function unpublished(
-  web: Web,
-  context: Context,
-  { searchParams }: URL,
-  user: User,
-): Promise<Response | undefined> {
+async function unpublished(web: Web, { searchParams }: URL, user: User): Promise<Response | undefined> {
   const id = wholeNumber(searchParams.get('p'));
   const types = [...web.schema.types.keys()];
   const post = id
     ? await queryFirst(web, { types, where: { id }, status: ['draft', 'pending', 'future'], as: user })
     : undefined;
-  return post && context.html(await renderPreview(web, post, user, wholeNumber(searchParams.get('page'))));
+  return post && htmlResponse(await renderPreview(web, post, user, wholeNumber(searchParams.get('page'))));
 }
 
-async function receivePostForm(web: Web, context: WebContext, page: Page, post: Post): Promise<Response> {
-  const sent = new URLSearchParams(await readText(context.req.raw, MAX_FORM_BYTES));
-  const ip = context.env.ip ?? '';
-  if (sent.has('post_password'))
-    return tryPassword(web, context, page, post, sent.get('post_password') ?? '');
-  if (!sent.has('comment') || isLocked(web, page, post)) return notAllowed(context);
-  if (!isFromSameOrigin(context.req.raw, web.addresses.origin))
-    return context.text('This form was sent from another site.', 403);
+async function receivePostForm(web: Web, { request, ip }: Asking, page: Page, post: Post): Promise<Response> {
+  const sent = new URLSearchParams(await readText(request, MAX_FORM_BYTES));
+  if (sent.has('post_password')) return tryPassword(web, ip, page, post, sent.get('post_password') ?? '');
+  if (!sent.has('comment') || isLocked(web, page, post)) return notAllowed();
+  if (!isFromSameOrigin(request, web.addresses.origin))
+    return textResponse('This form was sent from another site.', 403);
   const outcome = await receiveComment(web, post, sent, { user: page.user, ip });
-  if (typeof outcome === 'string') return context.redirect(post.link + outcome, 303);
-  return context.html(await renderPage(web, { ...page, refusedComment: outcome }), 422);
+  if (typeof outcome === 'string') return redirectTo(post.link + outcome, 303);
+  return htmlResponse(await renderPage(web, { ...page, refusedComment: outcome }), 422);
 }
 
 async function tryPassword(
   web: Web,
-  context: WebContext,
+  ip: string,
   page: Page,
   post: Post,
   password: string,
 ): Promise<Response> {
   const token = tokenFor(web.secret, password);
-  const limits = [{ key: `post password ${context.env.ip}`, tries: 20, minutes: 10 }];
+  const limits = [{ key: `post password ${ip}`, tries: 20, minutes: 10 }];
   const wait = await countTry(web, limits);
   if (wait > 0 || isLocked(web, { tokens: [token] }, post)) {
     const passwordError = wait > 0 ? waitMessage(wait) : 'That is not the password.';
-    return context.html(await renderPage(web, { ...page, passwordError }), wait > 0 ? 429 : 403);
+    return htmlResponse(await renderPage(web, { ...page, passwordError }), wait > 0 ? 429 : 403);
   }
   await forgiveTry(web, limits);
-  setCookie(context, PASSWORD_COOKIE, cookieWith(page.tokens, token), {
+  const cookie = serialize(PASSWORD_COOKIE, cookieWith(page.tokens, token), {
     path: web.addresses.link('/'),
     httpOnly: true,
     sameSite: 'Lax',
     secure: web.addresses.origin.startsWith('https:'),
     maxAge: TEN_DAYS,
   });
-  return context.redirect(post.link, 303);
+  return redirectTo(post.link, 303, { 'set-cookie': cookie });
 }

@@ -1,6 +1,7 @@
 import { Ambient } from '../kernel/ambient.js';
 import type { User } from '../users/users.js';
 import type { RefusedForm } from './forms/public-form.js';
+import { withoutTracking } from './tracking.js';
 
 /** The request that a page is being rendered for. */
 export interface PageRequest {
@@ -29,7 +30,7 @@ export const [FORM_PARAMETER, SENT_PARAMETER] = ['_form', '_sent'];
 export const rendering = new Ambient<Rendering>();
 
 export function renderingOf(url: URL | undefined, user: User | undefined, refused?: RefusedForm): Rendering {
-  const query = new URLSearchParams(url?.search);
+  const query = url?.search ? withoutTracking(url.searchParams) : new URLSearchParams();
   const sent = query.get(SENT_PARAMETER);
   for (const name of [FORM_PARAMETER, SENT_PARAMETER]) query.delete(name);
   const link: PageRequest['link'] = (changes = {}) => {

@@ -8,8 +8,8 @@ export const traceFilter = defineFilter<boolean, [user: User]>('page.trace');
 /** Serves a page, and records its template, hooks and SQL if a plugin wants that for this user. */
 export async function withTrace(
   { hooks }: Web,
-  user: User | undefined,
+  user: User,
   serve: () => Promise<Response>,
 ): Promise<Response> {
-  return user && (await hooks.apply(traceFilter, false, user)) ? tracing.run(startTrace(), serve) : serve();
+  return (await hooks.apply(traceFilter, false, user)) ? tracing.run(startTrace(), serve) : serve();
 }

@@ -1,4 +1,4 @@
-import { withStore } from '../../src/app/open.js';
+import { withState } from '../../src/app/open.js';
 import { exportCsv } from '../../src/transfer/export-csv.js';
 import { importSheet } from '../../src/transfer/import-sheet.js';
 import { car, dealer } from './everything.js';
@@ -9,9 +9,9 @@ export async function sheetSite(makeSite, config = { types: [car, dealer] }) {
   const options = { folder: site.folder, databaseUrl: site.databaseUrl, config, clock: () => site.clock.now };
   return Object.assign(site, {
     read: (file, choices) =>
-      withStore(options, (store) => importSheet(store, 'car', Buffer.from(file), choices)),
+      withState(options, (store) => importSheet(store, 'car', Buffer.from(file), choices)),
     write: (query, choices) =>
-      withStore(options, async (store) => {
+      withState(options, async (store) => {
         let text = '';
         const all = { types: ['car'], status: 'any', orderBy: { id: 'asc' }, ...query };
         for await (const piece of exportCsv(store, all, choices)) text += piece;

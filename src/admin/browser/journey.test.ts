@@ -378,7 +378,7 @@ inChromium('the admin', (openPage) => {
     const sizes = await Promise.all(
       [...scripts.values()].map(async (response) => gzipSync(await response.body()).length),
     );
-    expect([...scripts.values()].map((response) => response.headers()['content-encoding'])).toContain('gzip');
+    expect([...scripts.values()].map((response) => response.headers()['content-encoding'])).toContain('br');
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(50_000);
   });
 });

@@ -1,4 +1,4 @@
-import type { Action, Awaitable, Filter, HookOptions } from '../../kernel/hooks.js';
+import type { Action, Awaitable, Filter, HookOptions, Hooks } from '../../kernel/hooks.js';
 import type { Remove } from '../../kernel/registry.js';
 import { type Actions, type Filters, hookOf } from '../core-hooks.js';
 import type { Owner } from '../owner.js';
@@ -69,12 +69,16 @@ export interface HooksApi {
   ): Promise<Value>;
 }
 
-export function hooksApi({ hooks }: SiteState, owner: Owner): HooksApi {
+export function hooksApi({ hooks, cache }: SiteState, owner: Owner): HooksApi {
+  const remove: Hooks['remove'] = (hook, handler) => {
+    hooks.remove(hook, handler);
+    cache?.clear();
+  };
   return {
     action: (action, handler, options) => owner.hook(hookOf('action', action), handler, options),
     filter: (filter, handler, options) => owner.hook(hookOf('filter', filter), handler, options),
-    removeAction: (action, handler) => hooks.remove(hookOf('action', action), handler),
-    removeFilter: (filter, handler) => hooks.remove(hookOf('filter', filter), handler),
+    removeAction: (action, handler) => remove(hookOf('action', action), handler),
+    removeFilter: (filter, handler) => remove(hookOf('filter', filter), handler),
     doAction: (action, ...args) => hooks.run(action, ...args),
     applyFilters: (filter, value, ...args) => hooks.apply(filter, value, ...args),
   };

@@ -25,7 +25,7 @@ export class RunningPlugins {
     const [state, { name }] = [this.#state, plugin];
     if (this.all.has(name)) throw new DeclarationError(`The plugin "${name}" is added twice.`);
     this.#checkNeeds(plugin);
-    const owner = new Owner(state.hooks, ownerName(name), rank);
+    const owner = new Owner(state, ownerName(name), rank);
     try {
       for (const table of plugin.tables ?? []) owner.add(state.tables, table.name, table);
       const running = { plugin, owner, site: await setUp(state, owner, (site) => plugin.setup(site), name) };

@@ -174,13 +174,13 @@ export function tableRows<T extends Table>(db: Database, table: T): TableRows<T>
         value === undefined || key === 'id' ? [] : sql`${sql.id(key)} = ${encode(key, value)}`,
       );
       const statement = sql`update ${name} set ${sql.join([sql`id = id`, ...sets].slice(sets.length > 0 ? 1 : 0))} where ${narrowTest(which)}`;
-      if (!table.search.some((key) => key in patch)) return change(() => db.changes(statement));
+      if (!table.search.some((key) => key in patch)) return change(() => db.affected(statement));
       return change(async () => {
         const ids = (await db.all(sql<{ id: number }>`${statement} returning id`)).map(({ id }) => id);
         if (ids.length > 0) await rewriteWords(db, table, db.isIn('id', ids));
         return ids.length;
       });
     },
-    delete: async (which) => db.changes(sql`delete from ${name} where ${narrowTest(which)}`),
+    delete: async (which) => db.affected(sql`delete from ${name} where ${narrowTest(which)}`),
   };
 }

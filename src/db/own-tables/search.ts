@@ -1,8 +1,8 @@
-import { sql } from 'kysely';
 import { QueryError } from '../../kernel/errors.js';
 import { fold } from '../../kernel/text.js';
-import type { Row, Sql } from '../backend.js';
+import type { Row } from '../backend.js';
 import type { Database } from '../database.js';
+import { type Sql, sql } from '../sql.js';
 import { storedName, type Table } from './define.js';
 
 /** Holds a row's searched columns without case or accents, which neither database can take off by itself. */

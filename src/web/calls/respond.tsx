@@ -2,6 +2,7 @@ import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
 import { NO_PAGE } from '../pages.js';
 import { currentRequest } from '../request.js';
+import { htmlResponse, redirectTo } from '../respond.js';
 import { renderPage } from '../themes/render-page.js';
 import type { View } from '../themes/view.js';
 import type { Web } from '../web.js';
@@ -30,7 +31,7 @@ export async function themedPage(
     isIndexed: path !== undefined && status === 200,
     body: typeof body === 'function' ? body : () => body,
   });
-  return new Response(html, { status, headers: { 'content-type': 'text/html; charset=utf-8' } });
+  return htmlResponse(html, status);
 }
 
 export async function failureResponse(
@@ -58,5 +59,4 @@ export async function failureResponse(
   return themedPage(web, undefined, status === 404 ? 'Page not found' : 'That did not work', body, status);
 }
 
-export const seeOther = (location: string): Response =>
-  new Response(null, { status: 303, headers: { location } });
+export const seeOther = (location: string): Response => redirectTo(location, 303);

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import type { Fields } from '../../fields/field.js';
 import { aFunction } from '../../kernel/check.js';
+import { renderEachTime } from '../../kernel/watch.js';
 import { userOfRequest } from '../../users/app-passwords.js';
+import { forEveryone } from '../cache/page-cache.js';
 import { isFromSameOrigin } from '../forms/origin.js';
 import { rendering, renderingOf } from '../request.js';
 import type { PathParams, Pattern } from '../routing/pattern.js';
@@ -33,6 +35,8 @@ export interface RouteOptions<
   readonly method?: (typeof METHODS)[number];
   /** Read from the query string, a form or JSON. Without it, the request's body is left unread. */
   readonly input?: F;
+  /** Says that the answer to a visitor's GET depends only on its address, the site's data and `site.moment()`, so that it is cached as pages are. */
+  readonly cached?: boolean;
   /** Returns a `Response`, a value to send as JSON, or `undefined` to leave the address to the site. */
   handle(call: RouteCall<Path, NoInfer<F>, NoInfer<Needs>>): unknown;
 }
@@ -44,6 +48,7 @@ export interface OwnRoute extends RouteOptions {
 export const routeShape = accessShape.extend({
   method: z.enum(METHODS).optional(),
   input: z.record(z.string(), z.unknown()).optional(),
+  cached: z.boolean().optional(),
   handle: aFunction,
 });
 
@@ -82,7 +87,9 @@ export async function serveRoute(
     );
     if (response && (asker.user || method !== 'GET'))
       response.headers.set('cache-control', 'private, no-store');
-    if (response) return response;
+    if (response) return route.cached ? forEveryone(response) : response;
+    // It has decided by something that the cache cannot see.
+    if (!route.cached) renderEachTime();
   }
   return undefined;
 }

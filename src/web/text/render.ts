@@ -3,6 +3,7 @@ import { Ambient } from '../../kernel/ambient.js';
 import { QuoinError } from '../../kernel/errors.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import { type Html, raw, renderHtml } from '../../kernel/html.js';
+import { renderEachTime } from '../../kernel/watch.js';
 import type { Post } from '../../query/post.js';
 import type { Web } from '../web.js';
 import { hasBlocks, joinBlocks } from './blocks.js';
@@ -113,6 +114,7 @@ class Rendering {
       const html = await nesting.run({ depth: depth + 1, budget }, async () => renderHtml(await render()));
       return html && this.#slots.hold(html);
     } catch (error) {
+      renderEachTime();
       this.#renderers.log.error({ err: error, post: this.#post?.id }, `${subject} failed`);
       return '';
     }

@@ -13,7 +13,6 @@ export function createRestHandler(
 ): (request: Request, caller: { readonly ip?: string | undefined }) => Promise<Response | undefined> {
   let serve: Promise<Serve> | undefined;
   return async (request, { ip = '' }) => {
-    if (!/wp-json|rest_route/.test(request.url)) return undefined;
     const { pathname, search } = new URL(request.url);
     const url = new URL(site.addresses.origin + pathname + search);
     const path = pathIn(url, site.addresses.base);

@@ -267,6 +267,7 @@ onBothDatabases('what the REST API keeps to itself', (makeSite) => {
       });
       await site.comments.add({ post: saved, content: 'Hi', authorName: 'Bo', status: 'approved' });
     }
+    await site.tick();
     const statements = async (path) => {
       site.statements.length = 0;
       expect((await as.visitor.get(path)).status).toBe(200);

@@ -1,0 +1,62 @@
+import { keyOf } from '../web/cache/page-cache.js';
+import type { Caller } from '../web/pages.js';
+import { textResponse } from '../web/respond.js';
+import { serveSite } from '../web/server.js';
+import { stylePath } from '../web/themes/head.js';
+import { createRestHandler } from '../wordpress/rest/handler.js';
+import type { SiteState } from './state.js';
+
+export type Handler = (request: Request, caller?: Caller) => Promise<Response>;
+
+/** A site as a function from request to response: the REST API, the admin, or a page, from the cache if it is there. */
+export function createHandler(state: SiteState): Handler {
+  // A page from before a restart may ask for the style sheet before any page has been rendered.
+  stylePath(state);
+  const toRest = createRestHandler(state);
+  // The admin's screens are loaded at its first request, since most commands never serve one.
+  let admin: Promise<(request: Request, caller: Caller) => Promise<Response>> | undefined;
+  const [adminPath, files] = [
+    `${state.base}/admin/`,
+    new RegExp(`^.{${state.base.length}}/(_assets|uploads)/`),
+  ];
+
+  async function answer(request: Request, caller: Caller): Promise<Response> {
+    const url = new URL(request.url);
+    try {
+      if (!state.isCurrent && !state.db.inTransaction) await state.catchUp();
+    } catch (error) {
+      state.log.error({ err: error }, 'The database cannot be read');
+      return textResponse('The site cannot reach its database. Try again in a moment.\n', 503, {
+        'retry-after': '2',
+      });
+    }
+    if (url.pathname === '/healthz') return textResponse('ok\n');
+    const rest = /wp-json|rest_route/.test(request.url) && (await toRest(request, caller));
+    if (rest) return rest;
+    if (`${url.pathname}/`.startsWith(adminPath)) {
+      admin ??= import('../admin/router.js').then(({ createAdminHandler }) => createAdminHandler(state));
+      return (await admin)(request, caller);
+    }
+    const { cache } = state;
+    const key =
+      cache &&
+      !files.test(url.pathname) &&
+      !state.db.inTransaction &&
+      keyOf(
+        request.method,
+        url.pathname + url.search,
+        request.headers.get('cookie'),
+        request.headers.get('authorization'),
+      );
+    const render = (): Promise<Response> => serveSite(state, request, url, caller);
+    return cache && key ? cache.serve(request, key, render) : render();
+  }
+
+  return (request, caller = {}) =>
+    request.method === 'HEAD' ? answer(request, caller).then(withoutBody) : answer(request, caller);
+}
+
+function withoutBody(response: Response): Response {
+  response.body?.cancel().catch(() => undefined);
+  return new Response(null, response);
+}
