@@ -5,7 +5,7 @@ import { attachment, page, post } from '../content/built-in.js';
 import { postHooks } from '../content/hooks.js';
 import { removeFiles } from '../content/media/add.js';
 import type { Media } from '../fields/media.js';
-import { MAIL_JOB, mailHandler } from '../jobs/mail.js';
+import { MAIL_JOB, type Mail, mailHandler } from '../jobs/mail.js';
 import { mediaOf } from '../query/media.js';
 import { BUILT_IN_ROLES } from '../users/roles.js';
 import { FORM_BUNDLE } from '../web/forms/render-form.js';
@@ -25,10 +25,15 @@ interface MailSetup {
   readonly folder: string;
   readonly smtpUrl?: string | undefined;
   readonly mailFrom?: string | undefined;
+  readonly onMail?: ((mail: Mail) => void) | undefined;
 }
 
 /** What every site has, registered through the API that plugins use. */
-export function setUpBuiltIns(site: Site, state: SiteState, { folder, smtpUrl, mailFrom }: MailSetup): void {
+export function setUpBuiltIns(
+  site: Site,
+  state: SiteState,
+  { folder, smtpUrl, mailFrom, onMail }: MailSetup,
+): void {
   for (const role of BUILT_IN_ROLES) site.role(role);
   for (const type of [post, page, attachment]) site.type(type);
   const shortcodes = { ...builtInShortcodes(site), ...listingShortcodes(state) };
@@ -56,5 +61,9 @@ export function setUpBuiltIns(site: Site, state: SiteState, { folder, smtpUrl, m
       mailFrom ??
       `no-reply@${new URL(state.url).hostname.replace(/^www\./, '').replace(/^[\d.]+$|^\[.*/, 'localhost')}`,
   });
-  site.job(MAIL_JOB, mailHandler({ smtpUrl, outbox: join(folder, 'outbox'), from }));
+  const send = mailHandler({ smtpUrl, outbox: join(folder, 'outbox'), from });
+  site.job(MAIL_JOB, async (mail) => {
+    await send(mail);
+    onMail?.(mail as Mail);
+  });
 }

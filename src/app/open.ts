@@ -5,6 +5,7 @@ import { pino } from 'pino';
 import { setupLink } from '../admin/sign-in/links.js';
 import type { StatementListener } from '../db/database.js';
 import { openDatabase } from '../db/open.js';
+import type { Mail } from '../jobs/mail.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import type { Logger } from '../kernel/logger.js';
 import type { Clock } from '../kernel/time.js';
@@ -48,6 +49,8 @@ export interface OpenOptions {
   readonly log?: Logger | undefined;
   /** Told of each SQL statement. */
   readonly onStatement?: StatementListener | undefined;
+  /** Told of each mail once it has been sent. */
+  readonly onMail?: ((mail: Mail) => void) | undefined;
 }
 
 /** A site as the program that opened it sees it. */
@@ -88,7 +91,7 @@ export async function withState<Result>(
   }
 }
 
-async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; state: SiteState }> {
+export async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; state: SiteState }> {
   const { url = 'http://127.0.0.1:3000', clock = () => new Date(), log = defaultLogger() } = options;
   if (!/^https?:\/\/[^?#]+$/.test(url) || !URL.canParse(url)) {
     throw new QuoinError(`The site's address is "${url}". Write it like https://example.com.`);

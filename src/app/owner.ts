@@ -17,7 +17,7 @@ export class Owner {
   readonly name: string;
   readonly rank: number;
   /** The names under which it keeps things, which uninstalling has to find again. */
-  readonly keeps = { settings: new Set<string>(), jobs: new Set<string>() };
+  readonly keeps = { settings: new Set<string>(), jobs: new Set<string>(), types: new Set<string>() };
   readonly adminPages = new Set<string>();
   isSettingUp = false;
   readonly #site: OwnerSite;

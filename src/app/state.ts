@@ -248,7 +248,7 @@ export class SiteState implements Admin, ImportStore {
 
   #current(): Snapshot {
     const snapshot = this.db.pending<Snapshot>(this) ?? this.#snapshot;
-    if (snapshot) return snapshot;
+    if (snapshot && !this.plugins.isSettingUp) return snapshot;
     throw new QuoinError(`Content cannot be used while plugins are set up. Use site.action('ready', …).`);
   }
 

@@ -22,6 +22,12 @@ export async function markStale(db: Database, type: string): Promise<void> {
   await db.kysely.deleteFrom('lookups').where('type', '=', type).execute();
 }
 
+/** For a type that is no longer declared. Its table is built again if it comes back. */
+export async function dropLookup(db: Database, type: string): Promise<void> {
+  await db.run(`drop table if exists ${quoteName(`lookup_${type}`)}`);
+  await markStale(db, type);
+}
+
 /** Brings all that is derived from a type's posts up to its declaration, and returns the stored values that do not fit. */
 export function rebuildLookup(db: Database, type: ResolvedType): Promise<Misfit[]> {
   return db.transaction(async () => {

@@ -31,7 +31,10 @@ export function declarationsApi(state: SiteState, owner: Owner): DeclarationsApi
   return {
     type(type) {
       check('type', 'defineType', type?.kind === 'type' || type?.kind === 'extension');
-      if (type.kind === 'type') return void owner.add(state.types, type.name, type);
+      if (type.kind === 'type') {
+        owner.keeps.types.add(type.name);
+        return void owner.add(state.types, type.name, type);
+      }
       owner.own(() => {
         state.extensions.add(type);
         return () => state.extensions.delete(type);
