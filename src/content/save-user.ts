@@ -233,6 +233,7 @@ export function deleteUser(
       'one_time_links',
       'autosaves',
       'list_choices',
+      'preferences',
     ] as const) {
       await db.kysely.deleteFrom(table).where('user_id', '=', id).execute();
     }

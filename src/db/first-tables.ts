@@ -125,6 +125,12 @@ export function firstTables({
        primary key (user_id, type, post_id)
      )`,
 
+    `create table preferences (
+       user_id ${integer} not null,
+       name ${text} not null,
+       value ${text} not null,
+       primary key (user_id, name)
+     )`,
     `create table list_choices (
        user_id ${integer} not null,
        type ${text} not null,

@@ -14,6 +14,7 @@ export interface Tables {
   /** An edit form as it was typed and not saved. For a new post, `post_id` is 0. */
   autosaves: { user_id: number; type: string; post_id: number; saved_at: string; form: string };
   /** The columns, as JSON, that a user has chosen for a type's list. */
+  preferences: { user_id: number; name: string; value: string };
   list_choices: { user_id: number; type: string; columns: string; per_page: number };
   /** `state` is the query string of a list. */
   list_views: { id: number; type: string; user_id: number; name: string; state: string; is_shared: number };
