@@ -5,6 +5,7 @@ import { redirect } from '../frame/notice.js';
 import { confirmation, Heading, PostButton, table } from '../frame/parts.js';
 import { pagePath } from '../pages/page.js';
 import { type AdminRoute, adminLink, type Visit } from '../visit.js';
+import { about, refusalNotice } from './about.js';
 import type { PluginInfo } from './control.js';
 
 const SOURCES = {
@@ -22,7 +23,7 @@ const STATUSES = {
 };
 
 function row({ admin, user }: Visit, plugin: PluginInfo): Html {
-  const { name, title, status, source, homepage } = plugin;
+  const { name, title, status, source } = plugin;
   const link = (step: string): string => adminLink(admin, `/plugins/${step}`, { name });
   const button = (step: string, label: string): Html => (
     <PostButton action={link(step)} label={`${label} ${title}`}>
@@ -50,7 +51,7 @@ function row({ admin, user }: Visit, plugin: PluginInfo): Html {
           {(status === 'active' || (status === 'failed' && source !== 'code')) &&
             button('deactivate', 'Deactivate')}
           {pages}
-          {status === 'inactive' && plugin.hasData && (
+          {status === 'inactive' && (plugin.hasData || source === 'npm') && user.can('delete_plugins') && (
             <a class="danger" href={link('uninstall')} aria-label={`Uninstall ${title}`}>
               Uninstall
             </a>
@@ -61,17 +62,7 @@ function row({ admin, user }: Visit, plugin: PluginInfo): Html {
         <p>{plugin.description}</p>
         {plugin.error && <p class="error">{plugin.error}</p>}
       </td>
-      <td>
-        {[plugin.version, plugin.author && `by ${plugin.author}`, SOURCES[source]]
-          .filter(Boolean)
-          .join(' · ')}
-        {homepage && [
-          ' · ',
-          <a href={homepage} rel="noreferrer">
-            Website
-          </a>,
-        ]}
-      </td>
+      <td>{about(plugin, SOURCES[source])}</td>
     </tr>
   );
 }
@@ -79,12 +70,14 @@ function row({ admin, user }: Visit, plugin: PluginInfo): Html {
 async function list(visit: Visit, refusal?: string): Promise<Response> {
   const rows = (await visit.admin.plugins.list()).map((plugin) => row(visit, plugin));
   const body = [
-    <Heading title="Plugins" />,
-    refusal && (
-      <p class="notice bad" role="alert">
-        {refusal}
-      </p>
-    ),
+    <Heading title="Plugins">
+      {visit.user.can('install_plugins') && (
+        <a class="button primary" href={adminLink(visit.admin, '/plugins/add')}>
+          Add plugin
+        </a>
+      )}
+    </Heading>,
+    refusalNotice(refusal),
     table(['Plugin', 'What it does', 'About'], rows, <p>This site has no plugins yet.</p>),
   ];
   return screen(visit, 'Plugins', body, { here: '/plugins', status: refusal ? 422 : 200 });
@@ -97,7 +90,7 @@ async function pluginOf({ admin, query }: Visit): Promise<PluginInfo> {
 }
 
 const step =
-  (verb: 'activate' | 'deactivate' | 'uninstall', done: string) =>
+  (verb: 'activate' | 'deactivate' | 'uninstall', done: (title: string) => string) =>
   async (visit: Visit): Promise<Response> => {
     const [{ admin }, { name, title }] = [visit, await pluginOf(visit)];
     try {
@@ -106,23 +99,25 @@ const step =
       if (!(error instanceof QuoinError)) throw error;
       return list(visit, error.message);
     }
-    return redirect(admin, adminLink(admin, '/plugins'), `${title} ${done}`);
+    return redirect(admin, adminLink(admin, '/plugins'), done(title));
   };
 
 async function askToUninstall(visit: Visit): Promise<Response> {
-  const { title, tables } = await pluginOf(visit);
+  const { name, title, tables, source, hasData } = await pluginOf(visit);
   const question = `Uninstall ${title}?`;
   const warning = [
-    <p>
-      Its settings{tables.length > 0 && ` and all that is in its tables (${tables.join(', ')})`} are deleted,
-      and so are the pages that it made, unless they have been edited. This cannot be undone.
-    </p>,
-    <p>Posts and their fields stay.</p>,
-  ];
+    hasData &&
+      'Its settings are deleted, and so are the pages that it made, unless they have been edited. This cannot be undone.',
+    tables.length > 0 && `All that is in its tables is deleted too: ${tables.join(', ')}.`,
+    source === 'npm'
+      ? `The package ${name} is removed from the site’s folder.`
+      : source !== 'missing' && 'Its code stays, so it can be activated again.',
+    hasData && 'Posts and their fields stay.',
+  ].map((sentence) => sentence && <p>{sentence}</p>);
   const body = confirmation({
     question,
     warning,
-    button: 'Delete its data',
+    button: source === 'npm' ? 'Uninstall' : 'Delete its data',
     cancel: adminLink(visit.admin, '/plugins'),
   });
   return screen(visit, question, body);
@@ -132,12 +127,16 @@ const needs = ['activate_plugins'];
 
 export const pluginRoutes: readonly AdminRoute[] = [
   { path: '/plugins', needs, get: (visit: Visit) => list(visit) },
-  { path: '/plugins/activate', needs, post: step('activate', 'is active.') },
-  { path: '/plugins/deactivate', needs, post: step('deactivate', 'is inactive. Its data is kept.') },
+  { path: '/plugins/activate', needs, post: step('activate', (title) => `${title} is active.`) },
+  {
+    path: '/plugins/deactivate',
+    needs,
+    post: step('deactivate', (title) => `${title} is inactive. Its data is kept.`),
+  },
   {
     path: '/plugins/uninstall',
     needs: [...needs, 'delete_plugins'],
     get: askToUninstall,
-    post: step('uninstall', 'was uninstalled.'),
+    post: step('uninstall', (title) => `${title} was uninstalled.`),
   },
 ];

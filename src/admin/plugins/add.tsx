@@ -1,0 +1,222 @@
+import isNewer from 'semver/functions/gt.js';
+import validVersion from 'semver/functions/valid.js';
+import { NotFoundError, QuoinError } from '../../kernel/errors.js';
+import type { Html } from '../../kernel/html.js';
+import { shorten } from '../../kernel/text.js';
+import { preferenceOf, setPreference } from '../../users/preferences.js';
+import { screen } from '../frame/layout.js';
+import { redirect } from '../frame/notice.js';
+import { changedLink, Heading, table } from '../frame/parts.js';
+import { type AdminRoute, adminLink, pageNumber, sentValue, type Visit } from '../visit.js';
+import { about, refusalNotice } from './about.js';
+import type { FoundPlugin, PluginInfo } from './control.js';
+
+const NPM_USER = 'npm user';
+const TABS = { '/plugins/add': 'Search', '/plugins/favourites': 'Favourites' };
+
+function row({ admin }: Visit, plugin: FoundPlugin, had: PluginInfo | undefined): Html {
+  const { name, version } = plugin;
+  const link = adminLink(admin, '/plugins/install', { name, version });
+  const isInstalled = had?.source === 'npm';
+  const isOlder = isInstalled && validVersion(had.version) !== null && isNewer(version, had.version);
+  return (
+    <tr id={`plugin-${name}`}>
+      <th scope="row">
+        <span>{name}</span>
+        {had && (
+          <span class={`badge ${isInstalled ? 'good' : ''}`}>
+            {isInstalled ? 'Installed' : 'Name in use'}
+          </span>
+        )}
+        <div class="actions">
+          {!had && (
+            <a href={link} aria-label={`Install ${name}`}>
+              Install
+            </a>
+          )}
+          {isOlder && (
+            <a href={link} aria-label={`Update ${name}`}>
+              Update
+            </a>
+          )}
+        </div>
+      </th>
+      <td class="prose">
+        <p>{plugin.description}</p>
+      </td>
+      <td>{about(plugin)}</td>
+    </tr>
+  );
+}
+
+async function rowsOf(visit: Visit, found: readonly FoundPlugin[], empty: string): Promise<Html> {
+  const present = found.length > 0 ? await visit.admin.plugins.list() : [];
+  const had = (name: string): PluginInfo | undefined =>
+    present.find((one) => one.name === name && one.source !== 'missing');
+  const rows = found.map((plugin) => row(visit, plugin, had(plugin.name)));
+  return table(['Plugin', 'What it does', 'About'], rows, <p>{empty}</p>);
+}
+
+async function tab(visit: Visit, form: Html, results: () => Promise<Html>): Promise<Response> {
+  const { admin, path } = visit;
+  let status = 200;
+  const found = await results().catch((error: unknown) => {
+    if (!(error instanceof QuoinError)) throw error;
+    // Not 502, which a proxy would replace with a page of its own.
+    status = 422;
+    return refusalNotice(error.message);
+  });
+  const body = [
+    <Heading title="Add plugin" />,
+    <div class="tools">
+      <nav class="tabs" aria-label="Ways to find plugins">
+        {Object.entries(TABS).map(([to, label]) => (
+          <a href={adminLink(admin, to)} aria-current={to === path ? 'page' : undefined}>
+            {label}
+          </a>
+        ))}
+      </nav>
+      {form}
+    </div>,
+    found,
+  ];
+  return screen(visit, 'Add plugin', body, { status });
+}
+
+function search(visit: Visit): Promise<Response> {
+  const [{ admin, query }, page] = [visit, pageNumber(visit)];
+  const text = query.get('s');
+  const form = (
+    <form class="joined" action={adminLink(admin, '/plugins/add')}>
+      <input
+        type="search"
+        name="s"
+        value={text ?? ''}
+        aria-label="Search plugins"
+        placeholder="Search plugins"
+      />
+      <button type="submit">Search</button>
+    </form>
+  );
+  return tab(visit, form, async () => {
+    if (text === null)
+      return rowsOf(
+        visit,
+        [],
+        'Search the npm registry for plugins, or leave the box empty to see them all.',
+      );
+    const { plugins, hasMore } = await admin.plugins.registry.search(text, page);
+    // An empty parameter would be dropped from the link, and with it the search.
+    const link = (paged: number): string => changedLink(visit, { s: text || ' ', paged });
+    return [
+      await rowsOf(visit, plugins, 'No plugin was found. Try fewer or other words.'),
+      (page > 1 || hasMore) && (
+        <nav class="pager" aria-label="Pages">
+          {page > 1 && (
+            <a class="button" rel="prev" href={link(page - 1)}>
+              Previous
+            </a>
+          )}
+          {hasMore && (
+            <a class="button" rel="next" href={link(page + 1)}>
+              Next
+            </a>
+          )}
+        </nav>
+      ),
+    ];
+  });
+}
+
+async function favourites(visit: Visit): Promise<Response> {
+  const { admin, user } = visit;
+  const name = (await preferenceOf(admin.db, user.id, NPM_USER)) ?? '';
+  const form = (
+    <form class="joined" method="post">
+      <input
+        type="text"
+        name="user"
+        value={name}
+        aria-label="npm username"
+        placeholder="npm username"
+        autocapitalize="off"
+      />
+      <button type="submit">Show</button>
+    </form>
+  );
+  return tab(visit, form, async () =>
+    name
+      ? rowsOf(visit, await admin.plugins.registry.starredBy(name), `${name} has starred no Quoin plugins.`)
+      : rowsOf(visit, [], 'Enter the name of an npm user to see the plugins that they have starred.'),
+  );
+}
+
+async function rememberUser(visit: Visit): Promise<Response> {
+  const { admin, user } = visit;
+  await setPreference(
+    admin.db,
+    user.id,
+    NPM_USER,
+    shorten(sentValue(visit, 'user').trim().replace(/^[@~]/, ''), 214),
+  );
+  return redirect(admin, adminLink(admin, '/plugins/favourites'));
+}
+
+function specOf({ query }: Visit): string {
+  if (!query.get('name')) throw new NotFoundError('There is nothing at this address.');
+  return [query.get('name'), query.get('version')].filter(Boolean).join('@');
+}
+
+function askToInstall(visit: Visit, refusal?: string): Promise<Response> {
+  const question = `Install ${specOf(visit)}?`;
+  const body = (
+    <form class="card narrow stack" method="post">
+      <h1>{question}</h1>
+      {refusalNotice(refusal)}
+      <p>
+        A plugin runs with the server’s rights: it can read the database and the site’s files, and reach the
+        network. Install only code that you trust.
+      </p>
+      <p>Installing can take a minute. A new plugin does not run until you activate it.</p>
+      <div class="buttons">
+        <button type="submit" class="primary">
+          Install
+        </button>
+        <a class="button" href={adminLink(visit.admin, '/plugins/add')}>
+          Cancel
+        </a>
+      </div>
+    </form>
+  );
+  return screen(visit, question, body, { status: refusal ? 422 : 200 });
+}
+
+async function install(visit: Visit): Promise<Response> {
+  const [{ admin, user }, spec] = [visit, specOf(visit)];
+  try {
+    const { name, version } = await admin.plugins.registry.add(spec);
+    const status = (await admin.plugins.list()).find((one) => one.name === name)?.status;
+    const message =
+      status === 'active'
+        ? `${name} ${version} is installed. Deactivate and activate it to run this version.`
+        : status === 'always'
+          ? `${name} ${version} is installed. Restart the site to run this version.`
+          : `${name} ${version} is installed. Activate it to use it.`;
+    return redirect(
+      admin,
+      adminLink(admin, user.can('activate_plugins') ? '/plugins' : '/plugins/add'),
+      message,
+    );
+  } catch (error) {
+    if (!(error instanceof QuoinError)) throw error;
+    return askToInstall(visit, error.message);
+  }
+}
+
+const needs = ['install_plugins'];
+
+export const addPluginRoutes: readonly AdminRoute[] = [
+  { path: '/plugins/add', needs, get: search },
+  { path: '/plugins/favourites', needs, get: favourites, post: rememberUser },
+  { path: '/plugins/install', needs, get: (visit: Visit) => askToInstall(visit), post: install },
+];
