@@ -5,6 +5,7 @@ import { dropTable, migrateTables, shapeOf } from '../../db/own-tables/migrate.j
 import { sql } from '../../db/sql.js';
 import { distinct } from '../../kernel/collections.js';
 import { postRows } from '../../query/load.js';
+import { dropLookup } from '../../schema/lookup-table.js';
 import type { Owner } from '../owner.js';
 import type { Site } from '../site.js';
 import type { SiteState } from '../state.js';
@@ -34,18 +35,26 @@ export function installationOf({ plugin, owner }: Running): string {
 }
 
 /** Brings a plugin's tables up to its code, inside a transaction. */
-export async function migrate({ db }: SiteState, running: Running): Promise<void> {
+export async function migrate(state: SiteState, running: Running): Promise<void> {
   const { name, tables = [], migrations = [] } = running.plugin;
-  const record = await recordOf(db, name);
+  const record = await recordOf(state.db, name);
   if (record.installed === installationOf(running)) return;
-  await migrateTables(db, tables, migrations, record.migration ?? undefined);
-  const { settings, jobs } = running.owner.keeps;
-  const owns = {
-    tables: distinct([...record.owns.tables, ...tables.map((table) => table.name)]),
-    settings: distinct([...record.owns.settings, ...settings]),
-    jobs: distinct([...record.owns.jobs, ...jobs]),
-  };
-  await amendRecord(db, name, { migration: migrations.length, owns });
+  await migrateTables(state.db, tables, migrations, record.migration ?? undefined);
+  await amendRecord(state.db, name, { migration: migrations.length });
+  await noteBelongings(state, running);
+}
+
+/** Records the names that uninstalling has to find, among them those that were registered after `setup`. */
+export async function noteBelongings({ db }: SiteState, { plugin, owner }: Running): Promise<void> {
+  const { owns } = await recordOf(db, plugin.name);
+  await amendRecord(db, plugin.name, {
+    owns: {
+      tables: distinct([...owns.tables, ...(plugin.tables ?? []).map(({ name }) => name)]),
+      settings: distinct([...owns.settings, ...owner.keeps.settings]),
+      jobs: distinct([...owns.jobs, ...owner.keeps.jobs]),
+      types: distinct([...owns.types, ...owner.keeps.types]),
+    },
+  });
 }
 
 /** Makes the pages that a plugin has not had yet, inside a transaction, which completes its installation. */
@@ -65,10 +74,17 @@ export async function erase(
   others: readonly PluginRecord[],
 ): Promise<void> {
   const { db } = state;
-  // A plugin that has taken another's place under the same names keeps the data.
+  // A plugin, theme or config that has taken this one's place under the same names keeps the data.
+  const inUse = {
+    tables: (one: string) => state.tables.get(one),
+    settings: (one: string) => state.pages.get(`${one}-settings`),
+    jobs: (one: string) => state.jobs.handlers.get(one),
+    types: (one: string) => state.types.get(one),
+  };
   const only = (kind: keyof typeof owns): string[] =>
-    owns[kind].filter((one) => !others.some((other) => other.owns[kind].includes(one)));
+    owns[kind].filter((one) => !inUse[kind](one) && !others.some((other) => other.owns[kind].includes(one)));
   for (const table of only('tables')) await dropTable(db, table);
+  for (const type of only('types')) await dropLookup(db, type);
   for (const [table, names] of [
     ['settings_groups', only('settings')],
     ['jobs', only('jobs')],

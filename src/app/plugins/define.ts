@@ -1,3 +1,4 @@
+import satisfies from 'semver/functions/satisfies.js';
 import validRange from 'semver/ranges/valid.js';
 import { z } from 'zod';
 import type { Table } from '../../db/own-tables/define.js';
@@ -44,6 +45,9 @@ export interface Plugin {
   /** Deletes what else it has stored, before its tables, settings and jobs go. */
   uninstall?(site: Site): Awaitable<unknown>;
 }
+
+export const fits = (version: string, range: string): boolean =>
+  satisfies(version, range, { includePrerelease: true });
 
 export const pluginName = z
   .string()

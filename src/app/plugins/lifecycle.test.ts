@@ -1,23 +1,16 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { column, definePlugin, defineSettings, defineTable, defineType, field, page, post } from 'quoin';
 import { expect, test } from 'vitest';
 import { signedIn } from '#test/admin';
 import { quoin } from '#test/cli';
+import { writeFiles } from '#test/packages';
 import { onBothDatabases, scratchFolder, testSite } from '#test/site';
 
 const plugin = (name, more) => definePlugin({ name, version: '1.0.0', setup() {}, ...more });
 const notes = defineTable({ name: 'notes', columns: { text: column.text() }, indexes: [['text']] });
 const options = defineSettings({ name: 'notes', fields: { colour: field.text({ default: 'red' }) } });
 const statusOf = async (site, name) => (await site.plugins.list()).find((one) => one.name === name);
-
-function write(folder, files) {
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
 
 const source = (name, setup, more = '') => `
   import { definePlugin, defineType, field, Refusal } from 'quoin';
@@ -161,7 +154,7 @@ onBothDatabases('the life of a plugin', (makeSite) => {
 
   test('a switch reaches another process, and holds after a restart', async () => {
     const setup = `site.type(defineType({ name: 'boat' })); site.shortcode('word', {}, () => <b>{word}</b>);`;
-    const folder = write(scratchFolder(), { 'plugins/boats/index.tsx': source('boats', setup) });
+    const folder = writeFiles(scratchFolder(), { 'plugins/boats/index.tsx': source('boats', setup) });
     const site = await makeSite({}, { folder });
     const other = await site.reopen();
     await site.publish(post, { title: 'A', content: '[word]' });
@@ -219,9 +212,9 @@ test('plugins that fail at a start are named in the admin, and the site stays up
       source(name, '', name === 'follower' ? `needs: { ready: '*' },` : ''),
     ]),
   );
-  const first = await testSite({}, { folder: write(scratchFolder(), files) });
+  const first = await testSite({}, { folder: writeFiles(scratchFolder(), files) });
   for (const name of names) await first.plugins.activate(name);
-  write(first.folder, {
+  writeFiles(first.folder, {
     'plugins/syntax.ts': 'export default {',
     'plugins/clash.ts': source(
       'clash',
@@ -254,7 +247,7 @@ test('plugins that fail at a start are named in the admin, and the site stays up
     422,
     expect.stringContaining('was not activated. Not ready.'),
   ]);
-  write(site.folder, files);
+  writeFiles(site.folder, files);
   expect((await (await administrator.post('/admin/plugins/activate?name=ready')).follow()).text()).toContain(
     'Ready is active.',
   );
@@ -274,7 +267,7 @@ test('the command line switches plugins, runs their commands, and asks before it
     options: { timesOver: field.integer({ default: 1 }), loud: field.boolean() },
     run: (options, words) => ({ ...options, words }),
   });`;
-  const folder = write(scratchFolder(), { 'plugins/hello.ts': source('hello', setup) });
+  const folder = writeFiles(scratchFolder(), { 'plugins/hello.ts': source('hello', setup) });
   const run = (...args) => quoin([...args, '--site', folder]);
   expect(run('plugin', 'activate', 'hello', 'notify').stdout).toBe('hello is active.\nnotify is active.\n');
   expect(JSON.parse(run('greet', '--loud', 'Ann', '--times-over', '2').stdout)).toEqual({

@@ -1,23 +1,43 @@
-import satisfies from 'semver/functions/satisfies.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Ambient } from '../../kernel/ambient.js';
 import { DeclarationError, messageOf } from '../../kernel/errors.js';
 import { VERSION } from '../../kernel/package.js';
 import { Owner } from '../owner.js';
 import { setUp } from '../site.js';
 import type { SiteState } from '../state.js';
 import { ownerName, type Running } from './data.js';
-import type { Plugin } from './define.js';
+import { fits, type Plugin } from './define.js';
 
-const fits = (version: string, range: string): boolean =>
-  satisfies(version, range, { includePrerelease: true });
+const LONGEST_PAUSE_MS = 5000;
 
 /** The plugins that this process has set up, and those that it could not. */
 export class RunningPlugins {
   readonly all = new Map<string, Running>();
   readonly failures = new Map<string, string>();
   readonly #state: SiteState;
+  readonly #settingUp = new Ambient<Owner>();
+  readonly #changes = new Set<Promise<unknown>>();
 
   constructor(state: SiteState) {
     this.#state = state;
+  }
+
+  get isSettingUp(): boolean {
+    return this.#settingUp.get()?.isSettingUp ?? false;
+  }
+
+  /** Runs a transaction that starts or stops plugins. Their hooks are live before their tables are committed. */
+  async changing(work: () => Promise<void>): Promise<void> {
+    const change = work();
+    const done = change.catch(() => undefined);
+    this.#changes.add(done);
+    await change.finally(() => this.#changes.delete(done));
+  }
+
+  /** Ends with the changes that are under way, or after a while, so that a long migration does not stop the site. */
+  pause(): Promise<unknown> | undefined {
+    if (this.#changes.size === 0 || this.#state.db.inTransaction) return undefined;
+    return Promise.race([Promise.all(this.#changes), sleep(LONGEST_PAUSE_MS, undefined, { ref: false })]);
   }
 
   /** Sets a plugin up. If that fails, nothing of it is left. */
@@ -28,7 +48,10 @@ export class RunningPlugins {
     const owner = new Owner(state, ownerName(name), rank);
     try {
       for (const table of plugin.tables ?? []) owner.add(state.tables, table.name, table);
-      const running = { plugin, owner, site: await setUp(state, owner, (site) => plugin.setup(site), name) };
+      const site = await this.#settingUp.run(owner, () =>
+        setUp(state, owner, (own) => plugin.setup(own), name),
+      );
+      const running = { plugin, owner, site };
       this.all.set(name, running);
       this.failures.delete(name);
       return running;
