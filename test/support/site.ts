@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openSite } from 'quoin';
+import { testSite as throwawaySite } from 'quoin/testing';
 import { describe, inject, onTestFinished } from 'vitest';
 import { migratedPostgresDatabase } from './databases.js';
 import { afterFile } from './leftovers.js';
@@ -22,23 +22,19 @@ export function scratchFile(content, name = 'export.xml') {
 }
 
 /**
- * A real site with a clock that the test sets, and a record of its log and SQL.
+ * The site of `quoin/testing`, with a record of its SQL.
  * It closes with the test; with `shared`, the caller closes it.
  */
 export async function testSite(config = {}, { shared, ...options } = {}) {
-  const clock = { now: new Date('2026-06-15T12:00:00Z') };
-  const [logged, statements] = [[], []];
-  const record = (details, message) =>
-    logged.push(details.err ? `${message}: ${details.err.message}` : message);
+  const statements = [];
   const all = {
     folder: scratchFolder(),
     url: ORIGIN,
-    clock: () => clock.now,
+    allowFailures: true,
     ...options,
-    log: { info: record, warn: record, error: record },
     onStatement: (text, parameters) => statements.push({ text, parameters }),
   };
-  const site = await openSite({ ...all, config });
+  const site = await throwawaySite(config, all);
   if (!shared) onTestFinished(() => site.close());
 
   async function visit(path, init) {
@@ -54,13 +50,9 @@ export async function testSite(config = {}, { shared, ...options } = {}) {
     };
   }
   return Object.assign(site, {
-    clock,
-    logged,
     statements,
-    folder: all.folder,
     databaseUrl: all.databaseUrl,
     visit,
-    publish: (type, input = {}) => site.save(type, { status: 'publish', ...input }),
     titles: async (type, query) => (await site.query(type, query)).posts.map((post) => post.title),
     /** The same data, as another process with this config would open it. */
     reopen: (next = config) =>
