@@ -1,10 +1,26 @@
 // Compiles the TypeScript into dist/, puts each style sheet beside its module, and bundles the admin's browser code.
 // With --types it starts afresh and writes the declarations too, which takes most of the time.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { build } from 'esbuild';
 
 const FOLDERS = ['src', 'plugins', 'themes', 'examples'];
+
+// npm also runs this for each install in a site or plugin that links to this folder, where a site may be running.
+const isForLink =
+  process.env.npm_lifecycle_event === 'prepare' &&
+  realpathSync(process.env.npm_config_local_prefix ?? '.') !== realpathSync('.');
+if (isForLink && existsSync('dist/src/cli/main.js')) process.exit();
 
 if (process.argv.includes('--types')) {
   rmSync('dist', { recursive: true, force: true });
@@ -27,9 +43,13 @@ for (const folder of FOLDERS) {
   cpSync(folder, `dist/${folder}`, {
     recursive: true,
     // Scripts outside the admin are bundled by the running site, as any plugin's are.
-    filter: (path) => /\.css$|^(?!src.admin).*\.browser\.ts$/.test(path) || statSync(path).isDirectory(),
+    filter: (path) =>
+      /\.css$|README\.md$|^(?!src.admin).*\.browser\.ts$/.test(path) || statSync(path).isDirectory(),
   });
 }
+rmSync('dist/templates', { recursive: true, force: true });
+cpSync('templates', 'dist/templates', { recursive: true });
+
 await build({
   entryPoints: {
     admin: 'src/admin/browser/main.browser.ts',

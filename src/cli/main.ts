@@ -4,6 +4,7 @@ import { QuoinError } from '../kernel/errors.js';
 import { VERSION } from '../kernel/package.js';
 import { exportCommand } from './export.js';
 import { importCommand } from './import.js';
+import { initCommand } from './init.js';
 import { runOwnCommand } from './own-command.js';
 import { pluginCommand } from './plugin.js';
 import { queryCommand } from './query.js';
@@ -14,6 +15,7 @@ const program: Command = new Command('quoin')
   .description('A CMS for sites made of custom types, which imports from WordPress.')
   .version(VERSION)
   .option('--site <dir>', "the site's folder", '.')
+  .addCommand(initCommand)
   .addCommand(startCommand)
   .addCommand(importCommand)
   .addCommand(exportCommand)

@@ -2,6 +2,8 @@ import { createInterface } from 'node:readline/promises';
 import { Command } from 'commander';
 import { type OpenSite, openSite } from '../app/open.js';
 import { QuoinError } from '../kernel/errors.js';
+import { check, create, test } from './plugin-authoring.js';
+import { add, search } from './plugin-registry.js';
 import { siteOptions } from './site-options.js';
 
 async function withSite(command: Command, work: (site: OpenSite) => Promise<void>): Promise<void> {
@@ -47,19 +49,28 @@ async function confirm(question: string): Promise<void> {
 }
 
 const uninstall = new Command('uninstall')
-  .description('delete all that an inactive plugin has stored')
+  .description('delete all that an inactive plugin has stored, and its npm package')
   .argument('<name>')
   .option('--yes', 'do not ask')
-  .action((name: string, { yes }: { yes?: boolean }, command: Command) =>
-    withSite(command, async (site) => {
-      const plugin = (await site.plugins.list()).find((one) => one.name === name);
-      if (!yes && plugin?.status === 'inactive' && plugin.hasData) {
-        const tables = plugin.tables.length > 0 ? ` and its tables (${plugin.tables.join(', ')})` : '';
-        await confirm(`This deletes the settings of ${name}${tables} for good.`);
-      }
-      await site.plugins.uninstall(name);
-      console.log(`${name} is uninstalled.`);
-    }),
+  .option('--keep-package', 'leave its npm package installed')
+  .action(
+    (
+      name: string,
+      { yes, keepPackage = false }: { yes?: boolean; keepPackage?: boolean },
+      command: Command,
+    ) =>
+      withSite(command, async (site) => {
+        const plugin = (await site.plugins.list()).find((one) => one.name === name);
+        const losesPackage = plugin?.source === 'npm' && !keepPackage;
+        if (!yes && plugin?.status === 'inactive' && plugin.hasData) {
+          const tables = plugin.tables.length > 0 ? ` and its tables (${plugin.tables.join(', ')})` : '';
+          await confirm(
+            `This deletes the settings of ${name}${tables} for good${losesPackage ? ', and removes its package' : ''}.`,
+          );
+        }
+        await site.plugins.uninstall(name, { keepPackage });
+        console.log(`${name} is uninstalled${losesPackage ? ', and its package is removed' : ''}.`);
+      }),
   );
 
 export const pluginCommand = new Command('plugin')
@@ -69,4 +80,9 @@ export const pluginCommand = new Command('plugin')
   .addCommand(
     switching('deactivate', 'switch plugins off, and keep their data', 'is inactive. Its data is kept.'),
   )
-  .addCommand(uninstall);
+  .addCommand(uninstall)
+  .addCommand(search)
+  .addCommand(add)
+  .addCommand(create)
+  .addCommand(test)
+  .addCommand(check);
