@@ -10,6 +10,8 @@ const rows = [
   ['wordpress', 'transfer'],
   ['admin'],
   ['app'],
+  ['testing'],
+  ['authoring'],
   ['cli'],
 ];
 

@@ -9,6 +9,7 @@ export default defineConfig({
     alias: [
       { find: /^quoin$/, replacement: file('src/index.ts') },
       { find: /^quoin\/jsx(-dev)?-runtime$/, replacement: file('src/kernel/jsx-runtime.ts') },
+      { find: /^quoin\/testing$/, replacement: file('src/testing/index.ts') },
       { find: /^quoin\/plugins\/([\w-]+)$/, replacement: file('plugins/$1/index.tsx') },
       { find: /^quoin\/themes\/(\w+)$/, replacement: file('themes/$1/index.ts') },
       { find: /^#test\/(.+)$/, replacement: file('test/support/$1.ts') },

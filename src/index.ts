@@ -8,7 +8,13 @@ export type { AdminMenuEntry, AdminMenuSection } from './admin/frame/navigation.
 export type { AdminNotice } from './admin/frame/notices.js';
 export type { ListAction, ListColumn, ListScreen } from './admin/list/hook.js';
 export type { AdminPage, AdminScreen, ScreenForm } from './admin/pages/page.js';
-export type { PluginInfo } from './admin/plugins/control.js';
+export type {
+  AddedPlugin,
+  FoundPlugin,
+  FoundPlugins,
+  PluginInfo,
+  PluginRegistry,
+} from './admin/plugins/control.js';
 export type { ActionHandler, FilterHandler } from './app/api/hooks.js';
 export type { CommandOptions } from './app/command.js';
 export { defineSite, type SiteConfig } from './app/config.js';

@@ -44,9 +44,11 @@ const LEAST = {
   administrator: [
     ...['/settings', '/jobs/:id/retry', '/menus', '/menus/:id', '/menus/:id/delete', '/users'],
     ...['/types', '/types/:sort', '/widgets', '/screen/:page'],
-    ...['', '/activate', '/deactivate', '/uninstall'].map((end) => `/plugins${end}`),
     ...['/tools/export', '/tools/export/download'],
     ...['', '/:id', '/:id/stop', '/:id/remove'].map((end) => `/tools/import${end}`),
+    ...['', '/activate', '/deactivate', '/uninstall', '/add', '/favourites', '/install'].map(
+      (end) => `/plugins${end}`,
+    ),
     ...['', '/check', '/delete', '/restore', '/fields'].map((end) => `/types/:sort/:name${end}`),
     ...['', '/delete', '/move'].map((end) => `/types/:sort/:name/fields/:field${end}`),
     ...['', '/delete', '/sessions/:key', '/app-passwords', '/app-passwords/:key', '/password-link'].map(

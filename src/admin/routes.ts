@@ -6,6 +6,7 @@ import { listRoutes } from './list/routes.js';
 import { mediaRoutes } from './media/library.js';
 import { menuRoutes } from './menus/menus.js';
 import { pageRoutes } from './pages/pages.js';
+import { addPluginRoutes } from './plugins/add.js';
 import { pluginRoutes } from './plugins/installed.js';
 import { revisionRoutes } from './revisions/revisions.js';
 import { settingsRoutes } from './settings/settings.js';
@@ -40,6 +41,7 @@ export const ROUTES: readonly AdminRoute[] = [
   ...settingsRoutes,
   ...pageRoutes,
   ...pluginRoutes,
+  ...addPluginRoutes,
   ...userRoutes,
   ...accessRoutes,
 ];
