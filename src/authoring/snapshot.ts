@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { relative, sep } from 'node:path';
-import { sql } from 'kysely';
 import { DATABASE_FILE } from '../app/open.js';
 import type { SiteState } from '../app/state.js';
+import { sql } from '../db/sql.js';
 import { filesAt } from './folder.js';
 
 /** All that a site holds, each thing under the words that name it. */

@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
+import { sql } from '../db/sql.js';
 
 /** Something small that the admin remembers for one user. */
 export async function preferenceOf(db: Database, userId: number, name: string): Promise<string | undefined> {

@@ -7,7 +7,7 @@ export const notes = defineTable({
 
 export const settings = defineSettings({
   name: 'short-name',
-  title: 'Plugin title',
+  title: 'Plugin title settings',
   fields: { mailTo: field.email({ description: 'Each note is mailed to this address.' }) },
 });
 
@@ -27,8 +27,7 @@ export default definePlugin({
       needs: 'nobody',
       fields: { text: field.longText({ label: 'Your note', required: true }) },
       thanks: 'Thank you for your note.',
-      async submit(values) {
-        const text = values.text ?? '';
+      async submit({ text }) {
         await rows.add({ text, sent_at: site.now() });
         const { mailTo } = site.settingsOf(settings);
         if (mailTo) await site.sendMail({ to: mailTo, subject: 'A new note', text });

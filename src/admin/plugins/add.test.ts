@@ -54,7 +54,7 @@ test('favourites are the plugins that an npm user starred, and each user’s nam
   const site = await testSite();
   site.role({ name: 'switcher', capabilities: ['activate_plugins'] });
   const [admin, other] = [await site.signIn('administrator'), await site.signIn('administrator')];
-  const shown = await (await admin.get('/admin/plugins/favourites')).submit({ 'npm username': ' @ann ' });
+  const shown = await (await admin.get('/admin/plugins/favourites')).submit({ 'Starred by': ' @ann ' });
   expect([listed(shown), shown.forms().at(-1).value('user')]).toEqual([['extra-3', 'maps'], 'ann']);
 
   const blank = await other.get('/admin/plugins/favourites');

@@ -133,11 +133,14 @@ async function favourites(visit: Visit): Promise<Response> {
   const name = (await preferenceOf(admin.db, user.id, NPM_USER)) ?? '';
   const form = (
     <form class="joined" method="post">
+      <label for="npm-user" style="white-space: nowrap">
+        Starred by
+      </label>
       <input
         type="text"
         name="user"
         value={name}
-        aria-label="npm username"
+        id="npm-user"
         placeholder="npm username"
         autocapitalize="off"
       />
