@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
@@ -17,7 +18,7 @@ export function parseManifest(bytes: Buffer, where: string): Manifest {
     if (isRecord(manifest)) return manifest;
     throw new Error('It holds no object');
   } catch (error) {
-    const cause = bytes.includes(0) ? 'Save it as UTF-8' : plainText(messageOf(error));
+    const cause = isUtf8(bytes) ? plainText(messageOf(error)) : 'Save it as UTF-8';
     throw new QuoinError(`${where} is not valid JSON. ${cause}.`);
   }
 }
@@ -25,13 +26,17 @@ export function parseManifest(bytes: Buffer, where: string): Manifest {
 /** A folder's `package.json`, if it has one. */
 export function readManifest(folder: string): Manifest | undefined {
   const file = join(folder, 'package.json');
-  return existsSync(file) ? parseManifest(readFileSync(file), file) : undefined;
+  if (!existsSync(file)) return undefined;
+  const bytes = readFileSync(file);
+  // Writing it back would lose the letters that were misread.
+  if (!isUtf8(bytes)) throw new QuoinError(`${file} is in another encoding. Save it as UTF-8.`);
+  return parseManifest(bytes, file);
 }
 
-/** The same, where a faulty one counts as empty. */
+/** The same, only to look at: one that is missing or faulty counts as empty. */
 export function peekManifest(folder: string): Manifest {
   try {
-    return readManifest(folder) ?? {};
+    return parseManifest(readFileSync(join(folder, 'package.json')), folder);
   } catch {
     return {};
   }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { quoinUntil } from '#test/cli';
 import { registryStandIn, run, writeFiles } from '#test/packages';
 import { scratchFolder, testSite } from '#test/site';
@@ -113,4 +113,12 @@ test('nothing is overwritten, and a wrong name writes nothing', () => {
   for (const name of ['My Plugin', '2fa', "it's", 'a'.repeat(31), 'notify', 'quoin', 'constructor'])
     expect(() => newPlugin(empty, name), name).toThrow(/cannot name a plugin|has a use for the name/);
   expect(readdirSync(empty)).toEqual([]);
+});
+
+test('an install in a project that links to Quoin does not build Quoin again', async () => {
+  const quoin = writeFiles(scratchFolder(), { 'dist/src/cli/main.js': '' });
+  vi.stubEnv('npm_lifecycle_event', 'prepare');
+  vi.stubEnv('npm_config_local_prefix', scratchFolder());
+  const { status } = await run(quoin, process.execPath, resolve('scripts/build.mjs'), '--types');
+  expect([status, readdirSync(join(quoin, 'dist/src/cli'))]).toEqual([0, ['main.js']]);
 });

@@ -58,7 +58,7 @@ export const add = new Command('add')
     );
     console.error(
       before.some((one) => one.name === name)
-        ? `This version runs from the next start, or after: quoin plugin activate ${name}`
+        ? 'To run this version, deactivate and activate it, or restart the site.'
         : `If you trust it, switch it on with: quoin plugin activate ${name}`,
     );
   });

@@ -1,6 +1,6 @@
 import isNewer from 'semver/functions/gt.js';
 import validVersion from 'semver/functions/valid.js';
-import { NotFoundError, QuoinError } from '../../kernel/errors.js';
+import { QuoinError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
 import { shorten } from '../../kernel/text.js';
 import { preferenceOf, setPreference } from '../../users/preferences.js';
@@ -10,6 +10,7 @@ import { changedLink, Heading, table } from '../frame/parts.js';
 import { type AdminRoute, adminLink, pageNumber, sentValue, type Visit } from '../visit.js';
 import { about, refusalNotice } from './about.js';
 import type { FoundPlugin, PluginInfo } from './control.js';
+import { askToInstall, install } from './install.js';
 
 const NPM_USER = 'npm user';
 const TABS = { '/plugins/add': 'Search', '/plugins/favourites': 'Favourites' };
@@ -163,57 +164,6 @@ async function rememberUser(visit: Visit): Promise<Response> {
     shorten(sentValue(visit, 'user').trim().replace(/^[@~]/, ''), 214),
   );
   return redirect(admin, adminLink(admin, '/plugins/favourites'));
-}
-
-function specOf({ query }: Visit): string {
-  if (!query.get('name')) throw new NotFoundError('There is nothing at this address.');
-  return [query.get('name'), query.get('version')].filter(Boolean).join('@');
-}
-
-function askToInstall(visit: Visit, refusal?: string): Promise<Response> {
-  const question = `Install ${specOf(visit)}?`;
-  const body = (
-    <form class="card narrow stack" method="post">
-      <h1>{question}</h1>
-      {refusalNotice(refusal)}
-      <p>
-        A plugin runs with the server’s rights: it can read the database and the site’s files, and reach the
-        network. Install only code that you trust.
-      </p>
-      <p>Installing can take a minute. A new plugin does not run until you activate it.</p>
-      <div class="buttons">
-        <button type="submit" class="primary">
-          Install
-        </button>
-        <a class="button" href={adminLink(visit.admin, '/plugins/add')}>
-          Cancel
-        </a>
-      </div>
-    </form>
-  );
-  return screen(visit, question, body, { status: refusal ? 422 : 200 });
-}
-
-async function install(visit: Visit): Promise<Response> {
-  const [{ admin, user }, spec] = [visit, specOf(visit)];
-  try {
-    const { name, version } = await admin.plugins.registry.add(spec);
-    const status = (await admin.plugins.list()).find((one) => one.name === name)?.status;
-    const message =
-      status === 'active'
-        ? `${name} ${version} is installed. Deactivate and activate it to run this version.`
-        : status === 'always'
-          ? `${name} ${version} is installed. Restart the site to run this version.`
-          : `${name} ${version} is installed. Activate it to use it.`;
-    return redirect(
-      admin,
-      adminLink(admin, user.can('activate_plugins') ? '/plugins' : '/plugins/add'),
-      message,
-    );
-  } catch (error) {
-    if (!(error instanceof QuoinError)) throw error;
-    return askToInstall(visit, error.message);
-  }
 }
 
 const needs = ['install_plugins'];

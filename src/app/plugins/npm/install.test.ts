@@ -98,6 +98,7 @@ test('what cannot be right is refused before the registry is asked', async () =>
   const sites = [
     [{ 'package.json': '{ "a": 1, }' }, 'package.json is not valid JSON'],
     [{ 'package.json': { dependencies: { quoin: '^0.1.0' } } }, 'would have npm fetch "quoin"'],
+    [{ 'package.json': Buffer.from('{ "author": "Zoë" }', 'latin1') }, 'Save it as UTF-8'],
     [{ 'pnpm-lock.yaml': '' }, 'pnpm looks after'],
   ];
   for (const [present, message] of sites)

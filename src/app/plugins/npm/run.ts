@@ -32,17 +32,19 @@ function explain(stderr: string): NpmError {
   const words = lines.filter((line) => !/^(code|errno|syscall) |^A complete log|^Log files/.test(line));
   const detail = plainText(words[0]?.replace(/\/\/[^\s/]*@/g, '//'));
   const address = /https?:\/\/[^\s/]+/.exec(detail)?.[0];
-  const registry = address ? `The npm registry at ${address}` : 'The npm registry';
   const say = (message: string): NpmError => new NpmError(message, code);
-  if (code === 'ENOTCACHED') return say(`${registry} cannot be reached, since npm is set to work offline.`);
+  if (code === 'ENOTCACHED')
+    return say('The npm registry cannot be reached, since npm is set to work offline.');
   if (/invalid json|^Unexpected .* in state/i.test(detail)) return say(UNREADABLE);
   if (UNREACHABLE.test(code))
     return say(
-      `${registry} cannot be reached (${code}). Check the connection, and npm’s setting "registry".`,
+      address
+        ? `The npm registry at ${address} cannot be reached (${code}). Check the connection and npm’s settings.`
+        : `The npm registry cannot be reached (${code}). Check the connection and npm’s settings.`,
     );
   if (/^E40[13]$|^ENEEDAUTH$/.test(code))
-    return say(`${registry} refused (${code}). Run npm login as the user who runs the site.`);
-  if (/^E(5\d\d|429)$/.test(code)) return say(`${registry} is not working (${code}). Try again later.`);
+    return say(`The npm registry refused (${code}). Run npm login as the user who runs the site.`);
+  if (/^E(5\d\d|429)$/.test(code)) return say(`The npm registry is not working (${code}). Try again later.`);
   return say(`npm failed: ${detail || code || 'it gave no reason.'}`);
 }
 
