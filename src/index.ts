@@ -89,6 +89,7 @@ export type { Remove } from './kernel/registry.js';
 export { htmlToText, textToHtml } from './kernel/text.js';
 export type { DateStyle, LocalTime } from './kernel/time.js';
 export type { Trace } from './kernel/trace.js';
+export { type Translator, translator } from './kernel/translate.js';
 export type { Moment } from './kernel/watch.js';
 export { mediaOf } from './query/media.js';
 export {

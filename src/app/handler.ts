@@ -22,6 +22,8 @@ export function createHandler(state: SiteState): Handler {
 
   async function answer(request: Request, caller: Caller): Promise<Response> {
     const url = new URL(request.url);
+    const { switching } = state.plugins;
+    if (switching) await switching;
     try {
       if (!state.isCurrent && !state.db.inTransaction) await state.catchUp();
     } catch (error) {
