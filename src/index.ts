@@ -30,6 +30,7 @@ export type { Comment, NewComment } from './content/comments.js';
 export { type PostHooks, postHooks, type SaveContext } from './content/hooks.js';
 export type { PostInput, SaveOptions, TermsInput, WriteOptions } from './content/input.js';
 export { type AddMediaOptions, type MediaFile, UploadError } from './content/media/add.js';
+export type { BucketOptions } from './content/media/files.js';
 export type { MenuItem, MenuItemInput } from './content/menus.js';
 export type { CommentPatch } from './content/moderation.js';
 export type { Revision } from './content/revisions.js';

@@ -3,6 +3,7 @@ import type { RequestListener } from 'node:http';
 import { join, resolve } from 'node:path';
 import { pino } from 'pino';
 import { setupLink } from '../admin/sign-in/links.js';
+import { type BucketOptions, Files } from '../content/media/files.js';
 import type { StatementListener } from '../db/database.js';
 import { openDatabase } from '../db/open.js';
 import type { Mail } from '../jobs/mail.js';
@@ -34,6 +35,8 @@ export interface OpenOptions {
   readonly config?: SiteConfig | undefined;
   /** A PostgreSQL address. Without one, the site is a SQLite file in its folder. */
   readonly databaseUrl?: string | undefined;
+  /** Where uploads are kept. Without one, they are in the folder `uploads`. */
+  readonly bucket?: BucketOptions | undefined;
   /** The site's public address. The default is `http://127.0.0.1:3000`. */
   readonly url?: string | undefined;
   /** Such as `smtps://user:password@host`. Without one, mail is written to the folder `outbox`. */
@@ -99,6 +102,9 @@ export async function openWithState(options: OpenOptions): Promise<{ site: OpenS
   const folder = resolve(options.folder);
   const config = options.config ? defineSite(options.config) : await loadConfig(folder);
   const theme = config.theme ?? (await import('../../themes/default/index.js')).default;
+  const files = options.bucket
+    ? new (await import('../content/media/bucket.js')).Bucket(options.bucket)
+    : new Files(join(folder, 'uploads'));
   makeFolder(folder);
   const db = await openDatabase(options.databaseUrl || join(folder, DATABASE_FILE), options.onStatement);
   try {
@@ -106,6 +112,7 @@ export async function openWithState(options: OpenOptions): Promise<{ site: OpenS
     const state = new SiteState({
       folder,
       db,
+      files,
       clock,
       log,
       theme,

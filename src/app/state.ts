@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import { join } from 'node:path';
 import { adminBar } from '../admin/frame/bar.js';
 import { BROWSER_FOLDER } from '../admin/frame/built.js';
 import { type Notice, redirect } from '../admin/frame/notice.js';
@@ -7,7 +6,7 @@ import type { NoticeMaker } from '../admin/frame/notices.js';
 import type { OwnPage } from '../admin/pages/page.js';
 import type { Admin } from '../admin/visit.js';
 import { type Content, contentOf } from '../content/api.js';
-import { Files } from '../content/media/files.js';
+import type { FileStore } from '../content/media/files.js';
 import type { Database } from '../db/database.js';
 import type { Table } from '../db/own-tables/define.js';
 import { lastId, takeIds } from '../db/sequences.js';
@@ -56,6 +55,7 @@ import { Plugins } from './plugins/plugins.js';
 
 interface Parts {
   readonly folder: string;
+  readonly files: FileStore;
   readonly db: Database;
   readonly clock: Clock;
   readonly log: Logger;
@@ -115,7 +115,7 @@ export class SiteState implements Admin, ImportStore {
   readonly roles = new Roles();
   readonly profileFields = new Registry<Field>('user field');
   readonly browserFiles = this.assets.addFolder(BROWSER_FOLDER, 'the admin');
-  readonly files: Files;
+  readonly files: FileStore;
   readonly jobs: Jobs;
   readonly schedules: Schedules;
   readonly bundles: Bundles;
@@ -126,13 +126,13 @@ export class SiteState implements Admin, ImportStore {
   /** The epoch of the database's changes at which the snapshot was last compared with it. */
   #epoch = -1;
 
-  constructor({ folder, db, clock, log, theme, url, fixed, cacheBytes }: Parts) {
+  constructor({ folder, db, files, clock, log, theme, url, fixed, cacheBytes }: Parts) {
     [this.db, this.clock, this.log, this.theme, this.url] = [db, watchedClock(clock), log, theme, url];
     this.moment = () => momentOf(clock);
     this.cache = cacheBytes > 0 ? new PageCache(db, clock, cacheBytes) : undefined;
     [this.folder, this.base] = [folder, new URL(url).pathname.replace(/\/+$/, '')];
     this.fixed = withoutUndefined(fixed);
-    this.files = new Files(join(folder, 'uploads'));
+    this.files = files;
     this.jobs = new Jobs({ db, clock, log });
     this.schedules = new Schedules({ db, clock, jobs: this.jobs });
     this.bundles = new Bundles(this.assets, log);

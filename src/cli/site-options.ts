@@ -12,11 +12,24 @@ function cacheSize(given = ''): number | undefined {
   throw new QuoinError(`QUOIN_CACHE is "${given}". Write "off", or a number of megabytes.`);
 }
 
+function bucketIn(env: NodeJS.ProcessEnv): OpenOptions['bucket'] {
+  if (!env.S3_URL) return undefined;
+  return {
+    url: env.S3_URL,
+    prefix: env.S3_PREFIX,
+    region: env.AWS_REGION,
+    accessKeyId: env.AWS_ACCESS_KEY_ID ?? '',
+    secretAccessKey: env.AWS_SECRET_ACCESS_KEY ?? '',
+    sessionToken: env.AWS_SESSION_TOKEN,
+  };
+}
+
 /** The site that a command is for, from `--site` and the environment. */
 export function siteOptions(command: Command): OpenOptions {
   return {
     folder: command.optsWithGlobals<{ site: string }>().site,
     databaseUrl: process.env.DATABASE_URL || undefined,
+    bucket: bucketIn(process.env),
     smtpUrl: process.env.SMTP_URL || undefined,
     mailFrom: process.env.MAIL_FROM || undefined,
     url: process.env.QUOIN_URL || undefined,

@@ -38,6 +38,7 @@ export const startCommand = new Command('start')
       const demoOptions = demo && {
         config: (await import('../../examples/demo/index.js')).default,
         databaseUrl: undefined,
+        bucket: undefined,
       };
       site = await openSite({ ...options, url: options.url ?? address, ...demoOptions });
       const setup = await site.setupLink();

@@ -1,5 +1,5 @@
 import type { Content } from '../content/api.js';
-import type { Files } from '../content/media/files.js';
+import type { FileStore } from '../content/media/files.js';
 import type { Html } from '../kernel/html.js';
 import type { Registry } from '../kernel/registry.js';
 import type { Store } from '../query/store.js';
@@ -34,7 +34,7 @@ export interface Web extends Store {
   /** What plugins put at the end of every page's head and body. */
   readonly heads: Registry<Template>;
   readonly footers: Registry<Template>;
-  readonly files: Files;
+  readonly files: FileStore;
   /** What a signed-in user sees at the top of a page. */
   adminBar(page: Page, user: User): Promise<Html>;
   /** Leads to a screen of the admin, which then shows the message. */

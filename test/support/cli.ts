@@ -4,7 +4,14 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
 const COMMAND = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
-const envWith = (env) => ({ ...process.env, DATABASE_URL: '', QUOIN_URL: '', ...env });
+const envWith = (env) => ({
+  ...process.env,
+  DATABASE_URL: '',
+  QUOIN_URL: '',
+  S3_URL: '',
+  SMTP_URL: '',
+  ...env,
+});
 
 /** Runs the built command to its end. */
 export const quoin = (args, { input, env } = {}) =>

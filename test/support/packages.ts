@@ -139,7 +139,7 @@ export async function registryStandIn(packages, stars = {}) {
 export function run(cwd, program, ...args) {
   const command = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
   const [file, ...words] = program === 'quoin' ? [process.execPath, command, ...args] : [program, ...args];
-  const env = { ...process.env, DATABASE_URL: '', QUOIN_URL: '' };
+  const env = { ...process.env, DATABASE_URL: '', QUOIN_URL: '', S3_URL: '', SMTP_URL: '' };
   return new Promise((resolve) =>
     execFile(file, words, { cwd, env, timeout: 100_000 }, (error, stdout, stderr) =>
       resolve({ status: error ? error.code : 0, stdout, stderr }),

@@ -1,4 +1,4 @@
-import { mkdir, open, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdir, open, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { QuoinError, quote } from '../../kernel/errors.js';
@@ -7,6 +7,24 @@ import { QuoinError, quote } from '../../kernel/errors.js';
 export interface FileInfo {
   readonly size: number;
   readonly modified: Date;
+}
+
+/** A file in a store's list. */
+export interface ListedFile extends FileInfo {
+  readonly key: string;
+}
+
+/** An S3-compatible bucket for a site's uploads. */
+export interface BucketOptions {
+  /** Such as `https://BUCKET.s3.REGION.amazonaws.com` or `https://HOST/BUCKET`. */
+  readonly url: string;
+  readonly accessKeyId: string;
+  readonly secretAccessKey: string;
+  readonly sessionToken?: string | undefined;
+  /** Needed where the address does not tell it. The default is `us-east-1`. */
+  readonly region?: string | undefined;
+  /** A folder in the bucket, for one that several sites share. */
+  readonly prefix?: string | undefined;
 }
 
 /** The first and the last byte of a part, counted from 0. */
@@ -23,11 +41,18 @@ export interface FileStore {
   open(key: string, range?: ByteRange): Promise<Readable | undefined>;
   /** A file that is already gone is no fault. */
   remove(key: string): Promise<void>;
+  /** Every file, in no set order. */
+  list(): AsyncIterable<ListedFile>;
 }
 
 /** Whether a key stays inside the store and names nothing hidden. */
 export const isFileKey = (key: string): boolean =>
   key.split('/').every((part) => /^[^.\\:\p{Cc}][^\\:\p{Cc}]*$/u.test(part));
+
+export function requireFileKey(key: string): string {
+  if (isFileKey(key)) return key;
+  throw new QuoinError(`${quote(key)} is not a path inside the uploads folder.`);
+}
 
 const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
 
@@ -77,8 +102,16 @@ export class Files implements FileStore {
     if (await this.info(key)) await rm(this.#path(key), { force: true });
   }
 
+  async *list(within = ''): AsyncGenerator<ListedFile> {
+    for (const name of (await readdir(join(this.#folder, within)).catch(ifMissing)) ?? []) {
+      const key = within + name;
+      const found = isFileKey(key) ? await stat(this.#path(key)).catch(ifMissing) : undefined;
+      if (found?.isDirectory()) yield* this.list(`${key}/`);
+      else if (found?.isFile()) yield { key, size: found.size, modified: found.mtime };
+    }
+  }
+
   #path(key: string): string {
-    if (!isFileKey(key)) throw new QuoinError(`${quote(key)} is not a path inside the uploads folder.`);
-    return join(this.#folder, key);
+    return join(this.#folder, requireFileKey(key));
   }
 }
