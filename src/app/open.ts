@@ -10,7 +10,7 @@ import type { Mail } from '../jobs/mail.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import type { Logger } from '../kernel/logger.js';
 import type { Clock } from '../kernel/time.js';
-import { restoreIndexes } from '../schema/lookup-table.js';
+import { restoreIndexes } from '../schema/lookup-indexes.js';
 import type { Caller } from '../web/pages.js';
 import { importFiles } from '../wordpress/import/import-files.js';
 import type { ImportOptions } from '../wordpress/import/importer.js';

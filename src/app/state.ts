@@ -25,7 +25,7 @@ import { Addresses } from '../schema/addresses.js';
 import { type Definitions, readDefinitions, withDefinitions } from '../schema/definitions.js';
 import type { Extension } from '../schema/extension.js';
 import { type FormerAddresses, withCurrentAddresses } from '../schema/former-addresses.js';
-import { rebuildLookup, staleTypes } from '../schema/lookup-table.js';
+import { rebuildLookups, staleTypes } from '../schema/lookup-table.js';
 import { describeMisfit } from '../schema/misfits.js';
 import type { PostType } from '../schema/post-type.js';
 import { checkList, Schema } from '../schema/schema.js';
@@ -266,9 +266,9 @@ export class SiteState implements Admin, ImportStore {
     const secret = read.secret || randomBytes(32).toString('base64url');
     const former = withCurrentAddresses(read.former, read.schema) ?? read.former;
     await writeSettings(this.db, { secret, former });
-    for (const type of await staleTypes(this.db, read.schema)) {
-      for (const misfit of await rebuildLookup(this.db, type)) this.log.warn({}, describeMisfit(misfit));
-    }
+    const [stale, isLive] = [await staleTypes(this.db, read.schema), this.#snapshot !== undefined];
+    for (const misfit of await rebuildLookups(this.db, stale, { isLive }))
+      this.log.warn({}, describeMisfit(misfit));
     this.#publish({ ...read, secret, former });
   }
 

@@ -55,6 +55,8 @@ export interface Syntax {
   countTables(name: string): Sql<{ count: number }>;
   columnsOf(table: string): Sql<{ name: string }>;
   indexesOf(table: string): Sql<{ name: string }>;
+  /** Only on a database whose readers wait for a table that is being replaced. */
+  renameIndex?(from: string, to: string): string;
   /** Whether an error says that a unique index refused a row. */
   isDuplicate(error: unknown): boolean;
   /** Has the query planner look at the tables again. */

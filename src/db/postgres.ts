@@ -67,11 +67,12 @@ const syntax: Syntax = {
     return sql`select post_id as id from search where (${sql.join(tests, need === 'all' ? sql` and ` : sql` or `)}) ${ofKind}`;
   },
   idsAsJson: (select) => sql`(select coalesce(json_agg(id)::text, '[]') from (${select}) listed)`,
-  countTables: (name) => sql`select count(to_regclass(${name})) as count`,
+  countTables: (name) => sql`select count(to_regclass(${quoteName(name)})) as count`,
   columnsOf: (table) =>
-    sql`select attname as name from pg_attribute where attrelid = to_regclass(${table}) and attnum > 0 and not attisdropped`,
+    sql`select attname as name from pg_attribute where attrelid = to_regclass(${quoteName(table)}) and attnum > 0 and not attisdropped`,
   indexesOf: (table) =>
-    sql`select relname as name from pg_index join pg_class on oid = indexrelid where indrelid = to_regclass(${table})`,
+    sql`select relname as name from pg_index join pg_class on oid = indexrelid where indrelid = to_regclass(${quoteName(table)})`,
+  renameIndex: (from, to) => `alter index ${quoteName(from)} rename to ${quoteName(to)}`,
   isDuplicate: (error) => error instanceof pg.DatabaseError && error.code === '23505',
   analyze: 'analyze',
   notify: `notify ${CHANNEL}`,

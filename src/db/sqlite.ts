@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import { messageOf, QuoinError } from '../kernel/errors.js';
@@ -8,6 +8,7 @@ import { quoteName, type Sql, sql } from './sql.js';
 
 const MAX_STATEMENTS = 500;
 const LOCK_WAIT_MS = 60_000;
+const LONGEST_TURN_MS = 10;
 
 // No word that is searched for has this sign. The tokenizer would split the kind at anything but letters and digits.
 const kindWord = (kind: string): string =>
@@ -114,7 +115,7 @@ export function openSqlite(file: string): Backend {
     turn.run(async () => {
       await begin(writer.handle);
       try {
-        const result = await work(writer);
+        const result = await work(takingTurns(writer));
         writer.handle.exec('commit');
         return result;
       } finally {
@@ -151,6 +152,23 @@ export function openSqlite(file: string): Backend {
         reader.handle.close();
         writer.handle.close();
       }),
+  };
+}
+
+/** SQLite's statements never wait for anything, so a long transaction would keep all requests out. */
+function takingTurns(connection: Connection): Connection {
+  let since = performance.now();
+  function givingWay<Result>(result: Promise<Result>): Promise<Result> {
+    if (performance.now() - since < LONGEST_TURN_MS) return result;
+    return result.then(async (value) => {
+      await nextTurn();
+      since = performance.now();
+      return value;
+    });
+  }
+  return {
+    query: (text, parameters) => givingWay(connection.query(text, parameters)),
+    insert: (table, rows) => givingWay(connection.insert(table, rows)),
   };
 }
 

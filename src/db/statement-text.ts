@@ -14,7 +14,8 @@ export interface StatementFacts {
 
 const WRITES =
   /\b(?:(?:insert|replace)(?:\s+or\s+\w+)?\s+into|(?<!\bdo\s+)update(?:\s+or\s+\w+)?|delete\s+from|(?:alter|drop|create(?:\s+virtual)?)\s+table(?:\s+if(?:\s+not)?\s+exists)?)\s+(?:"([^"]+)"|(\w+))/g;
-const CHANGES_NO_ROWS = /^\s*(?:select|with|values|explain|analyze|(?:create|drop)(?:\s+unique)?\s+index)\b/;
+const CHANGES_NO_ROWS =
+  /^\s*(?:select|with|values|explain|analyze|(?:create|drop|alter)(?:\s+unique)?\s+index)\b/;
 
 const known = new LRUCache<string, StatementFacts>({ max: 2000 });
 

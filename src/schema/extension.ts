@@ -24,7 +24,7 @@ export interface TypeExtension<
   Tax extends Taxonomy = Taxonomy,
 > extends TypeRef<Name, F, Tax> {
   readonly kind: 'extension';
-  readonly added: Pick<PostType, 'fields' | 'taxonomies' | 'boxes'>;
+  readonly added: Pick<PostType, 'fields' | 'taxonomies' | 'boxes' | 'indexes'>;
 }
 
 /** Fields and taxonomies that are added to every type which passes a test. */
@@ -40,12 +40,13 @@ interface Additions<F extends Fields, Tax extends Taxonomy> {
   readonly fields?: F;
   readonly taxonomies?: readonly Tax[];
   readonly boxes?: PostType['boxes'];
+  readonly indexes?: PostType['indexes'];
 }
 
 function checked(subject: string, additions: Additions<Fields, Taxonomy>): TypeExtension['added'] {
   checkDeclaration(subject, additionsShape, additions);
-  const { fields = {}, taxonomies = [], boxes = {} } = additions;
-  return { fields, taxonomies, boxes };
+  const { fields = {}, taxonomies = [], boxes = {}, indexes = [] } = additions;
+  return { fields, taxonomies, boxes, indexes };
 }
 
 /** What these extensions add to one type. */

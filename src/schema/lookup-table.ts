@@ -1,14 +1,13 @@
-import { setImmediate as breathe } from 'node:timers/promises';
 import type { Database } from '../db/database.js';
 import { quoteName, sql } from '../db/sql.js';
 import type { PostRow } from '../db/tables.js';
 import { indexPosts, unindexPosts } from './indexer.js';
-import { fieldsChangedAside, type Lookup, type LookupKey } from './lookup.js';
+import { fieldsChangedAside, type Lookup } from './lookup.js';
+import { indexesOf, syncIndexes } from './lookup-indexes.js';
 import { type Misfit, MisfitReport } from './misfits.js';
 import type { ResolvedType, Schema } from './schema.js';
 
-const MIN_BULK = 5000;
-const MAX_CARRIED = 4;
+const BATCH = 200;
 
 /** The types whose lookup table is missing, or was built for another declaration. */
 export async function staleTypes(db: Database, schema: Schema): Promise<ResolvedType[]> {
@@ -28,35 +27,60 @@ export async function dropLookup(db: Database, type: string): Promise<void> {
   await markStale(db, type);
 }
 
-/** Brings all that is derived from a type's posts up to its declaration, and returns the stored values that do not fit. */
-export function rebuildLookup(db: Database, type: ResolvedType): Promise<Misfit[]> {
+/**
+ * Brings all that is derived from these types' posts up to their declarations, and returns the stored values that do
+ * not fit. `isLive` says that this process answers visitors meanwhile.
+ */
+export function rebuildLookups(
+  db: Database,
+  types: readonly ResolvedType[],
+  { isLive = false } = {},
+): Promise<Misfit[]> {
   return db.transaction(async () => {
-    const [report, { signature }] = [new MisfitReport(type), type.lookup];
-    const built = await db.kysely
-      .selectFrom('lookups')
-      .selectAll()
-      .where('type', '=', type.name)
-      .executeTakeFirst();
-    // A field that is not queryable matters only to the posts that have a value for it, which is or was an undeclared key.
-    const aside = built && fieldsChangedAside(built.signature, signature);
-    if (!aside) {
-      await db.run(`drop table if exists ${quoteName(type.lookup.table)}`);
-      await createTable(db, type.lookup);
+    const [misfits, replacements]: [Misfit[], [Lookup, string][]] = [[], []];
+    for (const declared of types) {
+      const { name, lookup } = declared;
+      const built = await db.kysely
+        .selectFrom('lookups')
+        .selectAll()
+        .where('type', '=', name)
+        .executeTakeFirst();
+      // A field that is not queryable matters only to the posts that have a value for it, which is or was an undeclared key.
+      const aside = built && fieldsChangedAside(built.signature, lookup.signature);
+      // Where dropping a table stops its readers until the commit, that is left to the very end.
+      const table = !aside && db.syntax.renameIndex ? `rebuilt_${name}` : lookup.table;
+      const type = { ...declared, lookup: { ...lookup, table } };
+      if (table !== lookup.table) replacements.push([lookup, table]);
+      if (!aside) await createTable(db, type.lookup);
+      // Indexing a full table is quicker, but is one long step, and SQLite takes it on this thread.
+      if (isLive && !db.syntax.renameIndex) await syncIndexes(db, type.lookup);
+      if (aside?.length !== 0) misfits.push(...(await indexAll(db, type, aside)));
+      await syncIndexes(db, type.lookup);
+      await markStale(db, name);
+      await db.insert('lookups', [{ type: name, signature: lookup.signature, indexed: 1 }]);
     }
-    for await (const posts of postsOfType(db, type.name, aside)) {
-      await unindexPosts(
-        db,
-        type,
-        posts.map(({ id }) => id),
-      );
-      await indexPosts(db, type, posts);
-      for (const post of posts) report.inspect(post);
-    }
-    await createIndexes(db, type.lookup);
-    await markStale(db, type.name);
-    await db.insert('lookups', [{ type: type.name, signature, indexed: 1 }]);
-    return report.misfits;
+    for (const [lookup, table] of replacements) await replaceTable(db, lookup, table);
+    return misfits;
   });
+}
+
+async function indexAll(db: Database, type: ResolvedType, keys?: readonly string[]): Promise<Misfit[]> {
+  const report = new MisfitReport(type);
+  for await (const posts of postsOfType(db, type.name, keys)) {
+    const ids = posts.map(({ id }) => id);
+    await unindexPosts(db, type, ids);
+    await indexPosts(db, type, posts);
+    for (const post of posts) report.inspect(post);
+  }
+  return report.misfits;
+}
+
+async function replaceTable(db: Database, lookup: Lookup, rebuilt: string): Promise<void> {
+  const { table } = lookup;
+  await db.run(`drop table if exists ${quoteName(table)}`);
+  await db.run(`alter table ${quoteName(rebuilt)} rename to ${quoteName(table)}`);
+  for (const { suffix } of indexesOf(lookup))
+    if (db.syntax.renameIndex) await db.run(db.syntax.renameIndex(rebuilt + suffix, table + suffix));
 }
 
 /** With `keys`, it passes over the posts that store none of them. */
@@ -76,7 +100,7 @@ export async function* postsOfType(
         all.where(sql<boolean>`(${sql.join([sql`1 = 0`, ...holding], sql` or `)})`),
       )
       .orderBy('id')
-      .limit(500)
+      .limit(BATCH)
       .execute();
     const last = posts.at(-1);
     if (!last) return;
@@ -99,77 +123,6 @@ async function createTable(db: Database, { table, keys }: Lookup): Promise<void>
     ...['date', 'date_utc', 'modified', 'modified_utc'].map((name) => `${name} ${text} not null`),
     ...['slug', 'title', 'bare_title'].map((name) => `${name} ${text} not null`),
   ];
+  await db.run(`drop table if exists ${quoteName(table)}`);
   await db.run(`create table ${quoteName(table)} (${columns.join(', ')})`);
-}
-
-// Each index ends in the id, which breaks ties, and the status, which nearly every query tests.
-// None starts with the status: a planner without statistics would choose that one, and sort.
-function indexesOf({ table, keys }: Lookup): { name: string; definition: string }[] {
-  const inTable = [...keys.values()].filter(({ column }) => column);
-  const numbers = inTable.filter(({ total }) => total).slice(0, MAX_CARRIED);
-  const carried = numbers.map(({ column = '' }) => quoteName(column));
-  // A filter by kind or term often comes with a range or a total of numbers. Carrying those spares reading the rows.
-  const ofField = ({ column = '', total, periods }: LookupKey): string[] => [
-    quoteName(column),
-    'id',
-    'status',
-    'has_password',
-    ...(total || periods ? [] : carried),
-  ];
-  return [
-    '(author_id, date, id, status)',
-    '(parent_id, id, status) where parent_id is not null',
-    '(sticky, status) where sticky = 1',
-    '(date, id, status)',
-    '(title, id, status)',
-    ...(numbers.length > 0 ? [`(id, status, has_password, ${carried.join(', ')})`] : []),
-    ...inTable.map((key) => `(${ofField(key).join(', ')})`),
-  ].map((columns, number) => ({
-    name: quoteName(`${table}:${number}`),
-    definition: `${quoteName(table)} ${columns}`,
-  }));
-}
-
-async function createIndexes(db: Database, lookup: Lookup): Promise<void> {
-  for (const { name, definition } of indexesOf(lookup)) {
-    await db.run(`create index if not exists ${name} on ${definition}`);
-    await breathe();
-  }
-}
-
-/** Creates the indexes that are missing, as they are after an import was killed. */
-export async function restoreIndexes(db: Database, types: Iterable<ResolvedType>): Promise<void> {
-  const rows = await db.kysely.selectFrom('lookups').selectAll().where('indexed', '=', 0).execute();
-  for (const { name, lookup } of types) {
-    if (!rows.some(({ type, signature }) => type === name && signature === lookup.signature)) continue;
-    await db.transaction(async () => {
-      await createIndexes(db, lookup);
-      await db.kysely.updateTable('lookups').set({ indexed: 1 }).where('type', '=', name).execute();
-    });
-  }
-}
-
-/**
- * Runs work that adds the given numbers of posts. Where that is many times what a type has, its indexes
- * are dropped meanwhile: one that is built at once costs a fraction of one that is kept up row by row.
- */
-export async function withoutIndexes(
-  db: Database,
-  coming: ReadonlyMap<ResolvedType, number>,
-  work: () => Promise<void>,
-): Promise<void> {
-  await db.transaction(async () => {
-    const counts = await db.kysely.selectFrom('post_counts').selectAll().where('term_id', '=', 0).execute();
-    for (const [{ name, lookup }, count] of coming) {
-      const present = counts.reduce((sum, row) => sum + (row.type === name ? row.count : 0), 0);
-      if (count < MIN_BULK || count < present * 4) continue;
-      for (const index of indexesOf(lookup)) await db.run(`drop index if exists ${index.name}`);
-      await db.kysely.updateTable('lookups').set({ indexed: 0 }).where('type', '=', name).execute();
-    }
-  });
-  try {
-    await work();
-  } finally {
-    await restoreIndexes(db, coming.keys());
-  }
 }

@@ -1,11 +1,31 @@
 import { createHash } from 'node:crypto';
 import type { Field, FieldKey, Fields } from '../fields/field.js';
+import { own } from '../kernel/check.js';
+import { DeclarationError } from '../kernel/errors.js';
+import { suggest } from '../kernel/text.js';
+import type { PostType } from './post-type.js';
 
 /** Past this many columns, further fields go to the side table, which has no limit. */
 const MAX_FIELD_COLUMNS = 48;
 
 /** Raised whenever what is indexed for the same declaration changes, so that the indexes are rebuilt. */
-const INDEX_VERSION = 4;
+const INDEX_VERSION = 5;
+
+/** A post's own keys that an index can have, with their columns. */
+const CORE_COLUMNS = {
+  author: 'author_id',
+  parent: 'parent_id',
+  slug: 'slug',
+  title: 'title',
+  titleWithoutArticle: 'bare_title',
+  order: 'menu_order',
+  commentCount: 'comment_count',
+  date: 'date',
+  modified: 'modified',
+};
+
+/** Starts the line of a signature that stands for the declared indexes. */
+const INDEXES = 'indexes ';
 
 /** A queryable part of a field, and where it is indexed. */
 export interface LookupKey extends FieldKey {
@@ -20,9 +40,11 @@ export interface LookupKey extends FieldKey {
 export interface Lookup {
   readonly table: string;
   readonly keys: ReadonlyMap<string, LookupKey>;
+  /** The columns of each declared index. */
+  readonly composites: readonly (readonly string[])[];
   /** What `titleWithoutArticle` skips. */
   readonly article: RegExp;
-  /** Changes when the index does: a line for the table, and then one for each field that it has no part in. */
+  /** Changes when the index does: a line for the table, one for its declared indexes, and one for each field that it has no part in. */
   readonly signature: string;
 }
 
@@ -32,7 +54,12 @@ export const metaTextKey = (key: string): string => `m:${key}`;
 
 const digest = (text: string): string => createHash('sha256').update(text).digest('hex');
 
-export function lookupOf(type: string, fields: Fields, article: RegExp): Lookup {
+export function lookupOf(
+  type: string,
+  fields: Fields,
+  article: RegExp,
+  indexes: PostType['indexes'] = [],
+): Lookup {
   const keys = new Map<string, LookupKey>();
   let columns = 0;
   for (const [name, field] of Object.entries(fields)) {
@@ -47,6 +74,7 @@ export function lookupOf(type: string, fields: Fields, article: RegExp): Lookup 
       if (inTable) columns++;
     }
   }
+  const composites = indexes.map((paths) => paths.map((path) => indexedColumn(type, keys, path)));
   const layout = [...keys.values()].map((key) => `${key.path} ${key.column}`).sort();
   // A computed field may read any other.
   const hasComputed = Object.values(fields).some(({ compute }) => compute);
@@ -55,9 +83,21 @@ export function lookupOf(type: string, fields: Fields, article: RegExp): Lookup 
   const described = describeAll(fields);
   const signature = [
     digest(JSON.stringify([INDEX_VERSION, article.source, layout, described.filter((one) => !isAside(one))])),
+    INDEXES + JSON.stringify(composites),
     ...described.filter(isAside).map(([name, how]) => `${digest(JSON.stringify(how))} ${name}`),
   ].join('\n');
-  return { table: `lookup_${type}`, keys, article, signature };
+  return { table: `lookup_${type}`, keys, composites, article, signature };
+}
+
+function indexedColumn(type: string, keys: Lookup['keys'], path: string): string {
+  const key = keys.get(path.replace(/^fields\./, ''));
+  const column = key ? key.column : own<string>(CORE_COLUMNS, path.replace(/^post\./, ''));
+  if (column) return column;
+  const usable = [...keys.values()].flatMap((one) => (one.column ? one.path : []));
+  const advice = key
+    ? `An index takes fields with one short value, among a type's first ${MAX_FIELD_COLUMNS}.`
+    : suggest(path, [...usable, ...Object.keys(CORE_COLUMNS)]);
+  throw new DeclarationError(`Type "${type}": "indexes" names "${path}", which it cannot use. ${advice}`);
 }
 
 /** The fields in which two signatures differ, or nothing if the table itself does. */
@@ -65,7 +105,7 @@ export function fieldsChangedAside(before: string, after: string): string[] | un
   const [old, now] = [before.split('\n'), after.split('\n')];
   if (old[0] !== now[0]) return undefined;
   const changed = [...old, ...now].filter((line) => !old.includes(line) || !now.includes(line));
-  return changed.map((line) => line.slice(line.indexOf(' ') + 1));
+  return changed.flatMap((line) => (line.startsWith(INDEXES) ? [] : line.slice(line.indexOf(' ') + 1)));
 }
 
 type Described = [name: string, how: unknown];

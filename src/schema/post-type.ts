@@ -79,6 +79,8 @@ export interface PostTypeOptions<
   readonly menu?: MenuPlace | false;
   /** The order of its archive, and of queries that give none. The default is newest first. */
   readonly orderBy?: NoInfer<{ readonly [Key in keyof KeysOf<F>]?: Direction }>;
+  /** Indexes on several keys, such as `[['fuel', 'price']]`: first those that a query tests for one value, then its order. */
+  readonly indexes?: NoInfer<readonly (readonly (keyof KeysOf<F> & string)[])[]>;
   /** The places of the meta boxes that its fields name as `box`. */
   readonly boxes?: Readonly<Record<string, BoxPlace>>;
   /** Its list screen in the admin. */
@@ -116,6 +118,7 @@ export interface PostType<
   readonly menu: MenuPlace | false;
   readonly orderBy: Readonly<Record<string, Direction>>;
   readonly boxes: Readonly<Record<string, BoxPlace>>;
+  readonly indexes: readonly (readonly string[])[];
   readonly list: ListOptions;
   readonly taxonomies: readonly Tax[];
   readonly fields: F;
@@ -135,6 +138,7 @@ export const additionsShape = z
     taxonomies: z.array(z.object({ kind: z.literal('taxonomy') }, 'Expected what defineTaxonomy() returns')),
     fields: z.record(z.string(), z.unknown()),
     boxes: z.record(z.string(), boxPlaceShape),
+    indexes: z.array(z.array(z.string()).min(1).max(8)),
   })
   .partial();
 
@@ -206,6 +210,7 @@ export function defineType<
     menu: options.menu ?? {},
     orderBy: (options.orderBy as PostType['orderBy'] | undefined) ?? { date: 'desc' },
     boxes: options.boxes ?? {},
+    indexes: options.indexes ?? [],
     list: withoutUndefined(options.list ?? {}),
     taxonomies: options.taxonomies ?? [],
     fields: options.fields ?? ({} as F),

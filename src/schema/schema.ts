@@ -43,7 +43,10 @@ export class Schema {
       types.map((declared) => {
         const type = extend(declared, extensions, [...this.taxonomies.values()]);
         const permalink = settings.permalinks[type.name] ?? type.permalink;
-        return [type.name, { ...type, permalink, lookup: lookupOf(type.name, type.fields, article) }];
+        return [
+          type.name,
+          { ...type, permalink, lookup: lookupOf(type.name, type.fields, article, type.indexes) },
+        ];
       }),
     );
     for (const type of this.types.values()) checkType(type, names);
@@ -95,17 +98,18 @@ function collectTaxonomies({ types, taxonomies, extensions }: Declarations): Map
 }
 
 function extend(type: PostType, extensions: readonly Extension[], all: readonly Taxonomy[]): PostType {
-  let { fields, boxes } = type;
+  let { fields, boxes, indexes } = type;
   const taxonomies = [...type.taxonomies, ...all.filter((taxonomy) => taxonomy.types.includes(type.name))];
   for (const added of additionsTo(type, extensions)) {
     const taken = Object.keys(added.fields).find((name) => Object.hasOwn(fields, name));
     if (taken) throw new DeclarationError(`Type "${type.name}" gets the field "${taken}" twice. Rename one.`);
     fields = { ...fields, ...added.fields };
     boxes = { ...boxes, ...added.boxes };
+    indexes = [...indexes, ...added.indexes];
     taxonomies.push(...added.taxonomies);
   }
   checkFields(`Type "${type.name}"`, fields);
-  return { ...type, fields, boxes, taxonomies: [...new Set(taxonomies)] };
+  return { ...type, fields, boxes, indexes, taxonomies: [...new Set(taxonomies)] };
 }
 
 function checkNames(subject: string, place: string, used: readonly string[], known: readonly string[]): void {

@@ -38,9 +38,11 @@ export async function startPostgres(initdb, root) {
   }
   const port = await freePort();
   const options = `-p ${port} ${SETTINGS.map((setting) => `-c ${setting}`).join(' ')}`;
-  run('pg_ctl', '-w', '-l', join(folder, 'log'), '-o', options, 'start');
+  const start = () => run('pg_ctl', '-w', '-l', join(folder, 'log'), '-o', options, 'start');
+  start();
   return {
     url: `postgres://quoin@127.0.0.1:${port}`,
+    start,
     stop: () => run('pg_ctl', '-m', 'immediate', 'stop'),
   };
 }

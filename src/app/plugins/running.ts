@@ -8,7 +8,7 @@ import type { SiteState } from '../state.js';
 import { ownerName, type Running } from './data.js';
 import { fits, type Plugin } from './define.js';
 
-const LONGEST_PAUSE_MS = 5000;
+const LONGEST_PAUSE_MS = 2000;
 
 /** The plugins that this process has set up, and those that it could not. */
 export class RunningPlugins {
@@ -29,15 +29,18 @@ export class RunningPlugins {
   /** Runs a transaction that starts or stops plugins. Their hooks are live before their tables are committed. */
   async changing(work: () => Promise<void>): Promise<void> {
     const change = work();
-    const done = change.catch(() => undefined);
+    const done: Promise<unknown> = Promise.race([
+      change.catch(() => undefined),
+      sleep(LONGEST_PAUSE_MS, undefined, { ref: false }),
+    ]).then(() => this.#changes.delete(done));
     this.#changes.add(done);
-    await change.finally(() => this.#changes.delete(done));
+    await change;
   }
 
-  /** Ends with the changes that are under way, or after a while, so that a long migration does not stop the site. */
+  /** Ends with the changes that are under way, or a while after they began, so that a long migration does not stop the site. */
   pause(): Promise<unknown> | undefined {
     if (this.#changes.size === 0 || this.#state.db.inTransaction) return undefined;
-    return Promise.race([Promise.all(this.#changes), sleep(LONGEST_PAUSE_MS, undefined, { ref: false })]);
+    return Promise.all(this.#changes);
   }
 
   /** Sets a plugin up. If that fails, nothing of it is left. */

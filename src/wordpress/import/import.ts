@@ -2,7 +2,7 @@ import type { MediaStore } from '../../content/media/placement.js';
 import { reserveIdsUpTo } from '../../db/sequences.js';
 import type { MapReference } from '../../fields/field.js';
 import { type Definitions, writeDefinitions } from '../../schema/definitions.js';
-import { withoutIndexes } from '../../schema/lookup-table.js';
+import { withoutIndexes } from '../../schema/lookup-indexes.js';
 import { writeSettings } from '../../schema/settings.js';
 import type { WxrItem } from '../wxr/records.js';
 import { importAuthors } from './authors.js';
