@@ -55,7 +55,7 @@ const work = {
   'Index every post again': () =>
     site.updateSettings({ language: site.settings.language === 'de' ? 'en' : 'de' }),
   'Resize 5 photos of 12 megapixels': () =>
-    Promise.all([1, 2, 3, 4, 5].map(() => site.addMedia({ name: 'photo.jpg', bytes: photo }))),
+    Promise.all([1, 2, 3, 4, 5].map(() => site.addMedia({ name: 'photo.jpg', content: photo }))),
 };
 const results: Record<string, object> = {};
 for (const [name, run] of Object.entries(work)) {

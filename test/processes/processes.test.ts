@@ -33,7 +33,7 @@ export default defineSite({
     open('/add/:title', async ({ params }) => (await site.save(post, { ...params, status: 'publish' })).id);
     open('/upload', async () => {
       const content = Buffer.from(process.env.PDF, 'base64');
-      return (await site.addMedia({ name: 'a.pdf', bytes: content })).url;
+      return (await site.addMedia({ name: 'a.pdf', content })).url;
     });
   },
 });`;
