@@ -10,11 +10,12 @@ import { computed } from './kinds/computed.js';
 import { date, dateTime, time } from './kinds/date-time.js';
 import { email } from './kinds/email.js';
 import { group } from './kinds/group.js';
+import { link } from './kinds/link.js';
 import { mapPoint } from './kinds/map-point.js';
 import { money } from './kinds/money.js';
 import { decimal, integer } from './kinds/number.js';
 import { rating } from './kinds/rating.js';
-import { relation, relationType, user } from './kinds/reference.js';
+import { relation, relationType, term, termType, user } from './kinds/reference.js';
 import { flexible, repeater } from './kinds/rows.js';
 import { longText, richText, text } from './kinds/text.js';
 import { url } from './kinds/url.js';
@@ -49,6 +50,8 @@ export const field = {
   email,
   /** A web address, or a path on this site. */
   url,
+  /** An address with its text, and whether it opens in a new tab. */
+  link,
   /** A colour: `#1a73e8`. */
   colour,
   /** A latitude and longitude, with an address if wanted. */
@@ -61,6 +64,8 @@ export const field = {
   gallery,
   /** The id of a post of the given type, or several with `many`. */
   relation,
+  /** The id of a term of the given taxonomy, or several with `many`. */
+  term,
   /** The id of a user. */
   user,
   /** Fields that belong together, such as the lines of an address. */
@@ -75,7 +80,7 @@ export const field = {
 
 /**
  * A field as plain data, for definitions that are kept in the database: its kind, and its options. What code gives
- * as a first argument is the option `choices`, `to`, `fields` or `layouts`, and a `pattern` is its source.
+ * as a first argument is the option `choices`, `to`, `taxonomy`, `fields` or `layouts`, and a `pattern` is its source.
  */
 export interface StoredField {
   readonly kind: string;
@@ -112,6 +117,7 @@ const STORABLE = {
   ...plain,
   choice: choiceType,
   relation: relationType,
+  term: termType,
   text: ({ pattern, ...options }: { pattern?: string }): Field =>
     text(pattern === undefined ? options : { ...options, pattern: new RegExp(pattern) }),
   group: ({ fields = {}, ...options }: { fields?: StoredFields }): Field =>

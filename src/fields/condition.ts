@@ -8,6 +8,11 @@ export type ConditionTest =
   | {
       readonly ne?: Plain;
       readonly in?: readonly Plain[];
+      readonly notIn?: readonly Plain[];
+      readonly all?: readonly Plain[];
+      readonly contains?: string;
+      /** The source of a regular expression, which ignores case. */
+      readonly matches?: string;
       readonly lt?: number;
       readonly gt?: number;
       readonly exists?: boolean;
@@ -24,6 +29,14 @@ export function namesIn(condition: Condition): string[] {
   return groupsOf(condition).flatMap((group) => Object.keys(group));
 }
 
+/** The values that a condition compares one name with. */
+export function valuesTested(condition: Condition, name: string): string[] {
+  const values = groupsOf(condition).flatMap(({ [name]: test = [] }) =>
+    typeof test === 'object' ? Object.values(test).flat() : test,
+  );
+  return values.filter((value) => typeof value === 'string');
+}
+
 /** `partsOf` gives the values that the named field holds. */
 export function holds(condition: Condition, partsOf: (name: string) => readonly unknown[]): boolean {
   return groupsOf(condition).some((group) =>
@@ -36,11 +49,15 @@ function passes(test: ConditionTest, parts: readonly unknown[]): boolean {
   const has = (value: Plain): boolean =>
     parts.some((part) => String(part) === String(value)) || (value === false && parts.length === 0);
   if (typeof test !== 'object') return has(test);
-  const { ne, lt, gt, exists } = test;
+  const { ne, notIn = [], all = [], contains, matches, lt, gt, exists } = test;
   const numbers = parts.map((part) => Number((part as { amount?: unknown }).amount ?? part));
   return (
     (ne === undefined || !has(ne)) &&
     (test.in === undefined || test.in.some(has)) &&
+    !notIn.some(has) &&
+    all.every(has) &&
+    (contains === undefined || parts.some((part) => String(part).includes(contains))) &&
+    (matches === undefined || parts.some((part) => new RegExp(matches, 'i').test(String(part)))) &&
     (lt === undefined || numbers.some((number) => number < lt)) &&
     (gt === undefined || numbers.some((number) => number > gt)) &&
     (exists === undefined || exists === parts.length > 0)

@@ -19,7 +19,7 @@ import {
   type Target,
 } from './field.js';
 import { type FormBehaviour, valueForm } from './form/value-form.js';
-import { buildField } from './options.js';
+import { buildField, checkRange } from './options.js';
 
 /** What one value of a field type means. Lists, defaults and empty values are handled for it. */
 export interface FieldBehaviour<Value> extends FormBehaviour<Value>, CellBehaviour<Value> {
@@ -31,7 +31,7 @@ export interface FieldBehaviour<Value> extends FormBehaviour<Value>, CellBehavio
   readonly index?: Index;
   /** Named parts that are indexed apart, and queried as `field.part`. */
   readonly parts?: Readonly<Record<string, Index & { of(value: Value): unknown }>>;
-  /** Set when the value is the id of a post or user. */
+  /** Set when the value is the id of a post, term or user. */
   readonly target?: Target;
   /** Set when the value is HTML, which is then sanitised for those who may not write any. */
   readonly isHtml?: boolean;
@@ -54,6 +54,9 @@ export type ValueOptions<Value, Many, Default, Required = boolean, If = Conditio
   readonly showIf?: If;
   /** Holds a list of values. */
   readonly many?: Many;
+  /** The fewest values of a list, once it has any. */
+  readonly minCount?: number;
+  readonly maxCount?: number;
   /** The value while none is stored. */
   readonly default?: Default;
 };
@@ -80,13 +83,15 @@ export type FieldType<Own, Value, Input = Value, Keys = { '': KeyTypes<Value, In
     : [options: Own & ValueOptions<Value, Many, Default, Required, If>]
 ) => ValueField<Value, Input, Many, Default, Keys> & Demand<NoInfer<Required>, NoInfer<If>>;
 
+const count = z.int().min(1).optional();
+
 /** Declares a kind of field. `ownOptions` checks, with zod, the options that only this kind takes. */
 export function defineFieldType<Own, Value, Input = Value, Keys = { '': KeyTypes<Value, Input> }>(
   kind: string,
   ownOptions: z.ZodRawShape,
   behave: (options: Own) => FieldBehaviour<Value>,
 ): FieldType<Own, Value, Input, Keys> {
-  const shape = { ...ownOptions, many: z.boolean().optional() };
+  const shape = { ...ownOptions, many: z.boolean().optional(), minCount: count, maxCount: count };
   const make = (options: Field['options'] = {}): Field =>
     buildField(kind, shape, options, () => fieldOf(kind, options, behave(options as Own)));
   return make as FieldType<Own, Value, Input, Keys>;
@@ -95,7 +100,12 @@ export function defineFieldType<Own, Value, Input = Value, Keys = { '': KeyTypes
 const isBlank = (value: unknown): boolean => value === undefined || value === null || value === '';
 
 function fieldOf<Value>(kind: string, options: Field['options'], behaviour: FieldBehaviour<Value>): Field {
-  const { many = false } = options;
+  const {
+    many = false,
+    minCount = 0,
+    maxCount = Infinity,
+  } = options as ValueOptions<never, boolean, unknown>;
+  checkRange(minCount, maxCount);
   const { target } = behaviour;
   const itemsOf = (value: unknown): readonly Value[] => (isBlank(value) ? [] : toList(value as Value));
   const toText = behaviour.toText ?? String;
@@ -139,6 +149,16 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
       parse(isBlank(stored) ? options.default : stored, place) ?? parse(options.default),
     accept: (input, _stored, place) => parse(input, place),
     check(value, previous, { path, issues }) {
+      const { length } = itemsOf(value);
+      if (
+        many &&
+        length > 0 &&
+        (length < minCount || length > maxCount) &&
+        !isDeepStrictEqual(value, previous)
+      ) {
+        const limit = length < minCount ? `at least ${minCount}` : `at most ${maxCount}`;
+        issues.push({ path, message: `It takes ${limit}, and has ${length}.` });
+      }
       for (const item of itemsOf(value)) {
         const message = behaviour.check?.(item);
         const isNew = message && !itemsOf(previous).some((old) => isDeepStrictEqual(old, item));

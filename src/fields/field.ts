@@ -17,6 +17,18 @@ export type Values = Readonly<Record<string, unknown>>;
 /** A JSON Schema. */
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
+/** What a field is to Advanced Custom Fields. */
+export interface AcfIdentity {
+  /** Such as `field_62a5855ccb871`. */
+  readonly key: string;
+  /** Such as `date_picker`. */
+  readonly type: string;
+  /** Its name there, where that is another. */
+  readonly name?: string;
+  /** How its values are stored, where that is not ACF's usual way: a date's `dd/mm/yy`, or a colour's `rgba`. */
+  readonly format?: string;
+}
+
 /** The options that every field takes. */
 export interface FieldOptions<Value = never> {
   /** Made from the field's name unless given. */
@@ -37,6 +49,14 @@ export interface FieldOptions<Value = never> {
   readonly queryable?: boolean;
   /** Shows the field only while its neighbours have these values. */
   readonly showIf?: Condition;
+  /** Keeps a type's field to the posts that pass these tests of `id`, `status`, `parent`, `template`, `terms`, `page` and `file`. */
+  readonly showOn?: Condition;
+  /** Stands above it on the edit screen, and starts a section. */
+  readonly heading?: string;
+  /** Plain text that stands above it on the edit screen. */
+  readonly note?: string;
+  /** Gives its values ACF's forms in imports and exports, and puts it under `acf` in the API. */
+  readonly acf?: AcfIdentity;
   /** Returns a message to refuse the value. It is not called for an empty one. */
   readonly validate?: (value: Value, neighbours: Values) => string | undefined;
 }
@@ -44,7 +64,11 @@ export interface FieldOptions<Value = never> {
 /** What an id in a field points at. */
 export interface Target {
   /** `media` is an attachment that is used for its file. */
-  readonly kind: 'post' | 'media' | 'user';
+  readonly kind: 'post' | 'media' | 'user' | 'term';
+  /** The taxonomy of a term. */
+  readonly taxonomy?: string;
+  /** Whether the post that holds a term is also filed under it. */
+  readonly assigns?: boolean | undefined;
   /** The post types that are allowed. Any is, when this is left out. */
   readonly types?: readonly string[];
   /** The kinds of file that are allowed: `image/*`, `application/pdf` or `.pdf`. */
@@ -82,6 +106,7 @@ export interface Display extends DateFormats {
   post(id: number): { readonly title: string; readonly link: string | null } | undefined;
   media(id: number): Media | undefined;
   user(id: number): { readonly name: string } | undefined;
+  term(id: number): { readonly name: string; readonly link: string | null } | undefined;
   /** Gives content its paragraphs and runs its shortcodes. */
   richText(html: string): Promise<Html>;
 }
@@ -124,7 +149,7 @@ export interface Field<Value = unknown, Input = unknown, Keys = unknown> {
   accept(input: unknown, stored: unknown, place: Place): unknown;
   /** Notes the rules that a value breaks. What equals `previous` was accepted before, and passes. */
   check(value: unknown, previous: unknown, check: Check): void;
-  /** Replaces each post or user id in a stored value. An id that maps to `null` is dropped. */
+  /** Replaces each post, term or user id in a stored value. An id that maps to `null` is dropped. */
   mapReferences(stored: unknown, map: MapReference): unknown;
   /** Replaces each piece of HTML in a stored value. */
   mapHtml(stored: unknown, map: (html: string) => string): unknown;

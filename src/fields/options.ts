@@ -4,9 +4,31 @@ import { DeclarationError } from '../kernel/errors.js';
 import type { Field } from './field.js';
 
 const plain = z.union([z.string(), z.number(), z.boolean()]);
-const operators = { ne: plain, in: z.array(plain), lt: z.number(), gt: z.number(), exists: z.boolean() };
-const tests = z.record(z.string(), z.union([plain, z.strictObject(operators).partial()]));
-const conditionShape = z.union([tests, z.array(tests)]);
+const operators = {
+  ne: plain,
+  in: z.array(plain),
+  notIn: z.array(plain),
+  all: z.array(plain),
+  contains: z.string(),
+  matches: z.string().refine(isPattern, 'This is no regular expression'),
+  lt: z.number(),
+  gt: z.number(),
+  exists: z.boolean(),
+};
+const test = z.union([plain, z.strictObject(operators).partial()]);
+const tests = z.record(z.string(), test);
+const postTests = z.partialRecord(
+  z.enum(['id', 'status', 'parent', 'template', 'terms', 'page', 'file']),
+  test,
+);
+
+export function isPattern(source: string): boolean {
+  try {
+    return Boolean(new RegExp(source));
+  } catch {
+    return false;
+  }
+}
 
 const common = z
   .strictObject({
@@ -18,7 +40,16 @@ const common = z
     public: z.boolean(),
     searchable: z.boolean(),
     queryable: z.boolean(),
-    showIf: conditionShape,
+    showIf: z.union([tests, z.array(tests)]),
+    showOn: z.union([postTests, z.array(postTests)]),
+    heading: z.string(),
+    note: z.string(),
+    acf: z.strictObject({
+      key: z.string(),
+      type: z.string(),
+      name: z.string().optional(),
+      format: z.string().optional(),
+    }),
     validate: aFunction,
     default: z.unknown(),
   })
@@ -43,6 +74,8 @@ export function buildField<Built extends Field>(
       throw new DeclarationError('Searching it would reveal it, so "searchable" needs "public".');
     }
     const field = build();
+    if (options.public && holdsSecret(field))
+      throw new DeclarationError('It holds a secret, so it cannot be "public".');
     checkDefault(field);
     return field as Built;
   } catch (error) {
@@ -52,6 +85,9 @@ export function buildField<Built extends Field>(
     return broken;
   }
 }
+
+export const holdsSecret = ({ options, inner = {} }: Field): boolean =>
+  ('secret' in options && options.secret === true) || Object.values(inner).some(holdsSecret);
 
 function checkDefault(field: Field): void {
   if (field.options.default === undefined) return;

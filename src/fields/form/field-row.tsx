@@ -52,11 +52,18 @@ export async function fieldRow(field: Field, place: InputPlace): Promise<Html> {
   );
 }
 
+/** What stands above a field's row. */
+export const leadOf = ({ options: { heading, note } }: Field): Html => [
+  heading && <p class="input-heading">{heading}</p>,
+  note && <p class="input-note">{note}</p>,
+];
+
 /** The rows of the fields inside a group. */
 export async function fieldRows(fields: Fields, { name, path, node, form }: InputPlace): Promise<Html> {
   const rows: Html[] = [];
   for (const [key, field] of Object.entries(fields)) {
     rows.push(
+      leadOf(field),
       await fieldRow(field, {
         name: `${name}.${key}`,
         path: `${path}.${key}`,

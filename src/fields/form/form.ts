@@ -5,8 +5,7 @@ import type { Media } from '../media.js';
 import type { FormNode } from './node.js';
 
 /** What a picker chooses from. For terms, `types` holds taxonomies. */
-export interface PickerSource extends Omit<Target, 'kind'> {
-  readonly kind: Target['kind'] | 'term';
+export interface PickerSource extends Target {
   /** Whether what is typed can become a new one, whose id is `new:` and its name. */
   readonly create?: boolean;
 }

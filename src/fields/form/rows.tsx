@@ -1,4 +1,4 @@
-import { isRecord } from '../../kernel/check.js';
+import { isRecord, own } from '../../kernel/check.js';
 import type { Html } from '../../kernel/html.js';
 import { humanize } from '../../kernel/text.js';
 import type { Field } from '../field.js';
@@ -14,6 +14,7 @@ export const PLAIN = 'row';
 
 interface RowsShape {
   readonly layouts: ReadonlyMap<string, Field>;
+  readonly labels?: Readonly<Record<string, string | undefined>> | undefined;
   readonly layoutOf: (stored: unknown) => string;
   /** What to save for a row, from the changes to it. */
   readonly toInput: (changes: unknown, stored: unknown, layout: string) => unknown;
@@ -28,22 +29,22 @@ function storedPositions(
   const free = new Map(stored.map((row, position) => [position, fingerprintOf(row)]));
   const take = (position: number | undefined): number | undefined =>
     position !== undefined && free.delete(position) ? position : undefined;
-  const own = sent.map(([key]) => (/^\d+$/.test(key) ? Number(key) : undefined));
+  const keyed = sent.map(([key]) => (/^\d+$/.test(key) ? Number(key) : undefined));
   const printOf = (index: number): string | undefined => sent[index]?.[1].values[1];
-  return own
+  return keyed
     .map((position, index) => (free.get(position ?? -1) === printOf(index) ? take(position) : undefined))
     .map(
       (found, index) =>
         found ??
-        (own[index] === undefined
+        (keyed[index] === undefined
           ? undefined
           : take([...free].find(([, print]) => print === printOf(index))?.[0])),
     )
-    .map((found, index) => found ?? take(own[index]));
+    .map((found, index) => found ?? take(keyed[index]));
 }
 
 /** The form of a list of rows. A stored row's key is its position, and its own values are its layout and fingerprint. */
-export function rowsForm({ layouts, layoutOf, toInput, rowsOf }: RowsShape): FieldForm {
+export function rowsForm({ layouts, labels = {}, layoutOf, toInput, rowsOf }: RowsShape): FieldForm {
   const rowNode = (layout: string, stored: unknown): FormNode =>
     new FormNode(
       stored === undefined ? [layout] : [layout, fingerprintOf(stored)],
@@ -80,7 +81,7 @@ export function rowsForm({ layouts, layoutOf, toInput, rowsOf }: RowsShape): Fie
     async Input({ name, path, label, node, form }) {
       const items: Html[] = [];
       for (const [index, [key, row]] of sentRows(node).entries()) {
-        const title = row.value === PLAIN ? 'row' : humanize(row.value);
+        const title = row.value === PLAIN ? 'row' : (own(labels, row.value) ?? humanize(row.value));
         const place = {
           name: `${name}.${key}`,
           path: `${path}.${index}`,
@@ -118,7 +119,7 @@ export function rowsForm({ layouts, layoutOf, toInput, rowsOf }: RowsShape): Fie
                 {...stepButton('add', name, layout)}
                 aria-label={layout === PLAIN ? `Add to ${label.toLowerCase()}` : undefined}
               >
-                {layout === PLAIN ? 'Add' : `Add ${humanize(layout).toLowerCase()}`}
+                {layout === PLAIN ? 'Add' : `Add ${own(labels, layout) ?? humanize(layout).toLowerCase()}`}
               </button>
             ))}
           </div>

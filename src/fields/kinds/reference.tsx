@@ -35,7 +35,7 @@ export const referenceTo = (target: Target): FieldBehaviour<number> => ({
 /** A post type, or its name where the type is declared later or is the field's own. */
 export type RelationTarget = string | { readonly name: string };
 
-/** For the compiler: a key that holds ids. `To` is a post type, `Media` or `{ user: true }`. */
+/** For the compiler: a key that holds ids. `To` is a post type, `Media`, `{ user: true }` or `{ term: true }`. */
 export interface ReferenceKeyTypes<To> extends KeyTypes<number, Ref> {
   readonly to: To;
 }
@@ -75,3 +75,35 @@ export const user = defineFieldType<object, number, Ref, { '': ReferenceKeyTypes
     show: (id, display) => display.user(id)?.name ?? null,
   }),
 );
+
+export interface TermOptions {
+  /** Also files the post under the chosen terms, if its type has the taxonomy. */
+  readonly assigns?: boolean;
+}
+
+export const termType = defineFieldType<TermOptions & { readonly taxonomy: string }, number, Ref>(
+  'term',
+  { taxonomy: z.string().min(1), assigns: z.boolean().optional() },
+  ({ taxonomy, assigns }) => ({
+    ...referenceTo({ kind: 'term', taxonomy, assigns }),
+    source: { kind: 'term', types: [taxonomy] },
+    show(id, display) {
+      const found = display.term(id);
+      return found?.link ? <a href={found.link}>{found.name}</a> : (found?.name ?? null);
+    },
+  }),
+);
+
+export function term<
+  Many extends boolean = false,
+  Default extends DefaultOf<Ref, Many> = undefined,
+  Required extends boolean = false,
+  If extends Condition | undefined = undefined,
+>(
+  taxonomy: RelationTarget,
+  options?: TermOptions & ValueOptions<number, Many, Default, Required, If>,
+): ValueField<number, Ref, Many, Default, { '': ReferenceKeyTypes<{ term: true }> }> &
+  Demand<NoInfer<Required>, NoInfer<If>> {
+  const name = typeof taxonomy === 'string' ? taxonomy : taxonomy?.name;
+  return termType({ ...(options as object), taxonomy: name }) as never;
+}

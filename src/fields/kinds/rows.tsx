@@ -66,9 +66,15 @@ type LayoutInput<L extends Layouts> = {
 
 export function flexible<L extends Layouts>(
   layouts: L,
-  options: NoInfer<RowsOptions<LayoutValue<L>, LayoutInput<L>>> = {},
+  options: NoInfer<
+    RowsOptions<LayoutValue<L>, LayoutInput<L>> & {
+      /** What editors call the layouts. The default is made from a layout's name. */
+      readonly labels?: { readonly [Name in keyof L]?: string };
+    }
+  > = {},
 ): Field<readonly LayoutValue<L>[], readonly LayoutInput<L>[] | null, { '.layout': KeyTypes<keyof L> }> {
-  return buildField('flexible', shape, options, () => {
+  const labels = z.record(z.string(), z.string()).optional();
+  return buildField('flexible', { ...shape, labels }, options, () => {
     const rows = new Map(Object.entries(layouts).map(([name, fields]) => [name, layoutOf(name, fields)]));
     const key: FieldKey = {
       ...textIndex,
@@ -87,6 +93,7 @@ export function flexible<L extends Layouts>(
     });
     const form = rowsForm({
       layouts: rows,
+      labels: options.labels,
       layoutOf: (row) => String((isRecord(row) && row.layout) || PLAIN),
       rowsOf: storedRows(options),
       toInput: (changes, stored, layout) => ({ ...patchOfRow(changes, stored), layout }),

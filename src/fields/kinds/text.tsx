@@ -3,7 +3,7 @@ import { quote } from '../../kernel/errors.js';
 import { fold, htmlToText, shorten } from '../../kernel/text.js';
 import { defineFieldType } from '../define.js';
 import { type Index, InvalidValue } from '../field.js';
-import { textArea } from '../form/controls.js';
+import { lineInput, textArea } from '../form/controls.js';
 
 export const MAX_TEXT_LENGTH = 500;
 
@@ -39,14 +39,27 @@ function checkLength(
   return length > maxLength ? `It may have at most ${maxLength} characters, and has ${length}.` : undefined;
 }
 
-export const text = defineFieldType<LengthOptions & { readonly pattern?: RegExp }, string>(
+export interface TextOptions extends LengthOptions {
+  readonly pattern?: RegExp;
+  /** Masks it on screens, and keeps it from being `public`. It is stored as it was typed. */
+  readonly secret?: boolean;
+}
+
+const MASKED = {
+  Input: lineInput({ type: 'password', autocomplete: 'new-password' }),
+  toText: (): string => '••••••••',
+};
+
+export const text = defineFieldType<TextOptions, string>(
   'text',
   {
     ...lengths,
     maxLength: z.int().min(1).max(MAX_TEXT_LENGTH, 'Text this long needs field.longText()').optional(),
     pattern: z.instanceof(RegExp).optional(),
+    secret: z.boolean().optional(),
   },
-  ({ minLength, maxLength = MAX_TEXT_LENGTH, pattern }) => ({
+  ({ minLength, maxLength = MAX_TEXT_LENGTH, pattern, secret }) => ({
+    ...(secret && MASKED),
     parse: parseText,
     check: (value) =>
       checkLength(value, { minLength, maxLength }) ??
