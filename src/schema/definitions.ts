@@ -1,9 +1,12 @@
 import type { Database } from '../db/database.js';
+import type { Tables } from '../db/tables.js';
 import { fieldsFromStored, type StoredFields } from '../fields/catalogue.js';
 import type { Fields } from '../fields/field.js';
+import { extrasOf, type FieldSet, type StoredExtras, withFieldSets } from './field-sets.js';
+import { nameOf } from './names.js';
 import { type Direction, defineType, type PostTypeOptions } from './post-type.js';
 import type { Declarations } from './schema.js';
-import { defineTaxonomy, type TaxonomyOptions } from './taxonomy.js';
+import { defineTaxonomy, type Taxonomy, type TaxonomyOptions } from './taxonomy.js';
 import { usableTaxonomy, usableType } from './usable.js';
 
 /** What is kept about a definition, and is no part of its declaration. */
@@ -12,7 +15,18 @@ export interface History {
   readonly settled?: readonly string[];
   /** It is not in force, and is kept so that it can be restored. */
   readonly deleted?: boolean;
+  /** Something has named it, and no export has shown yet where its posts or terms were. */
+  readonly provisional?: boolean;
 }
+
+export const isSettled = (history: History | undefined, key: string): boolean =>
+  history?.settled?.includes(key) === true;
+
+/** These depend on each other, so whoever sets one decides all. */
+export const ADDRESS_OPTIONS = ['public', 'inSearch', 'path', 'permalink', 'archive'];
+
+export const isAddressSettled = (history: History): boolean =>
+  ADDRESS_OPTIONS.some((option) => isSettled(history, option));
 
 /** A type that is declared in the database: what `defineType` takes, as plain data. */
 export interface StoredType
@@ -34,57 +48,77 @@ export interface StoredTaxonomy extends Omit<TaxonomyOptions, 'fields' | 'types'
 export interface Definitions {
   readonly types: readonly StoredType[];
   readonly taxonomies: readonly StoredTaxonomy[];
+  readonly fieldSets?: readonly FieldSet[];
   /** Beside the definitions that are in force: those that were deleted. */
   readonly deleted?: Definitions;
 }
 
 export async function readDefinitions(db: Database): Promise<Definitions> {
-  const rows = await db.kysely.selectFrom('definitions').selectAll().orderBy('name').execute();
+  const rows = await db.kysely
+    .selectFrom('definitions')
+    .selectAll()
+    .where('kind', '!=', 'acf')
+    .orderBy('name')
+    .execute();
   const ofKind = <Definition>(kind: string): Definition[] =>
     rows.filter((row) => row.kind === kind).map((row) => JSON.parse(row.definition));
-  return { types: ofKind('type'), taxonomies: ofKind('taxonomy') };
+  return { types: ofKind('type'), taxonomies: ofKind('taxonomy'), fieldSets: ofKind('fields') };
 }
 
-export async function writeDefinitions(db: Database, { types, taxonomies }: Definitions): Promise<void> {
+export async function writeDefinitions(
+  db: Database,
+  { types, taxonomies, fieldSets = [] }: Definitions,
+): Promise<void> {
   const all = [
-    ...types.map((definition) => ['type', definition] as const),
-    ...taxonomies.map((definition) => ['taxonomy', definition] as const),
+    ...types.map((definition) => ['type', definition.name, definition] as const),
+    ...taxonomies.map((definition) => ['taxonomy', definition.name, definition] as const),
+    ...fieldSets.map((set) => ['fields', `${set.of} ${set.name}`, set] as const),
   ];
-  for (const [kind, value] of all) {
-    const definition = JSON.stringify(value);
-    await db.kysely
-      .insertInto('definitions')
-      .values({ kind, name: value.name, definition })
-      .onConflict((conflict) => conflict.columns(['kind', 'name']).doUpdateSet({ definition }))
-      .execute();
-  }
+  for (const [kind, name, value] of all)
+    await writeDefinition(db, { kind, name, definition: JSON.stringify(value) });
 }
+
+export async function writeDefinition(db: Database, row: Tables['definitions']): Promise<void> {
+  await db.kysely
+    .insertInto('definitions')
+    .values(row)
+    .onConflict((conflict) => conflict.columns(['kind', 'name']).doUpdateSet({ definition: row.definition }))
+    .execute();
+}
+
+const taxonomiesOf = ({ types, taxonomies, extensions }: Declarations): Taxonomy[] => [
+  ...taxonomies,
+  ...[...types, ...extensions.map(({ added }) => added)].flatMap((type) => type.taxonomies),
+];
 
 /**
  * Adds the stored definitions to what code declares. Code wins wherever the two meet, and a stored
  * definition does without whatever it names that is gone, so that changing code cannot make one invalid.
  */
 export function withDefinitions(
-  code: Declarations,
+  given: Declarations,
   stored: Definitions,
-): { declarations: Declarations; inForce: Definitions } {
-  const listed = [...code.types, ...code.extensions.map(({ added }) => added)].flatMap(
-    (type) => type.taxonomies,
-  );
-  const codeTaxonomies = [...code.taxonomies, ...listed];
+): { declarations: Declarations; inForce: Definitions; extras: StoredExtras } {
+  const inCode = { type: given.types.map(nameOf), taxonomy: taxonomiesOf(given).map(nameOf) };
   const notInCode = (isDeleted: boolean): Definitions => {
-    const beside = (declared: readonly { name: string }[]) => (one: History & { name: string }) =>
-      Boolean(one.deleted) === isDeleted && !declared.some(({ name }) => name === one.name);
+    const beside = (declared: readonly string[]) => (one: History & { name: string }) =>
+      Boolean(one.deleted) === isDeleted && !declared.includes(one.name);
     return {
-      types: stored.types.filter(beside(code.types)),
-      taxonomies: stored.taxonomies.filter(beside(codeTaxonomies)),
+      types: stored.types.filter(beside(inCode.type)),
+      taxonomies: stored.taxonomies.filter(beside(inCode.taxonomy)),
     };
   };
-  const inForce = { ...notInCode(false), deleted: notInCode(true) };
-  const typeNames = [...code.types, ...inForce.types].map(({ name }) => name);
+  const fieldSets = (stored.fieldSets ?? []).filter(
+    ({ of, name }) => (of !== 'type' && of !== 'taxonomy') || inCode[of].includes(name),
+  );
+  const inForce = { ...notInCode(false), fieldSets, deleted: notInCode(true) };
+  const typeNames = [...inCode.type, ...inForce.types.map(nameOf)];
+  const names = { typeNames, taxonomyNames: [...inCode.taxonomy, ...inForce.taxonomies.map(nameOf)] };
+  const code = withFieldSets(given, fieldSets, names);
+  const codeTaxonomies = taxonomiesOf(code);
 
   const storedTaxonomies = inForce.taxonomies
-    .map((definition) => usableTaxonomy(definition, typeNames))
+    .map((definition) => usableTaxonomy(definition, names))
     .map(({ fields = {}, ...options }) => defineTaxonomy({ ...options, fields: fieldsFromStored(fields) }))
     .map((own) =>
       codeTaxonomies.some(({ path }) => path === own.path) ? { ...own, path: `${own.name}-terms` } : own,
@@ -101,5 +135,9 @@ export function withDefinitions(
     });
     return code.types.some(({ archive }) => archive === type.archive) ? { ...type, archive: null } : type;
   });
-  return { declarations: { ...code, types: [...code.types, ...types], taxonomies }, inForce };
+  return {
+    declarations: { ...code, types: [...code.types, ...types], taxonomies },
+    inForce,
+    extras: extrasOf(fieldSets, names),
+  };
 }

@@ -10,6 +10,12 @@ import { taxonomiesIn } from './permalink.js';
 import { traitsOf } from './post-type.js';
 import type { Taxonomy } from './taxonomy.js';
 
+/** The types and taxonomies that a stored field can point at. */
+export interface Names {
+  readonly typeNames: readonly string[];
+  readonly taxonomyNames: readonly string[];
+}
+
 /** What a stored type can name. */
 export interface Surroundings {
   readonly typeNames: readonly string[];
@@ -19,12 +25,15 @@ export interface Surroundings {
 
 /** The options that a stored type declares today: it does without whatever it names that is gone. */
 export function usableType(
-  { settled: _settled, deleted: _deleted, ...type }: StoredType,
+  { settled: _settled, deleted: _deleted, provisional: _provisional, ...type }: StoredType,
   { typeNames, taxonomies, extensions }: Surroundings,
 ): StoredType {
   const additions = additionsTo(traitsOf(type), extensions);
   const added: Fields = Object.assign({}, ...additions.map(({ fields }) => fields));
-  const fields = usableFields(keep(type.fields, (name) => !Object.hasOwn(added, name)) ?? {}, typeNames);
+  const fields = usableFields(keep(type.fields, (name) => !Object.hasOwn(added, name)) ?? {}, {
+    typeNames,
+    taxonomyNames: taxonomies.map(({ name }) => name),
+  });
   const all = { ...fieldsFromStored(fields), ...added };
   const { keys } = lookupOf(type.name, all, /^/);
   const isKey = (key: string): boolean =>
@@ -44,7 +53,7 @@ export function usableType(
     parent: type.parent?.filter((name) => name === 'any' || typeNames.includes(name)),
     menu: menu && keep(menu, (key) => key !== 'under' || typeNames.includes(menu.under ?? '')),
     orderBy: keep(type.orderBy, isKey),
-    boxes: keep(type.boxes, (box) => Object.values(all).some(({ options }) => options.box === box)),
+    boxes: usableBoxes(type.boxes, all),
     taxonomies: type.taxonomies.filter((name) => own.includes(name)),
     fields,
   });
@@ -52,23 +61,31 @@ export function usableType(
 
 /** The same for a stored taxonomy. */
 export function usableTaxonomy(
-  { settled: _settled, deleted: _deleted, ...taxonomy }: StoredTaxonomy,
-  typeNames: readonly string[],
+  { settled: _settled, deleted: _deleted, provisional: _provisional, ...taxonomy }: StoredTaxonomy,
+  names: Names,
 ): StoredTaxonomy {
   return {
     ...taxonomy,
-    types: taxonomy.types.filter((name) => typeNames.includes(name)),
-    fields: usableFields(taxonomy.fields ?? {}, typeNames),
+    types: taxonomy.types.filter((name) => names.typeNames.includes(name)),
+    fields: usableFields(taxonomy.fields ?? {}, names),
   };
 }
 
-/** A relation with no type left to point at is no field, and a condition on a field that is gone is none. */
-function usableFields(fields: StoredFields, typeNames: readonly string[]): StoredFields {
+export const usableBoxes = (boxes: StoredType['boxes'], fields: Fields): StoredType['boxes'] =>
+  keep(boxes, (box) => Object.values(fields).some(({ options }) => options.box === box));
+
+/** A field with nothing left to point at is no field, and a condition on a field that is gone is none. */
+export function usableFields(fields: StoredFields, known: Names): StoredFields {
+  const { typeNames, taxonomyNames } = known;
   const left = Object.entries(fields).flatMap(([name, field]) => {
     const inner = innerOf(field);
-    if (inner) return [[name, withInner(field, usableFields(inner, typeNames))] as const];
+    if (inner) return [[name, withInner(field, usableFields(inner, known))] as const];
+    if (field.kind === 'term' && !taxonomyNames.includes(String(field.taxonomy))) return [];
     if (field.kind !== 'relation') return [[name, field] as const];
-    const to = (field.to as readonly string[]).filter((type) => typeNames.includes(type));
+    const named = field.to as readonly string[];
+    const to = named.includes('any')
+      ? typeNames.toSorted()
+      : named.filter((type) => typeNames.includes(type));
     return to.length > 0 ? [[name, { ...field, to } as typeof field] as const] : [];
   });
   const names = left.map(([name]) => name);

@@ -2,7 +2,7 @@ import { innerOf, type StoredFields } from '../../fields/catalogue.js';
 import type { Condition } from '../../fields/condition.js';
 import { type Fields, InvalidValue, type Values } from '../../fields/field.js';
 import { parseNumber } from '../../fields/kinds/number.js';
-import { isRecord, own } from '../../kernel/check.js';
+import { isRecord, own, toList } from '../../kernel/check.js';
 import { humanize } from '../../kernel/text.js';
 import { line, options, optionsOf } from '../form/inputs.js';
 import { valueFor } from './field-options.js';
@@ -43,6 +43,21 @@ export function showCondition(showIf: unknown): Values | undefined {
     ifTest: operator,
     ifValue: typeof value === 'boolean' ? (value ? 'yes' : 'no') : String(value),
   };
+}
+
+const WORDS = { ...TESTS, in: 'is one of', notIn: 'is none of', all: 'has all of' };
+
+/** Such as "template is wide.php and parent is empty". */
+export function describeCondition(condition: Condition): string {
+  const describe = ([name, test]: [string, unknown]): string[] =>
+    Object.entries(isRecord(test) ? test : { is: test }).map(([operator, value]) =>
+      operator === 'exists'
+        ? `${name} ${value ? TESTS.filled : TESTS.empty}`
+        : `${name} ${own(WORDS, operator) ?? operator} ${toList(value).join(', ')}`,
+    );
+  return toList(condition)
+    .map((tests) => Object.entries(tests).flatMap(describe).join(' and '))
+    .join('; or ');
 }
 
 /** Throws `InvalidValue` for a test that could never pass. */

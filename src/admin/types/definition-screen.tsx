@@ -1,16 +1,26 @@
 import type { Values } from '../../fields/field.js';
-import { ValidationError } from '../../kernel/errors.js';
+import { NotFoundError, ValidationError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
 import { DEFAULT_BUTTON, FORM, Form } from '../form/form.js';
 import { screen } from '../frame/layout.js';
-import { listPath } from '../frame/navigation.js';
 import { redirect } from '../frame/notice.js';
 import { Heading } from '../frame/parts.js';
 import { adminLink, type Visit } from '../visit.js';
 import { fieldTable } from './field-table.js';
+import { pageSettings } from './page-settings.js';
 import type { Settings } from './settings.js';
 import { storeFromForm } from './store.js';
-import { type Stored, type Subject, sortOf, storedSubjectOf, subjectLink, subjectOf } from './subject.js';
+import {
+  contentPath,
+  type Definition,
+  isFieldSet,
+  type Stored,
+  type Subject,
+  sortOf,
+  storedSubjectOf,
+  subjectLink,
+  subjectOf,
+} from './subject.js';
 import { taxonomySettings } from './taxonomy-settings.js';
 import { typeSettings } from './type-settings.js';
 import { toTypeScript } from './typescript.js';
@@ -20,8 +30,14 @@ async function settingsForm(
   visit: Visit,
   isNew: boolean,
 ): Promise<Response | { html: Html; status: number }> {
-  const [{ admin }, sort] = [visit, sortOf(visit)];
-  const settings: Settings<Stored> = sort === 'type' ? typeSettings : taxonomySettings;
+  const { admin } = visit;
+  const sort = visit.params.sort === 'settings' && !isNew ? 'settings' : sortOf(visit);
+  const noun = sort === 'settings' ? 'page' : sort;
+  const settings: Settings<Stored> = {
+    type: typeSettings,
+    taxonomy: taxonomySettings,
+    settings: pageSettings,
+  }[sort];
   const current = (): Stored => (isNew ? settings.blank : storedSubjectOf(visit).stored);
   const inputs = settings.inputs(admin, current());
   const names = Object.keys(inputs);
@@ -31,11 +47,11 @@ async function settingsForm(
     const [next, ...others] = settings.read(admin, current(), changes);
     await storeFromForm(admin, [next, ...others], names);
     const faults = settings.faults(admin, next, changes);
-    if (faults.length > 0) throw new ValidationError(`The ${sort}`, faults);
+    if (faults.length > 0) throw new ValidationError(`The ${noun}`, faults);
     return next.name;
   }
   const name = (await form.receive()) && (await form.save(save));
-  if (name) return redirect(admin, subjectLink(admin, { sort, name }), `The ${sort} is saved, and live.`);
+  if (name) return redirect(admin, subjectLink(admin, { sort, name }), `The ${noun} is saved, and live.`);
 
   const usual = await form.rows(...names.filter((input) => !settings.rare.includes(input)));
   const rare = await form.rows(...names.filter((input) => settings.rare.includes(input)));
@@ -45,15 +61,17 @@ async function settingsForm(
       {!isNew && <h2>Settings</h2>}
       {form.summary()}
       {usual}
-      <details class="more" open={form.issues.some(({ path }) => settings.rare.includes(path))}>
-        <summary>More options</summary>
-        <div class="stack">{rare}</div>
-      </details>
+      {settings.rare.length > 0 && (
+        <details class="more" open={form.issues.some(({ path }) => settings.rare.includes(path))}>
+          <summary>More options</summary>
+          <div class="stack">{rare}</div>
+        </details>
+      )}
       <div class="buttons spread">
         <button type="submit" class="primary">
           {isNew ? `Add ${sort}` : 'Save settings'}
         </button>
-        {!isNew && (
+        {!isNew && sort !== 'settings' && (
           <a class="danger" href={adminLink(admin, `${visit.path}/delete`)}>
             Delete {sort}
           </a>
@@ -72,11 +90,11 @@ export async function addDefinition(visit: Visit): Promise<Response> {
 }
 
 function heading({ admin }: Visit, subject: Subject): Html {
-  const { sort, name, declared } = subject;
+  const { sort, declared } = subject;
   return (
     <Heading title={declared.labels.plural}>
-      <a class="button" href={adminLink(admin, sort === 'type' ? listPath(subject) : `/terms/${name}`)}>
-        {declared.labels.all}
+      <a class="button" href={adminLink(admin, contentPath(subject))}>
+        {sort === 'settings' ? 'Open the page' : declared.labels.all}
       </a>
       <a class="button" href={subjectLink(admin, subject, '/check')}>
         Check values
@@ -85,45 +103,61 @@ function heading({ admin }: Visit, subject: Subject): Html {
   );
 }
 
-export async function editDefinition(visit: Visit): Promise<Response> {
-  const [{ admin }, subject] = [visit, subjectOf(visit)];
+const fieldsSection = ({ admin }: Visit, subject: Subject): Html => [
+  <div class="buttons spread">
+    <h2>Fields</h2>
+    <a class="button primary" href={subjectLink(admin, subject, '/fields')}>
+      Add field
+    </a>
+  </div>,
+  fieldTable(admin, subject),
+];
+
+const codeSection = ({ admin }: Visit, stored: Definition): Html => (
+  <section class="card stack">
+    <div>
+      <h2 id="as-code">As TypeScript</h2>
+      <p class="help">
+        Put this in <code>quoin.config.ts</code> to keep it with your code. It then takes the place of what is
+        stored here, and all content stays.
+      </p>
+    </div>
+    {/* biome-ignore lint/a11y: what scrolls has to be named and reached by keyboard */}
+    <pre tabindex={0} role="group" aria-labelledby="as-code">
+      {toTypeScript(admin, stored)}
+    </pre>
+  </section>
+);
+
+/** For what has no stored settings: a type or taxonomy in code, and the users. */
+function fieldsScreen(visit: Visit, subject: Subject): Promise<Response> {
   const { sort, name, declared, stored } = subject;
-  if (!stored && visit.request.method !== 'POST') {
-    return screen(visit, declared.labels.plural, [
-      heading(visit, subject),
-      <div class="builder stack">
+  if (visit.request.method === 'POST') throw new NotFoundError('This can only be changed in code.');
+  return screen(visit, declared.labels.plural, [
+    heading(visit, subject),
+    <div class="builder stack">
+      {sort !== 'user' && (
         <p class="help">
           The {sort} <code>{name}</code> is declared in code, and can only be changed there.
+          {stored && ' The fields that an import has added can be changed here.'}
         </p>
-        {fieldTable(admin, subject)}
-      </div>,
-    ]);
-  }
+      )}
+      {stored ? fieldsSection(visit, subject) : fieldTable(visit.admin, subject)}
+    </div>,
+  ]);
+}
+
+export async function editDefinition(visit: Visit): Promise<Response> {
+  const subject = subjectOf(visit);
+  const { sort, declared, stored } = subject;
+  if (!stored || (isFieldSet(stored) && sort !== 'settings')) return fieldsScreen(visit, subject);
   const form = await settingsForm(visit, false);
   if (form instanceof Response) return form;
   const body = (
     <div class="builder columns">
       <div class="stack">
-        <div class="buttons spread">
-          <h2>Fields</h2>
-          <a class="button primary" href={subjectLink(admin, subject, '/fields')}>
-            Add field
-          </a>
-        </div>
-        {fieldTable(admin, subject)}
-        <section class="card stack">
-          <div>
-            <h2 id="as-code">As TypeScript</h2>
-            <p class="help">
-              Put this in <code>quoin.config.ts</code> to keep it with your code. It then takes the place of
-              what is stored here, and all content stays.
-            </p>
-          </div>
-          {/* biome-ignore lint/a11y: what scrolls has to be named and reached by keyboard */}
-          <pre tabindex={0} role="group" aria-labelledby="as-code">
-            {toTypeScript(admin, storedSubjectOf(visit).stored)}
-          </pre>
-        </section>
+        {fieldsSection(visit, subject)}
+        {!isFieldSet(stored) && codeSection(visit, stored)}
       </div>
       {form.html}
     </div>

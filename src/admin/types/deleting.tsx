@@ -7,11 +7,25 @@ import { adminLink, type Visit } from '../visit.js';
 import { allFields } from './field-tree.js';
 import { totalsOf } from './overview.js';
 import { storeStep } from './store.js';
-import { holders, LISTS, sortOf, storedSubjectOf, subjectLink } from './subject.js';
+import {
+  holders,
+  isFieldSet,
+  LISTS,
+  type StoredSubject,
+  sortOf,
+  storedSubjectOf,
+  subjectLink,
+} from './subject.js';
+
+function deletable(visit: Visit): StoredSubject {
+  const subject = storedSubjectOf(visit);
+  if (isFieldSet(subject.stored)) throw new NotFoundError('Only its fields can be removed.');
+  return subject;
+}
 
 export async function askToDelete(visit: Visit): Promise<Response> {
-  const [{ admin }, subject] = [visit, storedSubjectOf(visit)];
-  const { sort, name, declared } = subject;
+  const [{ admin }, sort, subject] = [visit, sortOf(visit), deletable(visit)];
+  const { name, declared } = subject;
   const total = (await totalsOf(admin, sort)).get(name) ?? 0;
   const relations = [...admin.definitions.types, ...admin.definitions.taxonomies]
     .filter((other) => sort === 'type' && other !== subject.stored)
@@ -32,7 +46,7 @@ export async function askToDelete(visit: Visit): Promise<Response> {
 }
 
 export async function deleteDefinition(visit: Visit): Promise<Response> {
-  const [{ admin }, subject] = [visit, storedSubjectOf(visit)];
+  const [{ admin }, subject] = [visit, deletable(visit)];
   await storeStep(admin, () => ({ ...storedSubjectOf(visit).stored, deleted: true }));
   return redirect(admin, adminLink(admin, '/types'), {
     text: `The ${subject.sort} “${subject.declared.labels.plural}” is deleted.`,

@@ -8,7 +8,7 @@ import {
 import { type Fields, InvalidValue, type Values } from '../../fields/field.js';
 import { isFieldName } from '../../fields/field-set.js';
 import { faultOf } from '../../fields/options.js';
-import { withoutUndefined } from '../../kernel/check.js';
+import { isRecord, withoutUndefined } from '../../kernel/check.js';
 import { type Issue, ValidationError } from '../../kernel/errors.js';
 import { humanize } from '../../kernel/text.js';
 import type { Schema } from '../../schema/schema.js';
@@ -28,13 +28,13 @@ export interface Editing {
   readonly neighbours: StoredFields;
   /** Names that it cannot have, beside those of its neighbours. */
   readonly taken: readonly string[];
-  /** Whether it is one of a type's own fields, which alone stand in boxes and are searched. */
-  readonly isOnPosts: boolean;
+  /** The options that mean nothing where it stands. */
+  readonly without: readonly string[];
 }
 
 const CONDITION = ['ifField', 'ifTest', 'ifValue'];
 
-export function fieldInputs(schema: Schema, { name, field, neighbours, isOnPosts }: Editing): Fields {
+export function fieldInputs(schema: Schema, { name, field, neighbours, without }: Editing): Fields {
   const nameInput = line({
     required: name !== undefined || field.kind === LAYOUT,
     description:
@@ -45,7 +45,7 @@ export function fieldInputs(schema: Schema, { name, field, neighbours, isOnPosts
   });
   if (field.kind === LAYOUT) return { name: nameInput };
   const own = Object.entries(fieldOptions(schema))
-    .filter(([option]) => isOnPosts || !['box', 'searchable'].includes(option))
+    .filter(([option]) => !without.includes(option))
     .map(([option, { input }]) => [option, input]);
   return {
     label: line({ description: 'What editors see.' }),
@@ -106,12 +106,15 @@ export function readField(
       const isShaken = isRetyped || (option === 'default' && ('many' in changes || 'currency' in changes));
       if (option in changes || isShaken) set(option, option, () => read(values[option], made()));
     }
+    // To ACF it keeps its name, under which its values are imported and exported.
+    if (isRecord(next.acf) && editing.name && name !== editing.name)
+      next.acf = { name: editing.name, ...next.acf };
     if (CONDITION.some((input) => input in changes)) {
       set('showIf', 'ifValue', () => readCondition(values, editing.neighbours));
     }
     const fault = faultOf(fieldFromStored(made()));
     // A fault of the whole is often only the echo of an option that could not be read.
-    const isEcho = issues.some(({ path }) => path === 'choices' || path === 'to');
+    const isEcho = issues.some(({ path }) => ['choices', 'to', 'taxonomy'].includes(path));
     if (fault && !isEcho) issues.push(...refusal(fault, Object.keys(fieldInputs(schema, editing))).issues);
   }
   if (issues.length > 0) throw new ValidationError('The field', issues);

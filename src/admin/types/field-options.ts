@@ -96,7 +96,18 @@ export function fieldOptions(schema: Schema): Readonly<Record<string, Option>> {
     return { label, description, showIf: kinds.length > 0 ? { kind: { in: kinds } } : undefined };
   };
   const types = [...schema.types.values()].map(({ name, labels }) => ({ value: name, label: labels.plural }));
+  const taxonomies = [...schema.taxonomies.values()].map(({ name, labels }) => ({
+    value: name,
+    label: labels.plural,
+  }));
+  const counted = (name: string, label: string): Option =>
+    typed(
+      { label, showIf: [{ kind: { in: kindsWith(name) }, many: true }, { kind: 'gallery' }] },
+      parseInteger,
+    );
   return {
+    heading: typed({ label: 'Heading', description: 'Starts a section above it.' }),
+    note: typed({ label: 'Note', description: 'Shown above it.' }),
     description: typed({ label: 'Help', description: 'Shown under the input.' }),
     box: typed({
       label: 'Box',
@@ -109,6 +120,10 @@ export function fieldOptions(schema: Schema): Readonly<Record<string, Option>> {
       description: 'The site’s search finds it. It has to be public.',
     }),
     many: ticked(about('many', 'Holds several values')),
+    minCount: counted('minCount', 'Fewest values'),
+    maxCount: counted('maxCount', 'Most values'),
+    secret: ticked(about('secret', 'Secret', 'It is masked, and cannot be public.')),
+    assigns: ticked(about('assigns', 'Also files the post under these terms')),
     queryable: ticked({ label: 'Can be filtered and sorted by' }, true),
     hidden: ticked({ label: 'Hidden from the edit screen' }),
     choices: {
@@ -119,12 +134,24 @@ export function fieldOptions(schema: Schema): Readonly<Record<string, Option>> {
       read: parseChoices,
     },
     to: {
-      input: options({ ...about('to', 'Points at'), many: true, options: types }),
+      input: options({
+        ...about('to', 'Points at'),
+        many: true,
+        options: [{ value: 'any', label: 'Any type' }, ...types],
+      }),
       show: (option) => option,
       read(value) {
-        const names = toList(value ?? []).filter((name) => schema.types.has(String(name)));
+        const names = toList(value ?? []).filter((name) => name === 'any' || schema.types.has(String(name)));
         if (names.length === 0) throw new InvalidValue('Choose at least one type.');
         return names;
+      },
+    },
+    taxonomy: {
+      input: options({ ...about('taxonomy', 'Taxonomy'), options: taxonomies }),
+      show: (option) => option,
+      read(value) {
+        if (!schema.taxonomies.has(String(value))) throw new InvalidValue('Choose a taxonomy.');
+        return value;
       },
     },
     currency: {

@@ -8,6 +8,7 @@ import { screen } from '../frame/layout.js';
 import { redirect } from '../frame/notice.js';
 import { confirmation, Heading } from '../frame/parts.js';
 import { adminLink, sentValue, type Visit } from '../visit.js';
+import { describeCondition } from './condition.js';
 import { type Editing, fieldInputs, readField, showField } from './field-form.js';
 import { addField, fieldAt, fieldsIn, moveField, type Path, replaceField } from './field-tree.js';
 import { nounOf } from './kinds.js';
@@ -21,10 +22,10 @@ const pathOf = ({ params }: Visit): Path => params.field?.split('.') ?? [];
 const SECTIONS: readonly (readonly [title: string, inputs: string])[] = [
   [
     '',
-    'label name kind choices to currency currencies min max places minLength maxLength pattern accept maxSize default',
+    'label name kind choices to taxonomy currency currencies min max places minLength maxLength pattern accept maxSize default',
   ],
-  ['Rules', 'required many public searchable queryable hidden'],
-  ['On the edit screen', 'description box ifField ifTest ifValue'],
+  ['Rules', 'required many minCount maxCount assigns public searchable secret queryable hidden'],
+  ['On the edit screen', 'description box heading note ifField ifTest ifValue'],
 ];
 
 function editingOf(
@@ -43,7 +44,12 @@ function editingOf(
         : fieldAt(stored, [...within, name]),
     neighbours: Object.fromEntries(Object.entries(all).filter(([other]) => other !== name)),
     taken: holder ? reserved : Object.keys(declared.fields),
-    isOnPosts: sort === 'type' && !holder,
+    without:
+      holder || sort === 'taxonomy' || sort === 'user'
+        ? ['box', 'searchable']
+        : sort === 'settings'
+          ? ['public', 'searchable']
+          : [],
   };
 }
 
@@ -102,6 +108,9 @@ export async function editField(visit: Visit): Promise<Response> {
       {sections}
       {editing.field.showIf !== undefined && !inputs.ifField && (
         <p class="help">It has a condition with several tests, which stays as it is.</p>
+      )}
+      {editing.field.showOn !== undefined && (
+        <p class="help">It is only on some posts: {describeCondition(editing.field.showOn as Condition)}.</p>
       )}
       <div class="buttons">
         <button type="submit" class="primary">

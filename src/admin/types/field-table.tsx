@@ -7,7 +7,7 @@ import { PostButton, table } from '../frame/parts.js';
 import type { Admin } from '../visit.js';
 import { allFields, fieldsIn, type Path } from './field-tree.js';
 import { kindLabel } from './kinds.js';
-import { type Stored, type Subject, subjectLink } from './subject.js';
+import { HOLDERS, type Stored, type Subject, subjectLink } from './subject.js';
 
 const MARKS = {
   required: 'Required',
@@ -16,6 +16,7 @@ const MARKS = {
   searchable: 'Searchable',
   hidden: 'Hidden',
   showIf: 'Conditional',
+  showOn: 'On some posts',
 };
 
 const labelOf = (name: string, { label }: StoredField): string => String(label ?? humanize(name));
@@ -48,7 +49,8 @@ function storedRow(admin: Admin, subject: Subject, stored: Stored, path: Path, f
     subjectLink(admin, subject, `/fields/${encodeURIComponent(path.join('.'))}${rest}`, query);
   const add = field.kind === 'flexible' ? 'Add layout' : 'Add field';
   const isAdrift =
-    field.kind === 'relation' && !toList(field.to).some((type) => admin.schema.types.has(String(type)));
+    field.kind === 'relation' &&
+    !toList(field.to).some((type) => type === 'any' || admin.schema.types.has(String(type)));
   const head = [
     <a href={link()}>{label}</a>,
     isAdrift && <small>Not in use, since the type that it points at is gone.</small>,
@@ -108,7 +110,7 @@ export function fieldTable(admin: Admin, subject: Subject): Html {
     ([name]) => !Object.hasOwn(stored?.fields ?? {}, name),
   );
   const empty = stored
-    ? `No fields yet. Add one for each thing that its ${sort === 'type' ? 'posts' : 'terms'} should hold.`
+    ? `No fields yet. Add one for each thing that its ${HOLDERS[sort]}s should hold.`
     : 'It has no fields.';
   return table(
     ['Label', 'Name', 'Kind', <span class="unseen">Steps</span>],

@@ -8,13 +8,15 @@ interface Kind {
   readonly options: readonly string[];
 }
 
-const VALUE = ['many', 'default'];
+const COUNT = ['minCount', 'maxCount'];
+const MANY = ['many', ...COUNT];
+const VALUE = [...MANY, 'default'];
 const RANGE = ['min', 'max'];
 const LENGTH = ['minLength', 'maxLength'];
 const FILE = ['accept', 'maxSize'];
 
 export const KINDS: Readonly<Record<StorableKind, Kind>> = {
-  text: { label: 'Text', options: [...VALUE, ...LENGTH, 'pattern'] },
+  text: { label: 'Text', options: [...VALUE, ...LENGTH, 'pattern', 'secret'] },
   longText: { label: 'Long text', options: [...VALUE, ...LENGTH] },
   richText: { label: 'Rich text', options: [...VALUE, ...LENGTH] },
   integer: { label: 'Whole number', options: [...VALUE, ...RANGE] },
@@ -28,16 +30,18 @@ export const KINDS: Readonly<Record<StorableKind, Kind>> = {
   dateTime: { label: 'Date and time', options: [...VALUE, ...RANGE] },
   email: { label: 'Email address', options: VALUE },
   url: { label: 'Web address', options: VALUE },
+  link: { label: 'Link', options: MANY },
   colour: { label: 'Colour', options: VALUE },
-  mapPoint: { label: 'Map point', options: ['many'] },
-  image: { label: 'Image', options: ['many', ...FILE] },
-  file: { label: 'File', options: ['many', ...FILE] },
-  gallery: { label: 'Gallery', options: FILE },
-  relation: { label: 'Relation', options: ['many', 'to'] },
-  user: { label: 'User', options: ['many'] },
+  mapPoint: { label: 'Map point', options: MANY },
+  image: { label: 'Image', options: [...MANY, ...FILE] },
+  file: { label: 'File', options: [...MANY, ...FILE] },
+  gallery: { label: 'Gallery', options: [...COUNT, ...FILE] },
+  relation: { label: 'Relation', options: [...MANY, 'to'] },
+  term: { label: 'Term', options: [...MANY, 'taxonomy', 'assigns'] },
+  user: { label: 'User', options: MANY },
   group: { label: 'Group', options: [] },
   repeater: { label: 'Repeater', options: RANGE },
-  flexible: { label: 'Flexible layouts', options: RANGE },
+  flexible: { label: 'Flexible layouts', options: [...RANGE, 'labels'] },
 };
 
 /** Also for a layout, and for the kinds that only code can declare. */

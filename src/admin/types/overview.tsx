@@ -6,7 +6,16 @@ import { editPath } from '../frame/navigation.js';
 import { count, Heading, PostButton, table } from '../frame/parts.js';
 import { type Admin, adminLink, type Visit } from '../visit.js';
 import { misfitsOf } from './stored-values.js';
-import { findSubject, holders, LISTS, type Sort, subjectLink, subjectOf } from './subject.js';
+import {
+  contentPath,
+  findSubject,
+  holders,
+  isFieldSet,
+  LISTS,
+  type Sort,
+  subjectLink,
+  subjectOf,
+} from './subject.js';
 
 /** How many posts each type has, or how many terms each taxonomy. */
 export async function totalsOf({ db }: Admin, sort: Sort): Promise<Map<string, number>> {
@@ -20,17 +29,45 @@ export async function totalsOf({ db }: Admin, sort: Sort): Promise<Map<string, n
   return new Map(rows.map(({ name, total }) => [name, total]));
 }
 
+function fieldCount(fields: object): string {
+  const { length } = Object.keys(fields);
+  return length === 1 ? '1 field' : `${count(length)} fields`;
+}
+
+/** The stored fields of users and of pages of settings, if there are any. */
+function otherSection(admin: Admin): Html {
+  const sets = admin.definitions.fieldSets?.filter(({ of }) => of === 'user' || of === 'settings') ?? [];
+  const rows = sets.map(({ of, name, fields }) => (
+    <tr>
+      <th scope="row">
+        <a href={subjectLink(admin, { sort: of, name })}>
+          {findSubject(admin, of, name).declared.labels.plural}
+        </a>
+      </th>
+      <td>{of === 'settings' && <code>{name}</code>}</td>
+      <td>{fieldCount(fields)}</td>
+      <td>{of === 'settings' ? 'Settings' : 'Profiles'}</td>
+      <td>Editable</td>
+    </tr>
+  ));
+  return (
+    rows.length > 0 && [
+      <h2>Settings and profiles</h2>,
+      table(['Label', 'Name', 'Fields', 'Content', 'State'], rows, null),
+    ]
+  );
+}
+
 async function section(admin: Admin, sort: Sort, title: string): Promise<Html> {
   const totals = await totalsOf(admin, sort);
   const row = (name: string, head: Html, fields: object, last: Html): Html => {
-    const { length } = Object.keys(fields);
     return (
       <tr>
         <th scope="row">{head}</th>
         <td>
           <code>{name}</code>
         </td>
-        <td>{length === 1 ? '1 field' : `${count(length)} fields`}</td>
+        <td>{fieldCount(fields)}</td>
         <td>{holders(sort, totals.get(name) ?? 0)}</td>
         <td>{last}</td>
       </tr>
@@ -42,7 +79,8 @@ async function section(admin: Admin, sort: Sort, title: string): Promise<Html> {
     .map((subject) => {
       const { name, declared, stored } = subject;
       const link = <a href={subjectLink(admin, subject)}>{declared.labels.plural}</a>;
-      return row(name, link, declared.fields, stored ? 'Editable' : <span class="badge">In code</span>);
+      const inCode = <span class="badge">{stored ? 'In code, with added fields' : 'In code'}</span>;
+      return row(name, link, declared.fields, stored && !isFieldSet(stored) ? 'Editable' : inCode);
     });
   const deleted = (admin.definitions.deleted?.[LISTS[sort]] ?? []).map(({ name, labels, fields = {} }) => {
     const { plural } = deriveLabels(name, labels);
@@ -73,6 +111,7 @@ export async function overview(visit: Visit): Promise<Response> {
     <div class="builder overview stack">
       {await section(admin, 'type', 'Post types')}
       {await section(admin, 'taxonomy', 'Taxonomies')}
+      {otherSection(admin)}
     </div>,
   ]);
 }
@@ -82,7 +121,7 @@ export async function check(visit: Visit): Promise<Response> {
   const [{ admin }, subject] = [visit, subjectOf(visit)];
   const { sort, name, declared } = subject;
   const pathOf = (id: number): string =>
-    sort === 'type' ? editPath({ type: name, id }) : `/terms/${name}/${id}`;
+    sort === 'type' ? editPath({ type: name, id }) : `${contentPath(subject)}${id ? `/${id}` : ''}`;
   const rows = (await misfitsOf(admin, subject, declared.fields)).map((misfit) => (
     <tr>
       <th scope="row">{misfit.field}</th>
@@ -91,7 +130,8 @@ export async function check(visit: Visit): Promise<Response> {
         <ul class="plain">
           {misfit.examples.map(({ id, message }) => (
             <li>
-              <a href={adminLink(admin, pathOf(id))}>{`${declared.labels.singular} ${id}`}</a>: {message}
+              <a href={adminLink(admin, pathOf(id))}>{`${declared.labels.singular} ${id || ''}`.trim()}</a>:{' '}
+              {message}
             </li>
           ))}
         </ul>

@@ -2,6 +2,7 @@ import type { Snapshot } from '../../content/revisions.js';
 import { sql } from '../../db/sql.js';
 import type { Values } from '../../fields/field.js';
 import { markStale } from '../../schema/lookup-table.js';
+import { writeSettingsGroup } from '../../schema/settings-group.js';
 import type { Difference } from '../bulk/undo.js';
 import type { Admin } from '../visit.js';
 import { type Conversion, conversionFor } from './conversion.js';
@@ -22,10 +23,12 @@ export async function rewriteValues(admin: Admin, subject: Subject, change: Fiel
     const next = await convertJson(convert, fields);
     if (next === undefined) continue;
     if (subject.sort === 'taxonomy') await db.update('terms', id, { fields: next });
+    else if (subject.sort === 'user') await db.update('users', id, { fields: next });
+    else if (subject.sort === 'settings') await writeSettingsGroup(db, subject.name, next);
     // The new version keeps a form that is open from being saved as if it showed these values.
     else await db.run(sql`update posts set fields = ${next}, version = version + 1 where id = ${id}`);
   }
-  if (subject.sort === 'taxonomy') return;
+  if (subject.sort !== 'type') return;
   await markStale(db, subject.name);
   await rewriteRevisions(admin, subject.name, convert);
   await rewriteUndos(admin, subject.name, convert);

@@ -6,7 +6,7 @@ import { check, overview } from './overview.js';
 
 const needs = ['manage_options'];
 
-/** `sort` is `type` or `taxonomy`, and `field` the names that lead to a field, with dots between them. */
+/** `sort` is `type`, `taxonomy`, `user` or `settings`, and `field` the names that lead to a field, with dots between them. */
 export const typeRoutes: readonly AdminRoute[] = [
   { path: '/types', needs, get: overview },
   { path: '/types/:sort', needs, resumes: true, get: addDefinition, post: addDefinition },

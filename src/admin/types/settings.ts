@@ -6,7 +6,7 @@ import { nameShape } from '../../schema/names.js';
 import { line } from '../form/inputs.js';
 import type { Admin } from '../visit.js';
 import { snakeCase } from './names.js';
-import { LISTS, type Sort, type Stored } from './subject.js';
+import { LISTS, type Definition as Named, type Sort, type Stored } from './subject.js';
 
 /** The form of what a type or taxonomy has beside its fields. */
 export interface Settings<Definition extends Stored> {
@@ -54,7 +54,7 @@ export function namingInputs({ name }: Stored, example: string): Fields {
   };
 }
 
-export function showNaming({ name, labels }: Stored): Values {
+export function showNaming({ name, labels }: Named): Values {
   if (!name) return {};
   const { singular, plural } = deriveLabels(name, labels);
   return { singular, plural };
@@ -63,7 +63,7 @@ export function showNaming({ name, labels }: Stored): Values {
 export function readNaming(
   admin: Admin,
   sort: Sort,
-  stored: Stored,
+  stored: Named,
   changes: Values,
 ): { name: string; labels: Partial<Labels> } {
   const labels = {

@@ -3,18 +3,21 @@ import { own } from '../../kernel/check.js';
 import { ConflictError, DeclarationError, type Issue, ValidationError } from '../../kernel/errors.js';
 import { type StoredTaxonomy, writeDefinitions } from '../../schema/definitions.js';
 import type { Admin } from '../visit.js';
-import { isType, type Stored } from './subject.js';
+import { isFieldSet, isType, type Stored } from './subject.js';
 
 /** Stores definitions and puts them in force. If the site's declarations then fail their checks, nothing is kept. */
 export function storeDefinitions(admin: Admin, changed: readonly Stored[]): Promise<void> {
-  const { types, taxonomies } = admin.definitions;
+  const { types, taxonomies, fieldSets = [] } = admin.definitions;
   const earlier = (one: Stored): Stored | undefined =>
-    (isType(one) ? types : taxonomies).find(({ name }) => name === one.name);
+    isFieldSet(one)
+      ? fieldSets.find(({ of, name }) => of === one.of && name === one.name)
+      : (isType(one) ? types : taxonomies).find(({ name }) => name === one.name);
   const all = changed.map((one) => withSettled(earlier(one) ?? one, one));
   return admin.reconfigure(() =>
     writeDefinitions(admin.db, {
       types: all.filter(isType),
-      taxonomies: all.filter((one): one is StoredTaxonomy => !isType(one)),
+      taxonomies: all.filter((one): one is StoredTaxonomy => !isType(one) && !isFieldSet(one)),
+      fieldSets: all.filter(isFieldSet),
     }),
   );
 }
@@ -28,17 +31,22 @@ function withSettled(before: Stored, after: Stored): Stored {
   return { ...after, settled: [...new Set([...(before.settled ?? []), ...changed])] };
 }
 
+const NO_OPTIONS = ['fields', 'taxonomies', 'parent', 'types', 'hierarchical', 'settled', 'deleted'];
+
 function entriesOf(stored: Stored): Record<string, unknown> {
   const listed = (list: string, names: readonly string[] = []): [string, true][] =>
     names.map((name) => [`${list}.${name}`, true]);
   return Object.fromEntries([
+    ...Object.entries(stored).filter(([option]) => !NO_OPTIONS.includes(option)),
     ...Object.entries(stored.fields ?? {}).map(([name, field]) => [`fields.${name}`, field]),
     ...(isType(stored)
       ? [
           ...listed('taxonomies', stored.taxonomies),
           ...listed('parent', [...(stored.parent ?? []), ...(stored.hierarchical ? [stored.name] : [])]),
         ]
-      : [...listed('types', stored.types), ['hierarchical', stored.hierarchical ?? false]]),
+      : isFieldSet(stored)
+        ? []
+        : [...listed('types', stored.types), ['hierarchical', stored.hierarchical ?? false]]),
   ]);
 }
 

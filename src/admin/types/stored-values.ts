@@ -9,7 +9,7 @@ import type { PostType } from '../../schema/post-type.js';
 import type { Admin } from '../visit.js';
 import { conversionFor, type Remark } from './conversion.js';
 import { type FieldChange, fieldAt, type Path } from './field-tree.js';
-import { holders, type Stored, type StoredSubject, type Subject } from './subject.js';
+import { HOLDERS, holders, type Stored, type StoredSubject, type Subject } from './subject.js';
 
 const BATCH = 500;
 
@@ -26,16 +26,16 @@ export async function* inBatches<Row extends { id: number }>(
   }
 }
 
-/** The stored values of a type's posts, or of a taxonomy's terms. */
-export function rowsOf(
-  { db }: Admin,
+/** The stored values of a type's posts, a taxonomy's terms or the users. Those of a page of settings have the id 0. */
+export async function* rowsOf(
+  { db, settingsGroups }: Admin,
   { sort, name }: Subject,
 ): AsyncGenerator<{ id: number; fields: string }> {
-  const [table, column] = sort === 'type' ? ['posts', 'type'] : ['terms', 'taxonomy'];
-  return inBatches((after, limit) =>
+  if (sort === 'settings') return yield { id: 0, fields: JSON.stringify(settingsGroups.get(name) ?? {}) };
+  const theirs = sort === 'user' ? sql`` : sql`${sql.id(sort)} = ${name} and`;
+  yield* inBatches((after, limit) =>
     db.all(sql<{ id: number; fields: string }>`
-      select id, fields from ${sql.id(table)}
-      where ${sql.id(column)} = ${name} and id > ${after} order by id limit ${limit}`),
+      select id, fields from ${sql.id(`${HOLDERS[sort]}s`)} where ${theirs} id > ${after} order by id limit ${limit}`),
   );
 }
 

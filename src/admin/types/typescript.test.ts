@@ -51,6 +51,7 @@ const OWN = {
   date: { min: '2020-01-01' },
   file: { accept: '.pdf, image/*', maxSize: '1.5' },
   relation: { to: ['class', 'page'], many: 'true' },
+  term: { taxonomy: 'field', many: 'true', maxCount: '2', assigns: 'true' },
   repeater: { max: '3' },
 };
 

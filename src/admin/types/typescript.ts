@@ -8,7 +8,7 @@ import type { ResolvedType } from '../../schema/schema.js';
 import { usableTaxonomy, usableType } from '../../schema/usable.js';
 import type { Admin } from '../visit.js';
 import { camelCase } from './names.js';
-import { isType, type Stored } from './subject.js';
+import { type Definition, isType } from './subject.js';
 
 const WIDTH = 88;
 const BUILT_IN = new Map<string, string>([
@@ -67,13 +67,14 @@ const mapValues = <Value>(record: Readonly<Record<string, Value>>, map: (value: 
 
 const fieldsCode = (fields: StoredFields = {}): object => mapValues(fields, fieldCode);
 
-function fieldCode({ kind, choices, to, fields, layouts, pattern, ...rest }: StoredField): Code {
+function fieldCode({ kind, choices, to, taxonomy, fields, layouts, pattern, ...rest }: StoredField): Code {
   const options = {
     ...rest,
     pattern: pattern === undefined ? undefined : new Code(String(new RegExp(String(pattern)))),
   };
   const first = [
     choices,
+    taxonomy,
     Array.isArray(to) && to.length === 1 ? to[0] : to,
     fields && fieldsCode(fields as StoredFields),
     isRecord(layouts) ? mapValues(layouts as Record<string, StoredFields>, fieldsCode) : undefined,
@@ -84,7 +85,7 @@ function fieldCode({ kind, choices, to, fields, layouts, pattern, ...rest }: Sto
 function declaration(
   variable: string,
   maker: string,
-  { name, labels, fields, ...rest }: Stored,
+  { name, labels, fields, ...rest }: Definition,
   more: object = {},
 ): string {
   const options = Object.entries({ name, labels, ...rest, ...more, fields: fieldsCode(fields) }).filter(
@@ -111,7 +112,7 @@ function listInCode(
 /** A config file that declares what a stored definition does. A type's stored taxonomies come with it. */
 export function toTypeScript(
   admin: Pick<Admin, 'schema' | 'definitions' | 'extensions'>,
-  stored: Stored,
+  stored: Definition,
 ): string {
   const { schema, definitions } = admin;
   const typeNames = [...schema.types.keys()];
@@ -124,14 +125,14 @@ export function toTypeScript(
   }
   const imports = new Set(['defineSite']);
   const parts: string[] = [];
-  function declare(variable: string, maker: string, usable: Stored, more?: object): Code {
+  function declare(variable: string, maker: string, usable: Definition, more?: object): Code {
     imports.add(maker);
     if (!isBare(usable.fields)) imports.add('field');
     parts.push(declaration(variable, maker, usable, more));
     return new Code(variable);
   }
   function declareTaxonomy(taxonomy: StoredTaxonomy, listedBy?: string): Code {
-    const usable = usableTaxonomy(taxonomy, typeNames);
+    const usable = usableTaxonomy(taxonomy, { typeNames, taxonomyNames: [...schema.taxonomies.keys()] });
     const { path } = schema.taxonomy(taxonomy.name);
     return declare(variableFor(taxonomy.name, 'Taxonomy'), 'defineTaxonomy', {
       ...usable,
