@@ -51,6 +51,7 @@ export type { Notation } from './fields/cell.js';
 export type { Condition } from './fields/condition.js';
 export { defineFieldType, type FieldBehaviour, type FieldType, type ValueField } from './fields/define.js';
 export {
+  type AcfIdentity,
   type Display,
   type Field,
   type FieldInputs,
@@ -64,6 +65,7 @@ export {
   type ValidValues,
 } from './fields/field.js';
 export type { InputProps } from './fields/form/form.js';
+export type { Link } from './fields/kinds/link.js';
 export type { MapPoint } from './fields/kinds/map-point.js';
 export { formatMoney, type Money, type MoneyInput, multiplyMoney } from './fields/kinds/money.js';
 export type { Ref, ReferenceKeyTypes } from './fields/kinds/reference.js';

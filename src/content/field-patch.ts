@@ -1,10 +1,11 @@
-import type { Fields, Target, Values } from '../fields/field.js';
+import type { Field, Fields, Target, Values } from '../fields/field.js';
 import { acceptFields, checkValues, isShown, readFields, referencesIn } from '../fields/field-set.js';
 import { fitsKinds } from '../fields/media.js';
 import { byId } from '../kernel/collections.js';
 import type { Issue } from '../kernel/errors.js';
 import { loadMedia } from '../query/media.js';
 import type { Store } from '../query/store.js';
+import { termsById } from '../query/terms.js';
 import type { Actor } from '../users/roles.js';
 import { usersById } from '../users/users.js';
 import { cleanFields } from './clean-html.js';
@@ -24,13 +25,21 @@ interface Patch {
   readonly meta?: Values | undefined;
 }
 
+interface Checking {
+  readonly issues: Issue[];
+  readonly require: Requirement;
+  readonly actor: Actor | undefined;
+  /** A field that does not belong on this post is not required of it. */
+  readonly belongs?: ((field: Field) => boolean) | undefined;
+}
+
 /** The JSON to store once a patch is applied. Faults go to `issues`. */
 export async function patchFields(
   store: Store,
   fields: Fields,
   json: string | undefined,
   patch: Patch,
-  { issues, require, actor }: { issues: Issue[]; require: Requirement; actor: Actor | undefined },
+  { issues, require, actor, belongs }: Checking,
 ): Promise<string> {
   const stored: Values | undefined = json === undefined ? undefined : JSON.parse(json);
   const next = new Map(
@@ -48,7 +57,8 @@ export async function patchFields(
   for (const [name, field] of Object.entries(fields)) {
     const isTouched =
       (patch.fields as Values | undefined)?.[name] !== undefined || !isShown(field, previous ?? {});
-    const complete = require === 'all' || (require === 'touched' && isTouched);
+    const complete =
+      (require === 'all' || (require === 'touched' && isTouched)) && belongs?.(field) !== false;
     checkValues({ [name]: field }, values, previous, { path: 'fields', issues, complete });
   }
   const known = new Set(referencesIn(fields, previous ?? {}).map(({ field, id }) => `${field} ${id}`));
@@ -64,10 +74,11 @@ export async function patchFields(
 
 export async function missingReferences(store: Store, wanted: readonly Wanted[]): Promise<Issue[]> {
   const { db } = store;
-  const idsOf = (isUser: boolean): number[] =>
-    wanted.filter(({ target }) => (target.kind === 'user') === isUser).map(({ id }) => id);
-  const users = byId(await usersById(store, idsOf(true)));
-  const postIds = idsOf(false);
+  const idsOf = (...kinds: Target['kind'][]): number[] =>
+    wanted.filter(({ target }) => kinds.includes(target.kind)).map(({ id }) => id);
+  const users = byId(await usersById(store, idsOf('user')));
+  const terms = byId(await termsById(store, idsOf('term')));
+  const postIds = idsOf('post', 'media');
   const posts = byId(
     postIds.length === 0
       ? []
@@ -79,6 +90,10 @@ export async function missingReferences(store: Store, wanted: readonly Wanted[])
   );
   return wanted.flatMap(({ path, target, id }) => {
     if (target.kind === 'user') return users.has(id) ? [] : { path, message: `There is no user ${id}.` };
+    if (target.kind === 'term')
+      return terms.get(id)?.taxonomy === target.taxonomy
+        ? []
+        : { path, message: `There is no term ${id} in "${target.taxonomy}".` };
     const type = posts.get(id)?.type;
     if (!type) return { path, message: `There is no post ${id}.` };
     const file = media.get(id);

@@ -12,6 +12,7 @@ import type { PostType } from '../schema/post-type.js';
 import type { Actor } from '../users/roles.js';
 import { cleanHtml } from './clean-html.js';
 import { missingReferences, patchFields, type Wanted } from './field-patch.js';
+import { fieldsShownOn, withAssignedTerms } from './field-terms.js';
 import { allPostHooks, postHooks, type SaveContext } from './hooks.js';
 import { type PostInput, postInputShape, type SaveOptions } from './input.js';
 import { neededTo, neededToSave, requireCapabilities } from './permissions.js';
@@ -137,10 +138,22 @@ async function applyPatch(
   const old = before?.row ?? blankRow(type, await takeIds(db, 'posts'), actor?.id ?? null);
   const row = patchRow(old, input, store.clock(), settings.timeZone);
 
+  const termIssues: Issue[] = [];
+  const termIds = await patchTerms(store, type, before?.termIds ?? [], input.terms, {
+    ...report,
+    issues: termIssues,
+  });
+  const belongs = await fieldsShownOn(store, type, row, termIds);
+
   // A post that is already live is not held up by a required field that its patch does not touch.
   const goesLive = !mustBeComplete(before && (old.previous_status ?? old.status));
   const require = !mustBeComplete(row.status) ? 'none' : goesLive ? 'all' : 'touched';
-  row.fields = await patchFields(store, type.fields, storedFields, input, { issues, require, actor });
+  row.fields = await patchFields(store, type.fields, storedFields, input, {
+    issues,
+    require,
+    actor,
+    belongs,
+  });
   for (const part of ['content', 'excerpt'] as const)
     row[part] = await cleanHtml(actor, row[part], old[part]);
   issues.push(...(await checkLinks(store, type, old, row)));
@@ -149,7 +162,8 @@ async function applyPatch(
   if (row.slug !== old.slug || row.status !== old.status || row.parent_id !== old.parent_id) {
     await makeSlugsUnique(store, [row], (post) => post.slug !== old.slug && hidesArchive(store, post));
   }
-  return { row, termIds: await patchTerms(store, type, before?.termIds ?? [], input.terms, report) };
+  issues.push(...termIssues);
+  return { row, termIds: withAssignedTerms(type, termIds, [old.fields, row.fields]) };
 }
 
 /** What follows its parent also shows in it, as an image does in a gallery. */

@@ -12,7 +12,7 @@ import { authorsOf, linkOf, pathsOf, termsOfPosts } from './links.js';
 import { loadMedia } from './media.js';
 import { type Post, type References, undeclaredKeys } from './post.js';
 import type { Store } from './store.js';
-import { type Term, toTerm } from './terms.js';
+import { type Term, termsById, toTerm } from './terms.js';
 
 const WITHOUT_CONTENT = sql`
   id, type, status, slug, title, author_id, parent_id, image_id, menu_order, date, date_utc, modified_utc, version,
@@ -118,7 +118,13 @@ class Batch {
       const posts = await loadPublished(this.#store, ids('post'));
       const media = await loadMedia(this.#store.db, ids('media'));
       const users = byId(await usersById(this.#store, ids('user')));
-      return { post: (id) => posts.get(id), media: (id) => media.get(id), user: (id) => users.get(id) };
+      const terms = byId(await termsById(this.#store, ids('term')));
+      return {
+        post: (id) => posts.get(id),
+        media: (id) => media.get(id),
+        user: (id) => users.get(id),
+        term: (id) => terms.get(id),
+      };
     });
   }
 

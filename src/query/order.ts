@@ -95,8 +95,8 @@ function nameOfTarget(
   const target = key.kind === 'core' ? core[key.name] : key.key.target;
   if (!target) return undefined;
   const places =
-    target.kind === 'user'
-      ? [['name_key', 'users']]
+    target.kind === 'user' || target.kind === 'term'
+      ? [['name_key', `${target.kind}s`]]
       : (target.types ?? [...schema.types.keys()]).map((name) => ['title', schema.type(name).lookup.table]);
   const names = places.map(
     ([column = '', table = '']) =>

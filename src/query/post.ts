@@ -12,7 +12,9 @@ type Resolve<To> = To extends TypeRef
     ? Media
     : To extends { user: true }
       ? User
-      : Post;
+      : To extends { term: true }
+        ? Term
+        : Post;
 
 /** What the ids in a relation, image, file, gallery or user field stand for. */
 export type Related<F extends Field> =
@@ -28,11 +30,12 @@ type ReferenceName<F extends Fields> = {
     : never;
 }[keyof F & string];
 
-/** The published posts, the files and the users that the ids in a post's fields stand for. */
+/** The published posts, the files, the terms and the users that the ids in a post's fields stand for. */
 export interface References {
   post(id: number): Post | undefined;
   media(id: number): Media | undefined;
   user(id: number): User | undefined;
+  term(id: number): Term | undefined;
 }
 
 /** A post of one type. */

@@ -49,7 +49,7 @@ export class Schema {
         ];
       }),
     );
-    for (const type of this.types.values()) checkType(type, names);
+    for (const type of this.types.values()) checkType(type, names, [...this.taxonomies.keys()]);
     for (const { name, types: used } of this.taxonomies.values()) {
       checkNames(`Taxonomy "${name}"`, '"types"', used, names);
     }
@@ -120,7 +120,7 @@ function checkNames(subject: string, place: string, used: readonly string[], kno
   );
 }
 
-function checkType(type: ResolvedType, typeNames: readonly string[]): void {
+function checkType(type: ResolvedType, typeNames: readonly string[], taxonomyNames: readonly string[]): void {
   const subject = `Type "${type.name}"`;
   const { keys } = type.lookup;
   checkNames(subject, '"parent"', type.parents === 'any' ? [] : type.parents, typeNames);
@@ -133,6 +133,7 @@ function checkType(type: ResolvedType, typeNames: readonly string[]): void {
   checkNames(subject, '"orderBy"', sortKeys, [...keys.keys(), ...CORE_KEYS.keys()]);
   for (const key of keys.values()) {
     checkNames(subject, `the field "${key.path}"`, key.target?.types ?? [], typeNames);
+    checkNames(subject, `the field "${key.path}"`, toList(key.target?.taxonomy ?? []), taxonomyNames);
   }
 }
 

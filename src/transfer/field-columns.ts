@@ -45,7 +45,9 @@ function fieldColumn(store: Store, field: Field, trail: Trail): Column {
       const items = toList((valueIn(post) ?? []) as number).map((id) =>
         writeReference(
           id,
-          target.kind === 'user' ? references.user(id)?.name : references[target.kind](id)?.title,
+          target.kind === 'user' || target.kind === 'term'
+            ? references[target.kind](id)?.name
+            : references[target.kind](id)?.title,
         ),
       );
       return field.options.many ? joinList(items) : (items[0] ?? '');

@@ -3,6 +3,7 @@ import { quote } from '../kernel/errors.js';
 import type { AnyWhere } from '../query/model.js';
 import { queryIds } from '../query/run.js';
 import type { Store } from '../query/store.js';
+import { findTerm } from '../query/terms.js';
 import type { Actor } from '../users/roles.js';
 import { rowByLoginOrEmail } from '../users/users.js';
 
@@ -24,6 +25,11 @@ export async function findReference(
   const marked = /(?:^|\s)#(\d{1,15})$/.exec(text)?.[1];
   if (target.kind === 'user') return marked ? Number(marked) : findUserId(store, text, isId);
   if (isId) return Number(text);
+  if (target.kind === 'term') {
+    const id = marked ? Number(marked) : (await findTerm(store, target.taxonomy ?? '', { name: text }))?.id;
+    if (id === undefined) throw new InvalidValue(`There is no term ${quote(text)} in "${target.taxonomy}".`);
+    return id;
+  }
 
   const { types: known } = store.schema;
   const types = (target.types ?? [...known.keys()]).filter((name) => known.has(name));

@@ -28,7 +28,7 @@ export function withoutProtected(post: Post, emptyFields: Post['fields']): Post 
     fields: emptyFields,
     meta: {},
     related: async (name) => (Array.isArray(emptyFields[name]) ? [] : null),
-    references: async () => ({ post: nothing, media: nothing, user: nothing }),
+    references: async () => ({ post: nothing, media: nothing, user: nothing, term: nothing }),
   };
 }
 

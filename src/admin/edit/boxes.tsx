@@ -1,4 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Field } from '../../fields/field.js';
 import { labelOf } from '../../fields/field-set.js';
+import { isShownOn } from '../../fields/show-on.js';
 import { groupBy } from '../../kernel/collections.js';
 import { type Html, raw, renderHtml } from '../../kernel/html.js';
 import { slugify } from '../../kernel/text.js';
@@ -25,17 +28,11 @@ export async function boxesOf(
   form: Form,
 ): Promise<readonly Box[]> {
   const { admin, user } = visit;
-  const holding = (
-    id: string,
-    title: string,
-    inputs: string[],
-    place: Partial<Box>,
-    before?: () => Html,
-  ): Box => ({
+  const holding = (id: string, title: string, inputs: string[], place: Partial<Box>): Box => ({
     id,
     title,
     inputs,
-    render: async () => [before?.(), await form.rows(...inputs)],
+    render: () => form.rows(...inputs),
     ...place,
   });
   const side = (order: number): Partial<Box> => ({ place: 'side', order });
@@ -51,14 +48,21 @@ export async function boxesOf(
         </p>
       ));
       const isFile = type.name === 'attachment' && title === 'File';
-      const box = holding(
-        `fields-${slugify(title)}`,
-        title,
-        inputs,
-        { ...(isFile && { order: 0 }), ...type.boxes[title] },
-        () => isFile && post && fileBox(admin, post),
-      );
-      return { ...box, render: async (view) => [await box.render(view), results] };
+      const box = holding(`fields-${slugify(title)}`, title, inputs, {
+        ...(isFile && { order: 0 }),
+        ...type.boxes[title],
+      });
+      // A save that also changed the template or the terms can fail for a field that was not shown before.
+      const isOffered = (field: Field): boolean =>
+        isShownOn(field, post, admin.settings) ||
+        fields.some(
+          ([name, { options }]) =>
+            isDeepStrictEqual(options.showOn, field.options.showOn) && form.involves(`fields.${name}`),
+        );
+      const offered = (): string[] =>
+        fields.flatMap(([name, field]) => (!field.compute && isOffered(field) ? `fields.${name}` : []));
+      const rows = async (): Promise<Html> => offered().length > 0 && form.rows(...offered());
+      return { ...box, render: async () => [isFile && post && fileBox(admin, post), await rows(), results] };
     },
   );
   const isFile = type.name === 'attachment';

@@ -3,7 +3,9 @@ import type { StoredPost } from '../../content/write.js';
 import { field } from '../../fields/catalogue.js';
 import type { Field, Values } from '../../fields/field.js';
 import { groupOf } from '../../fields/kinds/group.js';
+import { templateName, templatesIn } from '../../fields/show-on.js';
 import { withoutUndefined } from '../../kernel/check.js';
+import { humanize } from '../../kernel/text.js';
 import type { Status } from '../../query/model.js';
 import { undeclaredKeys } from '../../query/post.js';
 import type { Part, PostType } from '../../schema/post-type.js';
@@ -38,6 +40,12 @@ function coreFields(
     status,
   ];
   const templates = Object.entries(admin.theme.pageTemplates).map(([value, { label }]) => ({ value, label }));
+  // A template that the theme lacks still decides which fields a post has.
+  for (const value of templatesIn(type.fields)) {
+    const name = templateName(value);
+    if (name !== 'default' && !Object.hasOwn(admin.theme.pageTemplates, name))
+      templates.push({ value, label: humanize(name) });
+  }
   const parents = type.parents === 'any' ? [...admin.schema.types.keys()] : type.parents;
   const all = (test: unknown, input: Field): Field | undefined => (test && !isFile ? input : undefined);
   return {

@@ -1,7 +1,7 @@
 import { UploadError } from '../../content/media/add.js';
 import type { Check, Field, Fields, FieldValues, Values } from '../../fields/field.js';
 import { checkValues, labelOf } from '../../fields/field-set.js';
-import { fieldRow } from '../../fields/form/field-row.js';
+import { fieldRow, leadOf } from '../../fields/form/field-row.js';
 import {
   type FormContext,
   type InputPlace,
@@ -106,6 +106,13 @@ export class Form<F extends Fields = Fields> implements FormContext {
     return this.#find(name).field;
   }
 
+  /** Whether the form that was sent had this field, or has a fault in it. */
+  involves(name: string): boolean {
+    return (
+      this.#sent?.has(name) === true || this.issues.some(({ path }) => `${path}.`.startsWith(`${name}.`))
+    );
+  }
+
   hasChanged(name: string): boolean {
     return this.#sent?.has(name) === true && this.#changeOf(name) !== undefined;
   }
@@ -179,6 +186,7 @@ export class Form<F extends Fields = Fields> implements FormContext {
       rows.push(
         <input type="hidden" name={SHOWN} value={name} />,
         <input type="hidden" name={`${WAS}.${name}`} value={was} />,
+        leadOf(field),
         raw(await renderHtml(await fieldRow(field, { ...place, node }))),
       );
     }

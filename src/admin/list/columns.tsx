@@ -95,6 +95,7 @@ function fieldColumn(
     post: nothing,
     media: nothing,
     user: nothing,
+    term: nothing,
     richText: async (html) => brief(htmlToText(html)),
   };
   const isLong = field.inner || field.keys.some(({ storage }) => storage === 'longText');

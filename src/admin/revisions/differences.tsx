@@ -28,17 +28,20 @@ async function describe(
   const stored: Values = JSON.parse(snapshot.fields);
   const values = readFields(type.fields, stored);
   const references = referencesIn(type.fields, values);
-  const ids = (isUser: boolean): number[] =>
-    references.filter(({ target }) => (target.kind === 'user') === isUser).map(({ id }) => id);
+  const ids = (...kinds: string[]): number[] =>
+    references.filter(({ target }) => kinds.includes(target.kind)).map(({ id }) => id);
   const posts = byId(
-    (await linkRows(admin, [...ids(false), snapshot.image_id ?? 0])).filter(
+    (await linkRows(admin, [...ids('post', 'media'), snapshot.image_id ?? 0])).filter(
       ({ status }) => status === 'publish',
     ),
   );
-  const users = byId(await usersById(admin, ids(true)));
+  const named = {
+    user: byId(await usersById(admin, ids('user'))),
+    term: byId(await termsById(admin, ids('term'))),
+  };
   const terms = await termsById(admin, snapshot.termIds);
-  const nameOf = (id: unknown, isUser = false): string =>
-    `${(isUser ? users.get(Number(id))?.name : posts.get(Number(id))?.title) ?? ''} #${id}`.trim();
+  const nameOf = (id: unknown, kind = 'post'): string =>
+    `${(kind === 'user' || kind === 'term' ? named[kind].get(Number(id))?.name : posts.get(Number(id))?.title) ?? ''} #${id}`.trim();
 
   const linesOf = (fields: Fields, group: Values): string =>
     Object.entries(fields)
@@ -53,7 +56,7 @@ async function describe(
     // Flexible rows hold a group for each layout.
     if (inner && isRecord(value))
       return linesOf((form.newRow && inner[String(value.layout)]?.inner) || inner, value);
-    if (form.source) return nameOf(value, form.source.kind === 'user');
+    if (form.source) return nameOf(value, form.source.kind);
     return isRecord(value)
       ? Object.values(value).join(' ')
       : typeof value === 'string'

@@ -1,5 +1,6 @@
 import type { Display } from '../../fields/field.js';
 import { showFields } from '../../fields/field-list.js';
+import { isShownOn } from '../../fields/show-on.js';
 import { defineFilter } from '../../kernel/hooks.js';
 import { type Html, raw } from '../../kernel/html.js';
 import { htmlToText, shorten } from '../../kernel/text.js';
@@ -65,6 +66,10 @@ export async function displayOf(web: Web, post: Post, names: readonly string[]):
       const other = references.post(id);
       return other && { title: other.title, link: web.schema.type(other.type).public ? other.link : null };
     },
+    term(id) {
+      const term = references.term(id);
+      return term && { name: term.name, link: web.schema.taxonomy(term.taxonomy).public ? term.link : null };
+    },
     richText: async (html) => raw(await renderText(web, html, post)),
   };
 }
@@ -73,7 +78,10 @@ export async function displayOf(web: Web, post: Post, names: readonly string[]):
 export async function fieldsOfPost(web: Web, post: Post, names?: readonly string[]): Promise<Html> {
   const { fields } = web.schema.type(post.type);
   const shown = (names ?? Object.keys(fields)).filter(
-    (name) => fields[name]?.options.public && (names || !fields[name].options.hidden),
+    (name) =>
+      fields[name]?.options.public &&
+      (names || !fields[name].options.hidden) &&
+      isShownOn(fields[name], post, web.settings),
   );
   if (shown.length === 0) return null;
   return showFields(
