@@ -24,6 +24,7 @@ import { type Moment, momentOf, watchedClock } from '../kernel/watch.js';
 import { Addresses } from '../schema/addresses.js';
 import { type Definitions, readDefinitions, withDefinitions } from '../schema/definitions.js';
 import type { Extension } from '../schema/extension.js';
+import type { StoredExtras } from '../schema/field-sets.js';
 import { type FormerAddresses, withCurrentAddresses } from '../schema/former-addresses.js';
 import { rebuildLookups, staleTypes } from '../schema/lookup-table.js';
 import { describeMisfit } from '../schema/misfits.js';
@@ -75,6 +76,7 @@ interface Snapshot {
   readonly settingsGroups: ReadonlyMap<string, Values>;
   readonly addresses: Addresses;
   readonly definitions: Definitions;
+  readonly extras: StoredExtras;
   readonly secret: string;
   readonly former: FormerAddresses;
 }
@@ -154,7 +156,8 @@ export class SiteState implements Admin, ImportStore {
   }
 
   get userFields(): Fields {
-    return Object.fromEntries(this.profileFields.entries());
+    const stored = (this.db.pending<Snapshot>(this) ?? this.#snapshot)?.extras.userFields;
+    return { ...stored, ...Object.fromEntries(this.profileFields.entries()) };
   }
 
   adminBar(page: Page, user: User): Promise<Html> {
@@ -179,6 +182,10 @@ export class SiteState implements Admin, ImportStore {
 
   get settingsGroups(): ReadonlyMap<string, Values> {
     return this.#current().settingsGroups;
+  }
+
+  get storedSettings(): StoredExtras['settings'] {
+    return this.#current().extras.settings;
   }
 
   get addresses(): Addresses {
@@ -291,7 +298,7 @@ export class SiteState implements Admin, ImportStore {
       taxonomies: this.taxonomies.values(),
       extensions: [...this.extensions],
     };
-    const { declarations, inForce } = withDefinitions(code, await readDefinitions(this.db));
+    const { declarations, inForce, extras } = withDefinitions(code, await readDefinitions(this.db));
     const schema = new Schema(declarations, settings);
     for (const type of code.types) checkList(schema.type(type));
     return {
@@ -302,6 +309,7 @@ export class SiteState implements Admin, ImportStore {
       former,
       settingsGroups: await readSettingsGroups(this.db),
       definitions: inForce,
+      extras,
       addresses: new Addresses(schema, settings, this.url),
     };
   }

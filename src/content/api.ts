@@ -1,5 +1,4 @@
 import type { FieldInputs, Fields, FieldValues, KeyTypes } from '../fields/field.js';
-import { readFields } from '../fields/field-set.js';
 import type { Money } from '../fields/kinds/money.js';
 import { toList } from '../kernel/check.js';
 import { type LocalTime, toLocalTime } from '../kernel/time.js';
@@ -32,7 +31,7 @@ import { type Revision, revisionsOf } from './revisions.js';
 import { savePost } from './save-post.js';
 import { deleteTerm, saveTerm, type TermInput } from './save-term.js';
 import { deleteUser, type NewUser, saveUser, type UserPatch } from './save-user.js';
-import { saveSettingsGroup, updateSettings } from './settings.js';
+import { groupNamed, saveSettingsGroup, settingsOf, updateSettings } from './settings.js';
 
 /** One type or several, as declarations or by name. With names, the compiler cannot check the query. */
 export type Types<T extends TypeRef> = T | readonly T[] | string | readonly string[];
@@ -164,11 +163,11 @@ export interface Content {
 
   /** Stores settings. They take effect at once, unless the config fixes them. */
   updateSettings(patch: Partial<Settings>): Promise<void>;
-  /** The values of what `defineSettings` made. */
-  settingsOf<F extends Fields>(group: SettingsGroup<F>): FieldValues<F>;
+  /** The values of what `defineSettings` made, or by its name of an imported options page. */
+  settingsOf<F extends Fields>(group: SettingsGroup<F> | string): FieldValues<F>;
   /** Changes some of them. Throws a `ValidationError`. */
   saveSettings<F extends Fields>(
-    group: SettingsGroup<F>,
+    group: SettingsGroup<F> | string,
     patch: NoInfer<FieldInputs<F>>,
     options?: WriteOptions,
   ): Promise<void>;
@@ -256,8 +255,9 @@ export function contentOf(store: Store): Content {
     },
     menus: { get: (slug) => readMenu(store, slug), save: (name, items) => saveMenu(store, name, items) },
     updateSettings: (patch) => updateSettings(store, patch),
-    settingsOf: ({ name, fields }) => readFields(fields, store.settingsGroups.get(name) ?? {}) as never,
-    saveSettings: (group, patch, options) => saveSettingsGroup(store, group, patch, options?.as),
+    settingsOf: (group) => settingsOf(store, group) as never,
+    saveSettings: async (group, patch, options) =>
+      saveSettingsGroup(store, groupNamed(store, group), patch, options?.as),
     now: () => store.clock(),
     moment: () => store.moment(),
     clearCache: () => store.reconfigure(async () => undefined),

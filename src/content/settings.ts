@@ -1,5 +1,8 @@
+import type { Values } from '../fields/field.js';
+import { readFields } from '../fields/field-set.js';
 import { issuesOf } from '../kernel/check.js';
-import { type Issue, ValidationError } from '../kernel/errors.js';
+import { type Issue, QueryError, ValidationError } from '../kernel/errors.js';
+import { suggest } from '../kernel/text.js';
 import type { Store } from '../query/store.js';
 import { type Settings, settingsShape, writeSettings } from '../schema/settings.js';
 import { type SettingsGroup, writeSettingsGroup } from '../schema/settings-group.js';
@@ -18,6 +21,19 @@ export async function updateSettings(store: Store, patch: Partial<Settings>): Pr
   }
   if (issues.length > 0) throw new ValidationError('A setting', issues);
   await store.reconfigure(() => writeSettings(store.db, patch));
+}
+
+export function groupNamed({ storedSettings }: Store, group: SettingsGroup | string): SettingsGroup {
+  const found = typeof group === 'string' ? storedSettings.get(group) : group;
+  if (found) return found;
+  throw new QueryError(
+    `There are no settings "${group}". ${suggest(String(group), [...storedSettings.keys()])}`,
+  );
+}
+
+export function settingsOf(store: Store, group: SettingsGroup | string): Values {
+  const { name, fields } = groupNamed(store, group);
+  return readFields(fields, store.settingsGroups.get(name) ?? {});
 }
 
 /** Changes some of a group's settings. What the patch does not name stays. */

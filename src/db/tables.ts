@@ -38,7 +38,7 @@ export interface Tables {
   loose_ends: { source: string; post_id: number; place: string; old_id: number };
   settings: { name: string; value: string };
   /** Types and taxonomies that are declared in the database, not in code. */
-  definitions: { kind: 'type' | 'taxonomy'; name: string; definition: string };
+  definitions: { kind: 'type' | 'taxonomy' | 'fields' | 'acf'; name: string; definition: string };
   /** The id here of each item that was imported from `source`. */
   origins: OriginRow;
   /** What a path in the uploads folder of `source` is here: an attachment, or the link of a file that has none. */

@@ -6,6 +6,7 @@ import type { Addresses } from '../schema/addresses.js';
 import type { FormerAddresses } from '../schema/former-addresses.js';
 import type { Schema } from '../schema/schema.js';
 import type { Settings } from '../schema/settings.js';
+import type { SettingsGroup } from '../schema/settings-group.js';
 import type { People } from '../users/users.js';
 
 /** What reading and writing content needs. Schema, settings and addresses are replaced when they change. */
@@ -18,6 +19,8 @@ export interface Store extends People {
   readonly settings: Settings;
   /** What is stored of each group of settings. */
   readonly settingsGroups: ReadonlyMap<string, Values>;
+  /** The groups of settings that the database declares. */
+  readonly storedSettings: ReadonlyMap<string, SettingsGroup>;
   readonly addresses: Addresses;
   readonly former: FormerAddresses;
   /** A transaction that starts by catching up with what other processes have reconfigured. */

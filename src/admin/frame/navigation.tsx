@@ -2,7 +2,7 @@ import { defineFilter } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
 import type { MenuPlace, PostType } from '../../schema/post-type.js';
 import type { User } from '../../users/users.js';
-import { pagePath } from '../pages/page.js';
+import { type OwnPage, pagePath, storedPages } from '../pages/page.js';
 import { adminLink, type Visit } from '../visit.js';
 import { icon } from './built.js';
 import { count } from './parts.js';
@@ -80,7 +80,8 @@ function itemOfType(type: PostType): Item {
 
 async function itemsOfPages({ admin, user }: Visit): Promise<Item[]> {
   const items: Item[] = [];
-  for (const [name, { title, needs, menu, badge }] of admin.pages.entries()) {
+  const pages: [string, Omit<OwnPage, 'answer'>][] = [...admin.pages.entries(), ...storedPages(admin)];
+  for (const [name, { title, needs, menu, badge }] of pages) {
     if (menu === false || !user.can(needs)) continue;
     const number = await Promise.resolve(user)
       .then((one) => badge?.(one))

@@ -4,9 +4,10 @@ import { aFunction } from '../../kernel/check.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
 import { type MenuPlace, menuShape } from '../../schema/post-type.js';
+import type { SettingsGroup } from '../../schema/settings-group.js';
 import type { User } from '../../users/users.js';
 import type { PageRequest } from '../../web/request.js';
-import type { Visit } from '../visit.js';
+import type { Admin, Visit } from '../visit.js';
 
 /** What a form of an admin page has done. */
 export interface Saved {
@@ -82,3 +83,9 @@ export const adminPageShape = z.strictObject({
 });
 
 export const pagePath = (name: string): string => `/screen/${name}`;
+
+/** The stored groups of settings that have fields, by the names of their pages. A page that code adds comes first. */
+export const storedPages = ({ storedSettings, pages }: Admin): [string, SettingsGroup][] =>
+  [...storedSettings.values()]
+    .map((group): [string, SettingsGroup] => [`${group.name}-settings`, group])
+    .filter(([name, { fields }]) => !pages.get(name) && Object.keys(fields).length > 0);

@@ -12,7 +12,14 @@ import { screen } from '../frame/layout.js';
 import { Heading, listTools, pager, table, when } from '../frame/parts.js';
 import { type AdminRoute, pageNumber, type Visit } from '../visit.js';
 import { fieldsForm } from './fields-form.js';
-import type { AdminPage, AdminScreen, OwnPage, Saved, ScreenForm } from './page.js';
+import {
+  type AdminPage,
+  type AdminScreen,
+  type OwnPage,
+  type Saved,
+  type ScreenForm,
+  storedPages,
+} from './page.js';
 
 async function saveOwn({ admin, user }: Visit, form: ScreenForm, patch: Values): Promise<Saved> {
   const issues: Issue[] = [];
@@ -100,7 +107,8 @@ export function settingsPage(group: SettingsGroup): OwnPage {
 }
 
 function pageOf({ admin, params }: Visit): OwnPage {
-  const page = admin.pages.get(params.page ?? '');
+  const stored = new Map(storedPages(admin)).get(params.page ?? '');
+  const page = stored ? settingsPage(stored) : admin.pages.get(params.page ?? '');
   if (!page) throw new NotFoundError('There is no such page. Its plugin may be switched off.');
   return page;
 }
