@@ -1,9 +1,19 @@
 import type { Field } from '../fields/field.js';
+import { numeralOf } from '../fields/kinds/number.js';
 import { htmlToText } from '../kernel/text.js';
+import { serialize } from './php.js';
 import type { Meta } from './wxr/records.js';
 
 /** WordPress keeps a list either as one serialized value or as a key that is repeated. */
 export type ListForm = 'serialized' | 'repeated';
+
+/** The meta that came under one key, and goes back for as long as the export would write `ours`. */
+export interface KeptForm {
+  readonly ours: string;
+  readonly came: readonly string[];
+  /** The ids in it that led nowhere. */
+  readonly absent?: readonly (readonly [table: string, id: number])[];
+}
 
 /**
  * The column `imported` of a post or term: how its file had what Quoin stores in another form, so that an
@@ -24,6 +34,8 @@ export interface Imported {
   url?: string;
   /** By a field's path, without the numbers of rows. */
   lists?: Record<string, ListForm>;
+  /** For the values of ACF's fields, by their keys in the meta. */
+  forms?: Record<string, KeptForm>;
   /** For each link that was made to lead here, what stood in its places, in turn. */
   links?: Record<string, string[]>;
   /** Meta whose key means something else here. */
@@ -39,6 +51,13 @@ export const FORMER_STATUS_KEY = '_wp_trash_meta_status';
 
 export const importedOf = (row: { readonly imported?: string | null | undefined }): Imported =>
   JSON.parse(row.imported ?? '{}');
+
+/** A value as the text of WordPress's meta. */
+export function metaText(value: unknown): string {
+  if (typeof value === 'boolean') return value ? '1' : '0';
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? String(value) : numeralOf(value);
+  return typeof value === 'object' && value !== null ? serialize(value) : String(value ?? '');
+}
 
 /** Plugins serialize what is picked from a list, and repeat the key for what is typed. */
 export const usualListForm = (field: Field): ListForm =>

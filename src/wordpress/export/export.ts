@@ -5,6 +5,7 @@ import { lastId } from '../../db/sequences.js';
 import { sql } from '../../db/sql.js';
 import type { UserRow } from '../../db/tables.js';
 import type { Definitions } from '../../schema/definitions.js';
+import { acfItems } from '../acf/export.js';
 import { type Carried, NAMESPACE, SITE } from '../wxr/extension.js';
 import { attribute, element, elements, moreElement, toHtml } from './markup.js';
 import { menuItems, menuTerm } from './menus.js';
@@ -45,6 +46,8 @@ async function* parts(store: ExportStore): AsyncGenerator<string> {
   for (const menu of menus) yield menuTerm(menu, lastTermId);
   yield* postItems(store, links, lastPostId);
   for (const menu of menus) yield await menuItems(store, menu, lastPostId);
+  const [items] = await db.all(sql<{ last: number | null }>`select max(id) as last from menu_items`);
+  yield* acfItems(store, lastPostId + (items?.last ?? 0));
   yield '</channel>\n</rss>\n';
 }
 
@@ -54,6 +57,7 @@ function head({ addresses, settings, definitions, schema, clock }: ExportStore):
   const carried: Carried = {
     types: definitions.types,
     taxonomies: definitions.taxonomies,
+    fieldSets: definitions.fieldSets ?? [],
     settings: { ...settings, permalinks: { ...settings.permalinks, ...Object.fromEntries(patterns) } },
   };
   return [

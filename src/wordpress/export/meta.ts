@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Field, Fields, Values } from '../../fields/field.js';
 import { readFields } from '../../fields/field-set.js';
-import { numeralOf } from '../../fields/kinds/number.js';
 import { isRecord, own, toList } from '../../kernel/check.js';
-import { type Imported, usualListForm } from '../imported.js';
+import { toAcfMeta } from '../acf/meta.js';
+import { acfName, hasParts } from '../acf/values.js';
+import { type Imported, metaText, usualListForm } from '../imported.js';
 import { looksSerialized, serialize } from '../php.js';
 
 // From fields to meta. The way there is import/meta.ts.
@@ -27,21 +28,31 @@ export function toMeta(stored: Values, fields: Fields, imported: Imported | unde
   const taken = new Set([...Object.keys(fields), ...Object.keys(all)]);
   const meta: Entry[] = [];
   const typed: [string, unknown][] = [];
+  const loose = new Set<Entry>();
   for (const [key, value] of Object.entries(all)) {
     const field = own(fields, key);
-    const entries = writer.entries(field, key, key, value, taken);
+    const entries = writer.entries(field, metaName(key, field, all), key, value, taken);
+    if (!field) for (const entry of entries) loose.add(entry);
     const texts = entries.map(([, text]) => text);
     if (!field && !isDeepStrictEqual(texts.length === 1 ? texts[0] : texts, value)) typed.push([key, value]);
     meta.push(...entries);
   }
-  return { meta, typed: Object.fromEntries(typed) };
+  // A row that was added here takes the keys of one that the old site had left behind.
+  const isLeftOver = (entry: Entry): boolean => writer.acfKeys.has(entry[0]) && loose.has(entry);
+  return { meta: meta.filter((entry) => !isLeftOver(entry)), typed: Object.fromEntries(typed) };
 }
 
-/** WordPress knows nothing of a field's default, or of how it is computed. */
+/** ACF's name for a field, unless another value beside it has that. */
+function metaName(name: string, field: Field | undefined, values: Values): string {
+  const other = acfName(name, field);
+  return Object.hasOwn(values, other) ? name : other;
+}
+
+/** WordPress knows nothing of a field's default, or of how it is computed. ACF has its own defaults. */
 function withDerived(stored: Values, fields: Fields): Values {
   const derived = Object.entries(fields).filter(
     ([name, { compute, options }]) =>
-      compute || (options.default !== undefined && !Object.hasOwn(stored, name)),
+      compute || (options.default !== undefined && !options.acf && !Object.hasOwn(stored, name)),
   );
   if (derived.length === 0) return stored;
   const values = readFields(fields, stored);
@@ -51,16 +62,12 @@ function withDerived(stored: Values, fields: Fields): Values {
   };
 }
 
-function toText(value: unknown): string {
-  if (typeof value === 'boolean') return value ? '1' : '0';
-  if (typeof value === 'number') return Number.isSafeInteger(value) ? String(value) : numeralOf(value);
-  return typeof value === 'object' && value !== null ? serialize(value) : String(value ?? '');
-}
-
 const isTexts = (value: unknown): value is string[] =>
   Array.isArray(value) && value.length > 1 && value.every((item) => typeof item === 'string');
 
 class Writer {
+  /** The keys that ACF's fields have been written under. */
+  readonly acfKeys = new Set<string>();
   readonly #imported: Imported | undefined;
 
   constructor(imported: Imported | undefined) {
@@ -69,8 +76,19 @@ class Writer {
 
   /** `path` is the field's, without the numbers of rows. `taken` are the keys that a part may not have. */
   entries(field: Field | undefined, key: string, path: string, value: unknown, taken: Set<string>): Entry[] {
-    const parts = field?.inner && this.#parts(field, key, path, value, taken);
-    return parts ?? this.#texts(field, path, value).map((text) => [key, text]);
+    const parts = field && hasParts(field) ? this.#parts(field, key, path, value, taken) : undefined;
+    if (!field?.options.acf) return parts ?? this.#texts(field, path, value).map((text) => [key, text]);
+
+    this.acfKeys.add(key);
+    const isWhole = parts === undefined && (hasParts(field) || (isTexts(value) && !field.options.many));
+    const texts = isWhole
+      ? this.#texts(undefined, path, value)
+      : [parts?.[0]?.[1] ?? this.#text(toAcfMeta(field, value))];
+    const kept = own(this.#imported?.forms ?? {}, key);
+    const written = (kept && kept.ours === texts[0] ? kept.came : texts).map((text): Entry => [key, text]);
+    // By this ACF finds the field of a value. One that came with another key has kept that.
+    const reference: Entry[] = taken.has(`_${key}`) ? [] : [[`_${key}`, field.options.acf.key]];
+    return [...written, ...reference, ...(parts?.slice(1) ?? [])];
   }
 
   #texts(field: Field | undefined, path: string, value: unknown): string[] {
@@ -81,18 +99,18 @@ class Writer {
     const form = own(this.#imported?.lists ?? {}, path) ?? usualListForm(field);
     if (form === 'repeated' && items.length > 0) return items.map((item) => this.#text(item));
     // Plugins look for an id in such a list as "12", with its quotes.
-    return [serialize(items.map((item) => (typeof item === 'object' ? item : toText(item))))];
+    return [serialize(items.map((item) => (typeof item === 'object' ? item : metaText(item))))];
   }
 
   // WordPress would make an object of such a text, so one that was typed here is wrapped, as WordPress does itself.
   #text(value: unknown): string {
     const isMisleading = typeof value === 'string' && !this.#imported && looksSerialized(value.trim());
-    return isMisleading ? serialize(value) : toText(value);
+    return isMisleading ? serialize(value) : metaText(value);
   }
 
   /** A key for each part: `engine_size`, and `slides` = 2 with `slides_0_title`. Nothing, if that would not read back. */
   #parts(
-    { kind, inner = {} }: Field,
+    { kind, inner = {}, options }: Field,
     key: string,
     path: string,
     value: unknown,
@@ -118,11 +136,13 @@ class Writer {
     for (const [prefix, fields, values] of sets) {
       if (!isRecord(values)) return undefined;
       const parts = Object.entries(withDerived(values, fields));
-      if (parts.some(([name]) => !Object.hasOwn(fields, name) || taken.has(`${prefix}_${name}`)))
+      const keyOf = (name: string): string => `${prefix}_${metaName(name, own(fields, name), values)}`;
+      // ACF reads no other form.
+      if (!options.acf && parts.some(([name]) => !Object.hasOwn(fields, name) || taken.has(keyOf(name))))
         return undefined;
-      for (const [name] of parts) taken.add(`${prefix}_${name}`);
+      for (const [name] of parts) taken.add(keyOf(name));
       for (const [name, part] of parts)
-        entries.push(...this.entries(fields[name], `${prefix}_${name}`, `${path}.${name}`, part, taken));
+        entries.push(...this.entries(own(fields, name), keyOf(name), `${path}.${name}`, part, taken));
     }
     return entries;
   }

@@ -7,6 +7,7 @@ import { fromUtc } from '../../kernel/time.js';
 import { authorsOf, linkOf, pathsOf, termsOfPosts } from '../../query/links.js';
 import { mediaFields } from '../../query/media.js';
 import { comparablePath } from '../../schema/addresses.js';
+import { withSoundForms } from '../acf/meta.js';
 import { importedOf, plainTitle } from '../imported.js';
 import { mapContentLinks, mapHtmlLinks, mapValueLinks } from '../links.js';
 import { encodeSlug, type Meta, toSlug } from '../wxr/records.js';
@@ -102,7 +103,7 @@ async function startOfItem(
   const { meta, typed } = toMeta(
     values,
     schema.types.get(row.type)?.fields ?? {},
-    row.imported ? imported : undefined,
+    row.imported ? await withSoundForms(store.db, imported) : undefined,
   );
   const { texts, meant } = await links.apply(imported, (map) => ({
     content: mapContentLinks(row.content, map),

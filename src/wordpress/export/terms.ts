@@ -2,6 +2,7 @@ import { sql } from '../../db/sql.js';
 import type { TermRow } from '../../db/tables.js';
 import { own } from '../../kernel/check.js';
 import type { Store } from '../../query/store.js';
+import { withSoundForms } from '../acf/meta.js';
 import { importedOf } from '../imported.js';
 import { mapHtmlLinks, mapValueLinks } from '../links.js';
 import { encodeSlug } from '../wxr/records.js';
@@ -51,11 +52,15 @@ export async function* termElements(store: Store, links: WholeLinks): AsyncGener
   }
 }
 
-async function termElement({ schema }: Store, links: WholeLinks, row: Row): Promise<string> {
+async function termElement({ db, schema }: Store, links: WholeLinks, row: Row): Promise<string> {
   const [tag, slug, name, parent, description] = own<readonly string[]>(NAMES, row.taxonomy) ?? USUAL_NAMES;
   const imported = importedOf(row);
   const fields = schema.taxonomies.get(row.taxonomy)?.fields ?? {};
-  const { meta, typed } = toMeta(JSON.parse(row.fields), fields, row.imported ? imported : undefined);
+  const { meta, typed } = toMeta(
+    JSON.parse(row.fields),
+    fields,
+    row.imported ? await withSoundForms(db, imported) : undefined,
+  );
   const { texts, meant } = await links.apply(imported, (map) => ({
     description: mapHtmlLinks(row.description, map),
     meta: meta.map(([key, text]) => [key, mapValueLinks(text, map)] as const),

@@ -5,20 +5,17 @@ import type { ImportStore } from './import.js';
 
 const NONE: Definitions = { types: [], taxonomies: [] };
 
-/**
- * Stores the definitions that an export from Quoin carries, where the site has none of their name.
- * `inferable` are the stored definitions that inference may still add to: those that the file does not define.
- */
-export async function takeCarried(
-  store: ImportStore,
-  carried: Definitions = NONE,
-): Promise<{ added: Definitions; inferable: Definitions }> {
-  const { schema } = store;
+/** Stores the definitions that an export from Quoin carries, where the site has none of their name. */
+export async function takeCarried(store: ImportStore, carried: Definitions = NONE): Promise<Definitions> {
+  const { schema, definitions } = store;
   const added = {
     types: carried.types.filter(({ name }) => !schema.types.has(name)),
     taxonomies: carried.taxonomies.filter(({ name }) => !schema.taxonomies.has(name)),
+    fieldSets: (carried.fieldSets ?? []).filter(
+      ({ of, name }) => !definitions.fieldSets?.some((set) => set.of === of && set.name === name),
+    ),
   };
-  if (added.types.length + added.taxonomies.length > 0) {
+  if (Object.values(added).some((list) => list.length > 0)) {
     await store
       .reconfigure(() => writeDefinitions(store.db, added))
       .catch((error: unknown) => {
@@ -28,15 +25,16 @@ export async function takeCarried(
         );
       });
   }
+  return added;
+}
+
+/** The stored definitions that inference may still add to: those that the file does not define. */
+export function inferableOf(stored: Definitions, carried: Definitions = NONE): Definitions {
   const notIn = (defined: readonly { name: string }[]) => (one: { name: string }) =>
     !defined.some(({ name }) => name === one.name);
-  const stored = store.definitions;
   return {
-    added,
-    inferable: {
-      ...stored,
-      types: stored.types.filter(notIn(carried.types)),
-      taxonomies: stored.taxonomies.filter(notIn(carried.taxonomies)),
-    },
+    ...stored,
+    types: stored.types.filter(notIn(carried.types)),
+    taxonomies: stored.taxonomies.filter(notIn(carried.taxonomies)),
   };
 }

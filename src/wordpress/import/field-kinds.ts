@@ -87,13 +87,17 @@ export class FieldSurvey {
   }
 
   /** The fields, and for each key that gets none, the reason. A field from an `earlier` file widens if it has to. */
-  conclude(earlier: Readonly<Record<string, StoredField>> = {}): {
+  conclude(
+    earlier: Readonly<Record<string, StoredField>> = {},
+    isTaken?: (key: string) => boolean,
+  ): {
     fields: Record<string, StoredField>;
     undeclared: [key: string, reason: string][];
   } {
     const fields: [string, StoredField][] = [];
     const undeclared: [string, string][] = [];
     for (const [key, { kinds, many, hasValue, hasZero, hasOne, isSerialized }] of this.#keys) {
+      if (isTaken?.(key)) continue;
       // Zeros or ones alone may as well be a count.
       const isSwitch = (hasZero && hasOne) || SOUNDS_LIKE_A_SWITCH.test(key);
       const kind = kinds.find(([name]) => name !== 'boolean' || isSwitch)?.[0] ?? 'text';

@@ -4,9 +4,11 @@ import type { MapReference } from '../../fields/field.js';
 import { type Definitions, writeDefinitions } from '../../schema/definitions.js';
 import { withoutIndexes } from '../../schema/lookup-indexes.js';
 import { writeSettings } from '../../schema/settings.js';
+import { applyAcf } from '../acf/apply.js';
+import { sourcesIn } from '../acf/arrival.js';
 import type { WxrItem } from '../wxr/records.js';
 import { importAuthors } from './authors.js';
-import { takeCarried } from './carried.js';
+import { inferableOf, takeCarried } from './carried.js';
 import type { ImportContext, Importer, ImportOptions } from './importer.js';
 import { inferDefinitions } from './infer.js';
 import { Localizer } from './localize.js';
@@ -77,14 +79,16 @@ async function prepare(
   store: ImportStore,
   survey: Survey,
   tally: Tally,
-  { publicFields = false, restoreDeleted = false }: ImportOptions,
+  options: ImportOptions,
 ): Promise<Run> {
+  const { publicFields = false, restoreDeleted = false } = options;
   const { db } = store;
   const plan = await Plan.make(db, survey, restoreDeleted);
-  const { added, inferable } = await takeCarried(store, survey.carried);
+  tally.addInferred(await takeCarried(store, survey.carried));
+  const isAcfKey = await applyAcf(store, sourcesIn(survey, tally), options, tally, survey);
   const definitions = inferDefinitions(
     survey,
-    { schema: store.schema, stored: inferable, publicFields },
+    { schema: store.schema, stored: inferableOf(store.definitions, survey.carried), publicFields, isAcfKey },
     tally,
   );
   const settings = await inferSettings(store, survey, plan);
@@ -93,17 +97,16 @@ async function prepare(
     await writeSettings(db, settings);
   });
   tally.source = survey.oldSite.name;
-  tally.inferred.types.push(...added.types, ...definitions.types);
-  tally.inferred.taxonomies.push(...added.taxonomies, ...definitions.taxonomies);
+  tally.addInferred(definitions);
   Object.assign(tally.inferred.settings, settings);
 
   await reserveIdsUpTo(db, 'comments', survey.lastCommentId);
   const authors = await importAuthors(store, survey, tally);
-  const follow: MapReference = ({ kind }, id) =>
+  const followPost: MapReference = ({ kind }, id) =>
     (kind === 'user' ? authors.byOldId.get(id) : plan.presentIdOf(id)) ?? null;
   const localizer = new Localizer(survey.oldSite, store.addresses.base, plan);
-  const terms = await importTerms(store, survey, { follow, localizer }, tally);
-  return { store, survey, plan, authors, terms, tally, follow, localizer };
+  const terms = await importTerms(store, survey, { follow: followPost, localizer }, tally);
+  return { store, survey, plan, authors, terms, tally, follow: terms.follow, localizer };
 }
 
 async function storePosts(

@@ -1,14 +1,22 @@
 import { getOrSet } from '../../kernel/collections.js';
-import type { Definitions, History, StoredTaxonomy, StoredType } from '../../schema/definitions.js';
+import {
+  type Definitions,
+  type History,
+  isAddressSettled,
+  isSettled,
+  type StoredTaxonomy,
+  type StoredType,
+} from '../../schema/definitions.js';
 import { pathShape } from '../../schema/names.js';
 import type { Part } from '../../schema/post-type.js';
 import { hasTaxonomy, type Schema } from '../../schema/schema.js';
+import type { IsAcfKey } from '../acf/apply.js';
 import { hasPlainPublicLinks, inferPattern } from './permalinks.js';
 import type { Tally } from './report.js';
 import { MENU, type Survey } from './survey.js';
 
 // WordPress gives these a link like any post's, though nobody can open it.
-const INTERNAL_TYPES =
+export const INTERNAL_TYPES =
   /^(?:revision|custom_css|customize_changeset|oembed_cache|user_request|wp_(?:block|template|template_part|global_styles|navigation|font_family|font_face))$/;
 // An export has no links to terms, so these are known to be for a program's own use.
 const INTERNAL_TAXONOMIES =
@@ -19,6 +27,8 @@ interface Known {
   /** The stored definitions that are in force, which an import may add to. */
   readonly stored: Definitions;
   readonly publicFields: boolean;
+  /** Tells the meta keys that belong to ACF's fields, on a site that has any. */
+  readonly isAcfKey?: IsAcfKey | undefined;
 }
 
 /** The definitions that are new or changed: for each type and taxonomy in the file that no code declares. */
@@ -53,9 +63,6 @@ export function inferDefinitions(survey: Survey, known: Known, tally: Tally): De
 
 const union = (...lists: Iterable<string>[]): string[] => [...new Set(lists.flatMap((list) => [...list]))];
 
-const isSettled = (earlier: History | undefined, key: string): boolean =>
-  earlier?.settled?.includes(key) === true;
-
 /** The names that a person has not taken out of this list. */
 const unsettled = (earlier: History | undefined, list: string, names: Iterable<string>): string[] =>
   [...names].filter((name) => !isSettled(earlier, `${list}.${name}`));
@@ -70,14 +77,25 @@ function earlierOf<Stored extends History & { name: string }>(
   return found && { ...found, deleted: undefined };
 }
 
-function inferTypes(survey: Survey, { schema, stored, publicFields }: Known, tally: Tally): StoredType[] {
-  const archives = new Set([...schema.types.values()].map((type) => type.archive));
+function inferTypes(
+  survey: Survey,
+  { schema, stored, publicFields, isAcfKey }: Known,
+  tally: Tally,
+): StoredType[] {
+  const isOpen = (type: StoredType | undefined): boolean =>
+    !type || (type.provisional === true && !isAddressSettled(type));
+  const moving = stored.types
+    .filter((type) => isOpen(type) && survey.types.has(type.name))
+    .map(({ name }) => name);
+  const archives = new Set(
+    [...schema.types.values()].map(({ name, archive }) => (moving.includes(name) ? null : archive)),
+  );
   const parents = parentTypes(survey);
   return [...survey.types].flatMap(([name, seen]): StoredType[] => {
     const earlier = earlierOf(name, stored.types, stored.deleted?.types);
     if (schema.types.has(name) && !earlier) return [];
 
-    const found = seen.fields.conclude(earlier?.fields);
+    const found = seen.fields.conclude(earlier?.fields, isAcfKey && ((key) => isAcfKey(name, key)));
     for (const [key, reason] of found.undeclared)
       tally.changed.add(`A meta key was kept without a field, since ${reason}`, `${key} on ${name}`);
     const fields = Object.entries(found.fields)
@@ -86,9 +104,15 @@ function inferTypes(survey: Survey, { schema, stored, publicFields }: Known, tal
     const parts: Part[] = ['title', 'editor', 'excerpt', 'author', 'image', 'revisions'];
     return [
       {
-        ...(earlier ?? {
-          name,
+        ...earlier,
+        name,
+        provisional: undefined,
+        ...(isOpen(earlier) && {
+          path: undefined,
+          archive: undefined,
           ...addressesOf(survey, name, archives),
+        }),
+        ...((!earlier || (earlier.provisional && !isSettled(earlier, 'supports'))) && {
           supports: [
             ...parts,
             ...(seen.hasComments ? ['comments' as const] : []),
@@ -129,6 +153,13 @@ function parentTypes({ roster }: Survey): Map<string, Set<string>> {
   return parents;
 }
 
+/** Whether a person, ACF or an earlier export has said if a taxonomy is public. */
+const isDecided = (earlier: StoredTaxonomy | undefined): boolean =>
+  earlier !== undefined &&
+  (earlier.provisional
+    ? isAddressSettled(earlier)
+    : Boolean(earlier.types.length || earlier.settled || earlier.labels));
+
 function inferTaxonomies(
   survey: Survey,
   { schema, stored }: Known,
@@ -154,7 +185,8 @@ function inferTaxonomies(
         name,
         ...(!pathShape.safeParse(name).success && { path: `${name}-terms` }),
         ...earlier,
-        public: earlier?.types.length || earlier?.settled ? earlier.public : isShown,
+        provisional: undefined,
+        public: isDecided(earlier) ? earlier?.public : isShown,
         hierarchical:
           earlier?.hierarchical ||
           (isSettled(earlier, 'hierarchical') ? earlier?.hierarchical : nested.has(name)),

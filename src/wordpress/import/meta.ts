@@ -1,10 +1,20 @@
-import { type Check, type Field, type Fields, isEmpty, type MapReference } from '../../fields/field.js';
-import { own } from '../../kernel/check.js';
+import {
+  type Check,
+  type Field,
+  type Fields,
+  isEmpty,
+  type MapReference,
+  type Values,
+} from '../../fields/field.js';
+import { own, toList } from '../../kernel/check.js';
 import { getOrSet } from '../../kernel/collections.js';
-import { type ListForm, usualListForm } from '../imported.js';
+import { fromAcfMeta } from '../acf/meta.js';
+import { hasParts } from '../acf/values.js';
+import { type Imported, type KeptForm, type ListForm, metaText, usualListForm } from '../imported.js';
 import { looksSerialized, unserialize } from '../php.js';
 import type { More } from '../wxr/extension.js';
 import type { Meta } from '../wxr/records.js';
+import { inTurn, Parts, type Texts } from './parts.js';
 
 // From meta to fields. The way back is export/meta.ts.
 
@@ -15,9 +25,29 @@ export interface MetaContext {
   readonly onMisfit?: (path: string, message: string) => void;
   /** Told of a list that came in another form than an export would give it. The path has no numbers of rows. */
   readonly onList?: (path: string, form: ListForm) => void;
+  /** Told of ACF's meta that an export would not write as it came. */
+  readonly onForm?: (key: string, form: KeptForm) => void;
 }
 
-type Texts = Map<string, string[]>;
+/** Notes in `imported` what an export needs to give values back as they came. */
+export const keepingForms = (imported: Imported): Pick<MetaContext, 'onList' | 'onForm'> => ({
+  onList(path, form) {
+    imported.lists = { ...imported.lists, [path]: form };
+  },
+  onForm(key, form) {
+    imported.forms = { ...imported.forms, [key]: form };
+  },
+});
+
+const spread = new WeakMap<Fields, string[]>();
+
+/** The fields that have more keys than their own. It is asked for each post. */
+function spreadOut(fields: Fields): string[] {
+  const names =
+    spread.get(fields) ?? inTurn(fields).filter((name) => fields[name]?.inner ?? fields[name]?.options.acf);
+  spread.set(fields, names);
+  return names;
+}
 
 /**
  * The values to store for WordPress's meta. Each stays the text that it was, or a list of texts for a repeated
@@ -29,13 +59,14 @@ export function convertMeta(meta: Meta, fields: Fields = {}, context?: MetaConte
   for (const [key, text] of meta) getOrSet(texts, key, () => []).push(text);
   const stored = new Map<string, unknown>();
   if (context) {
-    for (const name in fields) {
-      const field = fields[name] as Field;
-      const whole = field.inner && new Parts(texts, fields, context).whole(field, name, name);
-      if (whole) stored.set(name, whole);
+    const [names, parts] = [spreadOut(fields), partsOf(texts, fields, context)];
+    for (const name of names) {
+      const value = parts.take(fields, name);
+      if (value !== undefined) stored.set(name, value);
     }
   }
-  for (const [key, list] of texts) stored.set(key, storedFor(own(fields, key), key, list, context));
+  for (const [key, list] of texts)
+    if (!stored.has(key)) stored.set(key, storedFor(own(fields, key), [key, key], list, context));
   return Object.fromEntries(stored);
 }
 
@@ -50,64 +81,55 @@ export function withTypedValues(
   return { ...stored, ...Object.fromEntries(undeclared) };
 }
 
-/** Takes the keys of groups and rows out of the meta: `engine_size`, and `slides` = 2 with `slides_0_title`. */
-class Parts {
-  readonly #texts: Texts;
-  readonly #top: Fields;
-  readonly #context: MetaContext;
-
-  constructor(texts: Texts, top: Fields, context: MetaContext) {
-    [this.#texts, this.#top, this.#context] = [texts, top, context];
-  }
-
-  /** Gives nothing if the meta does not hold the field in this form. */
-  whole({ kind, inner = {}, compute }: Field, key: string, path: string): object | undefined {
-    const [head = '', another] = this.#texts.get(key) ?? [];
-    if (compute || another !== undefined) return undefined;
-    const row = (fields: Fields, at: number): object => this.#set(fields, `${key}_${at}`, `${path}.${at}`);
-    let whole: object | undefined;
-    if (kind === 'group') {
-      const set = head === '' ? this.#set(inner, key, path) : {};
-      whole = Object.keys(set).length > 0 ? set : undefined;
-    } else if (kind === 'repeater') {
-      if (/^\d{1,4}$/.test(head)) whole = Array.from({ length: Number(head) }, (_, at) => row(inner, at));
-    } else {
-      const layouts = unserialize(head)?.value;
-      if (Array.isArray(layouts) && layouts.every((layout) => typeof layout === 'string')) {
-        whole = layouts.map((layout, at) => {
-          const { layout: _, ...fields } = own(inner, layout)?.inner ?? {};
-          return { layout, ...row(fields, at) };
-        });
-      }
-    }
-    if (whole) this.#texts.delete(key);
-    return whole;
-  }
-
-  #set(fields: Fields, prefix: string, path: string): object {
-    // A field `a_b` has its key before a group `a` looks for its `b`.
-    const inTurn = Object.entries(fields).sort(([, a], [, b]) => Number(!!a.inner) - Number(!!b.inner));
-    const entries = inTurn.flatMap(([name, field]) => {
-      const [key, place] = [`${prefix}_${name}`, `${path}.${name}`];
-      if (Object.hasOwn(this.#top, key)) return [];
-      const whole = field.inner && this.whole(field, key, place);
-      const list = this.#texts.get(key);
-      this.#texts.delete(key);
-      return whole || list ? [[name, whole ?? storedFor(field, place, list ?? [], this.#context)]] : [];
-    });
-    return Object.fromEntries(entries);
-  }
+/**
+ * Stored values, of which those of the `fresh` fields came in as flat text and are converted now. `earlier` are the
+ * fields from before, whose ACF values are converted already.
+ */
+export function convertStored(
+  stored: Values,
+  { fields, fresh, earlier }: { fields: Fields; fresh: string[]; earlier: Fields },
+  context: MetaContext,
+): Values {
+  const isFlat = ([key, value]: [string, unknown]): boolean => {
+    const [field, old] = [fresh.includes(key) ? fields[key] : undefined, own(earlier, key)];
+    if (field && old?.options.acf && old.kind === field.kind && old.options.many === field.options.many)
+      return false;
+    // A count of rows or a part of one may have been saved as a number, while it had a field of its own.
+    const isPlain = typeof value !== 'object' && (!field || field.inner !== undefined);
+    return isPlain || toList(value).every((item) => typeof item === 'string');
+  };
+  const flat = Object.entries(stored).filter(isFlat);
+  const texts: Texts = new Map(flat.map(([key, value]) => [key, toList(value).map(metaText)]));
+  const parts = partsOf(texts, fields, context);
+  const isFlatKey = new Set(texts.keys());
+  const taken = inTurn(fields, fresh).map((name) => [
+    name,
+    parts.take(fields, name, isFlatKey.has(name) ? undefined : own(stored, name)),
+  ]);
+  const left = Object.entries(stored).filter(([key]) => texts.has(key) || !isFlatKey.has(key));
+  return Object.fromEntries([...left, ...taken.filter(([, value]) => value !== undefined)]);
 }
+
+const partsOf = (texts: Texts, fields: Fields, context: MetaContext): Parts =>
+  new Parts(texts, fields, (field, place, list) => storedFor(field, place, list, context), context);
 
 const oneOrMany = (values: readonly unknown[]): unknown => (values.length === 1 ? values[0] : values);
 
 function storedFor(
   field: Field | undefined,
-  path: string,
+  place: readonly [key: string, path: string],
   texts: readonly string[],
   context: MetaContext | undefined,
 ): unknown {
-  const converted = field && !field.compute && context ? convert(field, path, texts, context) : undefined;
+  const isConverted = field && !field.compute && context;
+  // ACF leaves an empty text where a group has no parts, or a list no rows.
+  if (field?.options.acf && hasParts(field) && texts.every((text) => text === '')) return '';
+  const isAcf = field?.options.acf && !hasParts(field);
+  const converted = !isConverted
+    ? undefined
+    : isAcf
+      ? fromAcfMeta(field, place, texts, context)
+      : convert(field, place[1], texts, context);
   return converted ?? oneOrMany(texts.map((text) => unserialize(text)?.repaired ?? text));
 }
 

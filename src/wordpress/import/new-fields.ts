@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { readStored, replacePosts } from '../../content/write.js';
 import { toList } from '../../kernel/check.js';
-import { importedOf, type ListForm } from '../imported.js';
+import { importedOf } from '../imported.js';
 import { mapStoredLinks } from '../links.js';
 import type { WxrItem } from '../wxr/records.js';
-import { convertMeta } from './meta.js';
+import { convertMeta, keepingForms } from './meta.js';
 import { describeItem } from './report.js';
 import type { Run } from './run.js';
 
@@ -33,18 +33,17 @@ export async function convertForNewFields(
     const open = Object.entries(fields).filter(
       ([name, { inner }]) => !inner || !Object.hasOwn(touched, name),
     );
-    const lists = new Map<string, ListForm>();
+    const imported = importedOf(before.row);
     const converted = convertMeta(meta, Object.fromEntries(open), {
       follow: () => follow,
-      onList: (path, form) => lists.set(path, form),
+      ...keepingForms(imported),
     });
     if (isDeepStrictEqual({ ...converted, ...touched }, stored)) continue;
 
-    const imported = importedOf(before.row);
     const row = {
       ...before.row,
       fields: JSON.stringify({ ...converted, ...touched }),
-      imported: JSON.stringify({ ...imported, lists: { ...imported.lists, ...Object.fromEntries(lists) } }),
+      imported: JSON.stringify(imported),
     };
     await replacePosts(store, [before], [{ ...before, row }]);
     tally.changed.add('Values were converted for fields that have been declared since', describeItem(item));

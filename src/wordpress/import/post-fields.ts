@@ -3,7 +3,7 @@ import { mediaFields } from '../../query/media.js';
 import { ALT_KEY, IMAGE_KEY, type Imported, TEMPLATE_KEY } from '../imported.js';
 import { toId, type WxrItem } from '../wxr/records.js';
 import { attachmentFields } from './attachment.js';
-import { convertMeta, withTypedValues } from './meta.js';
+import { convertMeta, keepingForms, withTypedValues } from './meta.js';
 import { describeItem } from './report.js';
 import type { Run } from './run.js';
 
@@ -39,9 +39,7 @@ export function fieldsOfItem(
         `A value was kept that the ${subject(path)} does not allow`,
         `${describeItem(item)}: ${message}`,
       ),
-    onList(path, form) {
-      imported.lists = { ...imported.lists, [path]: form };
-    },
+    ...keepingForms(imported),
   });
   const typed = withTypedValues(values, fields, item.more);
   return isAttachment ? { ...typed, ...attachmentFields(item) } : typed;

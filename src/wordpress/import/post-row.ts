@@ -48,7 +48,7 @@ export function toStoredPost(run: Run, given: WxrItem, id: number, place: number
     (target, old) => {
       const found = old === 0 ? null : run.follow(target, old);
       if (found === null && old !== 0) {
-        if (target.kind !== 'user') addLooseEnd(what, old);
+        if (target.kind === 'post' || target.kind === 'media') addLooseEnd(what, old);
         tally.leftOut.add(reason, `${describeItem(item)}: ${old}`);
       }
       return found;

@@ -1,4 +1,5 @@
 import type { StoredTaxonomy, StoredType } from '../../schema/definitions.js';
+import type { FieldSet } from '../../schema/field-sets.js';
 import type { ImportCounts, ImportReport, Unrendered } from './report.js';
 
 // The words that the command line and the admin share.
@@ -15,10 +16,13 @@ export function countRows(counts: ImportCounts): (readonly [name: string, count:
 export const describeType = ({ name, public: isPublic, permalink, path }: StoredType): string =>
   `type ${name}, ${isPublic === false ? 'not public' : `at ${permalink ?? `/${path ?? name}/`}`}`;
 
-export const describeFields = ({ fields }: StoredType): string[] =>
+export const describeFields = ({ fields }: Pick<StoredType, 'fields'>): string[] =>
   Object.entries(fields).map(
     ([key, field]) => `${key}: ${field.kind}${field.many ? ', many' : ''}${field.public ? ', public' : ''}`,
   );
+
+export const describeFieldSet = ({ of, name }: FieldSet): string =>
+  of === 'settings' ? `settings ${name}` : `fields of ${of === 'user' ? 'users' : `the ${of} ${name}`}`;
 
 export function describeTaxonomy({ name, public: isPublic, hierarchical, types }: StoredTaxonomy): string {
   const traits = [
@@ -42,4 +46,7 @@ export const describeUnrendered = ({ kind, name, shows }: Unrendered): string =>
   `The ${kind} ${kind === 'shortcode' ? `[${name}]` : name} ${SHOWS[shows]}`;
 
 export const hasPrivateFields = ({ inferred }: ImportReport): boolean =>
-  inferred.types.some((type) => type.public && Object.values(type.fields).some((field) => !field.public));
+  [
+    ...inferred.types.filter((type) => type.public ?? type.provisional),
+    ...(inferred.fieldSets ?? []).filter(({ of }) => of === 'type'),
+  ].some(({ fields }) => Object.values(fields).some((field) => !field.public && !field.secret));

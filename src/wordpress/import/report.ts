@@ -1,6 +1,6 @@
 import { getOrSet } from '../../kernel/collections.js';
 import { htmlToText, shorten } from '../../kernel/text.js';
-import type { Definitions, StoredTaxonomy, StoredType } from '../../schema/definitions.js';
+import type { Definitions } from '../../schema/definitions.js';
 import type { Settings } from '../../schema/settings.js';
 import type { WxrItem } from '../wxr/records.js';
 import type { ImportReporter } from './importer.js';
@@ -91,10 +91,10 @@ export class Tally implements ImportReporter {
   sampled: number | undefined;
   readonly added = noCounts();
   readonly alreadyThere = noCounts();
-  readonly inferred = {
-    types: [] as StoredType[],
-    taxonomies: [] as StoredTaxonomy[],
-    settings: {} as Partial<Settings>,
+  readonly inferred: { -readonly [Key in keyof ImportReport['inferred']]: ImportReport['inferred'][Key] } = {
+    types: [],
+    taxonomies: [],
+    settings: {},
   };
   readonly changed = new Notes();
   readonly leftOut = new Notes();
@@ -107,6 +107,18 @@ export class Tally implements ImportReporter {
 
   countPost(type: string, outcome: 'added' | 'alreadyThere'): void {
     this.count(outcome === 'added', 'posts', type);
+  }
+
+  /** A definition that changes twice is listed once. */
+  addInferred({ types, taxonomies, fieldSets = [] }: Definitions): void {
+    const { inferred } = this;
+    const joined = <One extends { name: string; of?: string }>(
+      before: readonly One[],
+      now: readonly One[],
+    ): One[] => [...new Map([...before, ...now].map((one) => [`${one.of} ${one.name}`, one])).values()];
+    inferred.types = joined(inferred.types, types);
+    inferred.taxonomies = joined(inferred.taxonomies, taxonomies);
+    if (fieldSets.length > 0) inferred.fieldSets = joined(inferred.fieldSets ?? [], fieldSets);
   }
 
   addUnrendered(what: UnrenderedName, { id, type, title }: Unrendered['posts'][number]): void {

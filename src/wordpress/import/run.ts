@@ -16,6 +16,6 @@ export interface Run {
   readonly terms: TermIds;
   readonly tally: Tally;
   readonly localizer: Localizer;
-  /** Turns an old post or user id into the one here. */
+  /** Turns an old post, term or user id into the one here. */
   readonly follow: MapReference;
 }

@@ -1,6 +1,7 @@
 import { claimsSlug } from '../../content/slugs.js';
 import { getOrSet } from '../../kernel/collections.js';
 import { fold } from '../../kernel/text.js';
+import { ACF_POST_TYPES } from '../acf/posts.js';
 import { FileFault } from '../wxr/errors.js';
 import { type Carried, SITE, toCarried } from '../wxr/extension.js';
 import {
@@ -45,6 +46,8 @@ export class Survey {
   readonly authors = new Map<string, WxrAuthor>();
   readonly terms = new Map<string, WxrTerm>();
   readonly menuItems: WxrItem[] = [];
+  /** The posts that ACF keeps its definitions in. */
+  readonly acfItems: WxrItem[] = [];
   readonly types = new Map<string, TypeSurvey>();
   readonly roster = new Roster();
   readonly zone = new ZoneSurvey();
@@ -74,6 +77,10 @@ export class Survey {
         continue;
       }
       const item = toItem(entry);
+      if (ACF_POST_TYPES.has(item.type)) {
+        this.acfItems.push(structuredClone(item));
+        continue;
+      }
       this.#addItem(item);
       if (item.type !== MENU_ITEM) posts.push(item);
     }

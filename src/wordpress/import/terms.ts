@@ -2,11 +2,12 @@ import { termNameKey } from '../../content/save-term.js';
 import { toTree } from '../../content/tree.js';
 import { reserveIdsUpTo, takeIds } from '../../db/sequences.js';
 import type { OriginRow, TermRow } from '../../db/tables.js';
+import type { MapReference } from '../../fields/field.js';
 import { byId } from '../../kernel/collections.js';
 import type { Store } from '../../query/store.js';
 import type { Imported } from '../imported.js';
 import { plainName, toSlug, type WxrTerm } from '../wxr/records.js';
-import { convertMeta, withTypedValues } from './meta.js';
+import { convertMeta, keepingForms, withTypedValues } from './meta.js';
 import { originsOf } from './plan.js';
 import type { Tally } from './report.js';
 import type { Run } from './run.js';
@@ -18,13 +19,15 @@ export interface TermIds {
   readonly byKey: ReadonlyMap<string, number>;
   /** Before WordPress 4.2, terms of two taxonomies could share an id. */
   byOldId(taxonomy: string, id: number): number | undefined;
+  /** Turns any old id into the one here. */
+  readonly follow: MapReference;
 }
 
 /** Adds the terms whose slug is new in their taxonomy. */
 export async function importTerms(
   { db, schema }: Store,
   survey: Survey,
-  { follow, localizer }: Pick<Run, 'follow' | 'localizer'>,
+  { follow: followOthers, localizer }: Pick<Run, 'follow' | 'localizer'>,
   tally: Tally,
 ): Promise<TermIds> {
   const source = survey.oldSite.name;
@@ -46,6 +49,10 @@ export async function importTerms(
     byKey.set(termKey(term), id);
   }
 
+  const byOldId = await noteOrigins(db, source, terms, byKey);
+  const follow: MapReference = (target, id) =>
+    target.kind === 'term' ? (byOldId(target.taxonomy ?? '', id) ?? null) : followOthers(target, id);
+
   const slugsByName = new Map(terms.map(({ taxonomy, name, slug }) => [`${taxonomy} ${name}`, slug]));
   const parentOf = ({ taxonomy, slug, parent }: WxrTerm): number | null => {
     if (!parent) return null;
@@ -60,9 +67,7 @@ export async function importTerms(
     const imported: Imported = { links, ...(writtenSlug && { slug: [writtenSlug, slug] }) };
     const { fields } = schema.taxonomy(taxonomy);
     const values = convertMeta(term.meta ?? [], fields, {
-      onList(path, form) {
-        imported.lists = { ...imported.lists, [path]: form };
-      },
+      ...keepingForms(imported),
       follow: () => follow,
       onMisfit: (key, message) =>
         tally.changed.add(
@@ -87,7 +92,16 @@ export async function importTerms(
   });
   setPaths(rows, byId(existing));
   await db.insert('terms', rows);
+  return { byKey, byOldId, follow };
+}
 
+/** Notes what each term of the file is here, and gives that for the terms of earlier files too. */
+async function noteOrigins(
+  db: Store['db'],
+  source: string,
+  terms: readonly WxrTerm[],
+  byKey: TermIds['byKey'],
+): Promise<TermIds['byOldId']> {
   const earlier = await originsOf(db, source, 'term');
   const origins = new Map(
     [...earlier.values()].flat().map(({ marks, old_id, new_id }) => [`${marks} ${old_id}`, new_id]),
@@ -104,7 +118,7 @@ export async function importTerms(
     if (old_id) origins.set(key, new_id);
   }
   await db.insert('origins', added);
-  return { byKey, byOldId: (taxonomy, id) => origins.get(`${taxonomy} ${id}`) };
+  return (taxonomy, id) => origins.get(`${taxonomy} ${id}`);
 }
 
 /** A term whose parents run in a loop comes out at the top. */

@@ -38,6 +38,9 @@ const definition = { name: z.string(), fields: z.record(z.string(), z.looseObjec
 const siteShape = z.object({
   types: z.array(z.looseObject({ ...definition, taxonomies: z.array(z.string()) })),
   taxonomies: z.array(z.looseObject({ ...definition, types: z.array(z.string()) }).partial({ fields: true })),
+  fieldSets: z
+    .array(z.looseObject({ ...definition, of: z.enum(['type', 'taxonomy', 'user', 'settings']) }))
+    .optional(),
   settings: settingsShape.strip(),
 });
 

@@ -108,7 +108,7 @@ const ifUnusual = (written: string, slug: string): string | undefined =>
   written === '' || written === encodeSlug(slug) ? undefined : written;
 
 /** The name of a type, taxonomy or status, in the letters that Quoin allows. */
-function toKey(text: string): string {
+export function toKey(text: string): string {
   const key = /^[a-z0-9_-]{0,40}$/.test(text)
     ? text
     : text
