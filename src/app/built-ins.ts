@@ -13,6 +13,7 @@ import { builtInBlocks } from '../web/text/built-in-blocks.js';
 import { builtInShortcodes } from '../web/text/built-in-shortcodes.js';
 import { listingShortcodes } from '../web/text/listing-shortcodes.js';
 import { BUILT_IN_WIDGETS } from '../web/themes/built-in-widgets.js';
+import { acfImporter } from '../wordpress/acf/json.js';
 import { rememberDeleted } from '../wordpress/import/deleted.js';
 import { wordPressImporter } from '../wordpress/import/import.js';
 import { WORDPRESS } from '../wordpress/import/import-files.js';
@@ -51,6 +52,7 @@ export function setUpBuiltIns(
     (deleted) => mediaOf(deleted) && site.enqueue(REMOVE_FILES, mediaOf(deleted)),
   );
   site.job(REMOVE_FILES, (media) => removeFiles(state, media as Media));
+  site.importer('acf', acfImporter(state));
   site.importer(WORDPRESS, wordPressImporter(state));
   site.action('post.deleted', ({ id }) => rememberDeleted(state.db, id));
   site.job(IMPORT_JOB, (task) => runImportJob(state, task));

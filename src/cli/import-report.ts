@@ -2,6 +2,7 @@ import type { StoredType } from '../schema/definitions.js';
 import type { ImportCounts, ImportNote, ImportReport, Unrendered } from '../wordpress/import/report.js';
 import {
   countRows,
+  describeFieldSet,
   describeFields,
   describeSettings,
   describeTaxonomy,
@@ -21,10 +22,10 @@ function counts(given: ImportCounts): string[] {
   return rows.map(([name, count]) => `${number(count).padStart(width)}  ${name}`);
 }
 
-function type(stored: StoredType): string[] {
+function withFields(title: string, stored: Pick<StoredType, 'fields'>): string[] {
   const fields = describeFields(stored);
   const more = fields.length > 20 ? [`and ${fields.length - 20} more`] : [];
-  return [describeType(stored), ...indented([...fields.slice(0, 20), ...more])];
+  return [title, ...indented([...fields.slice(0, 20), ...more])];
 }
 
 function note({ reason, count, examples }: ImportNote): string[] {
@@ -53,8 +54,11 @@ export function formatReport(report: ImportReport, { withMedia }: { withMedia: b
     ...section(dryRun ? 'Would come in' : 'Came in', counts(added)),
     ...section('Here already', counts(alreadyThere)),
     ...section('Inferred', [
-      ...inferred.types.flatMap(type),
-      ...inferred.taxonomies.map(describeTaxonomy),
+      ...inferred.types.flatMap((type) => withFields(describeType(type), type)),
+      ...inferred.taxonomies.flatMap((one) =>
+        withFields(describeTaxonomy(one), { fields: one.fields ?? {} }),
+      ),
+      ...(inferred.fieldSets ?? []).flatMap((set) => withFields(describeFieldSet(set), set)),
       ...describeSettings(report),
     ]),
     ...section('Changed', changed.flatMap(note)),

@@ -19,7 +19,9 @@ type Flags = ImportOptions & SheetFlags;
 const STAGES = { checking: 'Checking', storing: 'Importing', media: 'Media' };
 
 export const importCommand = new Command('import')
-  .description('import a WordPress export (WXR), or with --type a spreadsheet (CSV, TSV or xlsx)')
+  .description(
+    'import a WordPress export (WXR) or the JSON of ACF, or with --type a spreadsheet (CSV, TSV or xlsx)',
+  )
   .argument('<files...>')
   .option('--public-fields', 'show the fields that are inferred to visitors')
   .option('--media-dir <dir>', "take media from a copy of the old site's uploads folder")

@@ -34,9 +34,10 @@ function joinNotes(earlier: readonly ImportNote[], later: readonly ImportNote[])
 /** The report of an import that was interrupted and went on. To the later part, the earlier one's work was here already. */
 export function joinReports(earlier: ImportReport | undefined, later: ImportReport): ImportReport {
   if (!earlier) return later;
-  const latest = <Named extends { name: string }>(a: readonly Named[], b: readonly Named[]): Named[] => [
-    ...new Map([...a, ...b].map((one) => [one.name, one])).values(),
-  ];
+  const latest = <Named extends { name: string; of?: string }>(
+    a: readonly Named[],
+    b: readonly Named[],
+  ): Named[] => [...new Map([...a, ...b].map((one) => [`${one.of} ${one.name}`, one])).values()];
   const [before, now] = [earlier.inferred, later.inferred];
   return {
     ...later,
@@ -45,6 +46,9 @@ export function joinReports(earlier: ImportReport | undefined, later: ImportRepo
     inferred: {
       types: latest(before.types, now.types),
       taxonomies: latest(before.taxonomies, now.taxonomies),
+      ...((before.fieldSets ?? now.fieldSets) && {
+        fieldSets: latest(before.fieldSets ?? [], now.fieldSets ?? []),
+      }),
       settings: { ...before.settings, ...now.settings },
     },
     changed: joinNotes(earlier.changed, later.changed),

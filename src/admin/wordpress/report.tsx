@@ -4,6 +4,7 @@ import { humanize } from '../../kernel/text.js';
 import type { ImportNote, ImportReport, Unrendered } from '../../wordpress/import/report.js';
 import {
   countRows,
+  describeFieldSet,
   describeFields,
   describeSettings,
   describeTaxonomy,
@@ -104,6 +105,9 @@ export function reportCards(visit: Visit, report: ImportReport): Html {
     card('Inferred', [
       ...inferred.types.map((type) => line(capitalized(describeType(type)), undefined, describeFields(type))),
       ...inferred.taxonomies.map((taxonomy) => line(capitalized(describeTaxonomy(taxonomy)), undefined, [])),
+      ...(inferred.fieldSets ?? []).map((set) =>
+        line(capitalized(describeFieldSet(set)), undefined, describeFields(set)),
+      ),
       ...(settings.length > 0 ? [line('Settings', undefined, settings)] : []),
     ]),
   ];

@@ -6,6 +6,7 @@ import { forceArgs } from '../args.js';
 import { typeBase, v2Link } from '../bases.js';
 import { type Call, EDITING, type Endpoint, endpoint, type Json, pathId, type Reply } from '../call.js';
 import { allow, blaming, needsForce, RestError } from '../errors.js';
+import { fieldsBlame } from '../meta.js';
 import { created, deleted, editing, one } from '../shape.js';
 import { edits, may, type PostHead, postHeads, requirePost } from './access.js';
 import { blameOf, type PostArgs, type PostParams, postArgs, toInput } from './input.js';
@@ -81,7 +82,7 @@ export const createPost = (parts: Parts): Endpoint =>
       if (parts.has('title') && !(input.title || input.content || input.excerpt || input.fields))
         throw new RestError(400, 'empty_content', 'Give it a title, content, an excerpt or a field.');
       const { id } = await savePost(call.site, parts.type, input, { as: call.actor }).catch(
-        blaming(blameOf(parts)),
+        blaming({ ...blameOf(parts), ...fieldsBlame(params) }),
       );
       return createdPost(call, parts, id);
     },
@@ -104,9 +105,11 @@ export const updatePost = (parts: Parts): Endpoint =>
       // The patch leaves out what equals the stored post, so no other save may come between.
       await site.write(async () => {
         const row = await requirePost(site, parts.type, id);
-        const values = params.meta && (await valuesOf(site, parts.type, [id])).get(id);
+        const values = (params.meta ?? params.acf) && (await valuesOf(site, parts.type, [id])).get(id);
         const input = await toInput(site, parts, params, row, values);
-        await storePost(site, parts.type, input, { as: actor }).catch(blaming(blameOf(parts)));
+        await storePost(site, parts.type, input, { as: actor }).catch(
+          blaming({ ...blameOf(parts), ...fieldsBlame(params) }),
+        );
       });
       return one(await showSaved(call, parts, id));
     },

@@ -12,7 +12,7 @@ import { contextArgs, forceArgs, idOrNone, text } from '../args.js';
 import { taxonomyBase, v2Link } from '../bases.js';
 import { type Call, EDITING, endpoint, pathId, type Route } from '../call.js';
 import { allow, blaming, needsForce, RestError } from '../errors.js';
-import { fieldsPatch, metaArgs, publicFields } from '../meta.js';
+import { fieldsBlame, fieldsPatch, metaArgs, publicFields } from '../meta.js';
 import { resourceRoutes } from '../resource.js';
 import { created, deleted, editing, one } from '../shape.js';
 import { nameFromHtml } from '../text.js';
@@ -73,7 +73,11 @@ function save(call: Call, taxonomy: Taxonomy, params: Params, as: Actor, id?: nu
       fields: fieldsPatch(taxonomy.fields, params, row && toTerm(site, row).fields),
     });
     const term = await saveTerm(site, taxonomy, input, { as }).catch(
-      blaming({ name: ['name', 'empty_term_name'], parent: ['parent', 'rest_term_invalid'] }),
+      blaming({
+        name: ['name', 'empty_term_name'],
+        parent: ['parent', 'rest_term_invalid'],
+        ...fieldsBlame(params),
+      }),
     );
     return requireTerm(call, taxonomy, term.id);
   });
@@ -98,9 +102,11 @@ export function termRoutes(schema: Schema, taxonomy: Taxonomy): Route[] {
     returns: 'created',
     args: argsWith(text),
     // Whoever may edit a post may make a tag for it, as its edit screen does, but sets none of the tag's fields.
-    permit({ actor }, { meta = {} }) {
+    permit({ actor }, { meta, acf }) {
       const mayTag =
-        !taxonomy.hierarchical && assigns(schema, actor, taxonomy) && Object.keys(meta).length === 0;
+        !taxonomy.hierarchical &&
+        assigns(schema, actor, taxonomy) &&
+        Object.keys({ ...meta, ...acf }).length === 0;
       allow(actor, mayTag || manages(actor, taxonomy), 'rest_cannot_create', 'create these terms');
     },
     async run(call, params) {

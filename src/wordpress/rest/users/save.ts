@@ -9,7 +9,7 @@ import { toUser, userRow } from '../../../users/users.js';
 import { list, text } from '../args.js';
 import type { Call } from '../call.js';
 import { allow, blaming, RestError } from '../errors.js';
-import { fieldsPatch, metaArgs } from '../meta.js';
+import { fieldsBlame, fieldsPatch, metaArgs } from '../meta.js';
 import { nameFromHtml } from '../text.js';
 import { profileFields } from './show.js';
 
@@ -78,6 +78,7 @@ export async function saveSent(call: Call, params: UserParams, row?: UserRow): P
       role: ['roles', 'rest_user_invalid_role'],
       firstName: ['first_name'],
       lastName: ['last_name'],
+      ...fieldsBlame(params),
     }),
   );
   return (await userRow(site.db, { id })) as UserRow;
