@@ -24,7 +24,7 @@ import { findUser, type User } from '../users/users.js';
 import { addComment, type Comment, commentThread, type NewComment } from './comments.js';
 import { deletePost, restorePost } from './delete-post.js';
 import type { PostInput, SaveOptions, WriteOptions } from './input.js';
-import { type MenuItem, type MenuItemInput, readMenu, saveMenu } from './menus.js';
+import { type MenuItem, type MenuItemInput, menuOfPages, readMenu, saveMenu } from './menus.js';
 import { type CommentPatch, deleteComment, updateComment } from './moderation.js';
 import { restoreRevision } from './restore-revision.js';
 import { type Revision, revisionsOf } from './revisions.js';
@@ -157,6 +157,8 @@ export interface Content {
   };
   readonly menus: {
     get(slug: string): Promise<MenuItem[]>;
+    /** The first published pages that have no parent, for a place that has no menu yet. */
+    ofPages(limit: number): Promise<MenuItem[]>;
     /** Creates a menu or replaces its items, and returns its slug. */
     save(name: string, items: readonly MenuItemInput[]): Promise<string>;
   };
@@ -253,7 +255,11 @@ export function contentOf(store: Store): Content {
       update: (id, patch, options) => updateComment(store, id, patch, options),
       delete: (id, options) => deleteComment(store, id, options),
     },
-    menus: { get: (slug) => readMenu(store, slug), save: (name, items) => saveMenu(store, name, items) },
+    menus: {
+      get: (slug) => readMenu(store, slug),
+      ofPages: (limit) => menuOfPages(store, limit),
+      save: (name, items) => saveMenu(store, name, items),
+    },
     updateSettings: (patch) => updateSettings(store, patch),
     settingsOf: (group) => settingsOf(store, group) as never,
     saveSettings: async (group, patch, options) =>

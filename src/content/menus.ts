@@ -8,7 +8,8 @@ import { issuesOf } from '../kernel/check.js';
 import { byId, distinct } from '../kernel/collections.js';
 import { ValidationError } from '../kernel/errors.js';
 import { slugify } from '../kernel/text.js';
-import { linkOf, linkRows, pathsOf } from '../query/links.js';
+import { LINK_COLUMNS, type LinkRow, linkOf, linkRows, pathsOf } from '../query/links.js';
+import { paged } from '../query/order.js';
 import type { Store } from '../query/store.js';
 import { termsById } from '../query/terms.js';
 import { type Named, namedShape, nameOf } from '../schema/names.js';
@@ -97,6 +98,23 @@ export async function readMenu(store: Store, slug: string): Promise<MenuItem[]> 
       },
     ];
   }).flat();
+}
+
+export async function menuOfPages(store: Store, limit: number): Promise<MenuItem[]> {
+  const { db, schema } = store;
+  const pages = await db.all(sql<LinkRow>`
+    select ${sql.join(LINK_COLUMNS.map((column) => sql.id('posts', column)))}
+    from (
+      select id, menu_order, title from ${sql.id(schema.type('page').lookup.table)}
+      where parent_id is null and status = 'publish' order by menu_order, title, id ${paged(limit, 0)}
+    ) top cross join posts
+    where posts.id = top.id order by top.menu_order, top.title, top.id`);
+  const paths = await pathsOf(store, pages);
+  return pages.map((page) => ({
+    label: page.title,
+    link: linkOf(store, page, paths.get(page.id)),
+    children: [],
+  }));
 }
 
 /** The id of the menu with this slug, which is made if it is missing. */

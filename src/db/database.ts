@@ -196,8 +196,9 @@ export class Database {
     return transaction;
   }
 
-  #query(text: string, parameters: readonly unknown[]): ReturnType<Connection['query']> {
-    const [transaction, { written }] = [this.#current(), factsOf(text)];
+  #query(built: string, parameters: readonly unknown[]): ReturnType<Connection['query']> {
+    // The text that is passed on is the one that all uses share, whose hash is known.
+    const [transaction, { text, written }] = [this.#current(), factsOf(built)];
     if (written.length > 0 && !transaction) return this.transaction(() => this.#query(text, parameters));
     for (const table of written) transaction?.written.add(table);
     this.#listener?.(text, parameters);
@@ -209,9 +210,8 @@ export class Database {
     const run = (): ReturnType<Connection['query']> => connection.query(text, parameters);
     const result = trace ? timed(run, (time) => trace.statements.push({ text, parameters, time })) : run();
     if (watch) {
-      // The text that is kept is the one that all pages share.
       const note = ({ rows }: { rows: unknown[] }): unknown =>
-        watch.reads.push({ text: factsOf(text).text, parameters, digest: digestOf(rows) });
+        watch.reads.push({ text, parameters, digest: digestOf(rows) });
       result.then(note, renderEachTime);
     }
     return result;

@@ -1,11 +1,14 @@
 import { PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from 'kysely';
+import { LRUCache } from 'lru-cache';
 import pg from 'pg';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import { Mutex } from '../kernel/mutex.js';
 import type { Backend, Connection, Phrase, SearchPart, Syntax } from './backend.js';
 import { CHANNEL, Listener } from './listener.js';
 import { quoteName, type Sql, sql } from './sql.js';
+import { factsOf } from './statement-text.js';
 
+const MAX_PREPARED = 300;
 const WRITE_LOCK = 0x71756f69;
 // A tsvector holds a megabyte at most, its own bookkeeping included.
 const MAX_VECTOR_BYTES = 400_000;
@@ -78,10 +81,31 @@ const syntax: Syntax = {
   notify: `notify ${CHANNEL}`,
 };
 
-function connectionOf(client: pg.Pool | pg.PoolClient): Connection {
+/** Names a statement once it has come often, so that each connection parses it only once. */
+function statementNamer(): (text: string) => string | undefined {
+  const names = new Map<string, string>();
+  const uses = new LRUCache<string, number>({ max: 1000 });
+  return (text) => {
+    if (names.size < MAX_PREPARED && !names.has(text) && factsOf(text).isSteady) {
+      const count = (uses.get(text) ?? 0) + 1;
+      uses.set(text, count);
+      if (count === 10) names.set(text, `quoin_${names.size}`);
+    }
+    return names.get(text);
+  };
+}
+
+function connectionOf(
+  client: pg.Pool | pg.PoolClient,
+  nameOf?: (text: string) => string | undefined,
+): Connection {
   return {
     async query(text, parameters) {
-      const { rows, rowCount, command } = await client.query(text, [...parameters]);
+      const { rows, rowCount, command } = await client.query({
+        name: nameOf?.(text),
+        text,
+        values: [...parameters],
+      });
       return { rows, changed: command === 'SELECT' ? 0 : (rowCount ?? 0) };
     },
     async insert(table, rows) {
@@ -120,7 +144,7 @@ export async function openPostgres(url: string): Promise<Backend> {
   const turn = new Mutex();
   const listener = new Listener(url);
   return {
-    query: connectionOf(pool).query,
+    query: connectionOf(pool, statementNamer()).query,
     mayHaveChanged: () => listener.mayHaveChanged(),
     syntax,
     kysely: {

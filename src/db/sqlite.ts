@@ -1,10 +1,12 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
+import { LRUCache } from 'lru-cache';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import { Mutex } from '../kernel/mutex.js';
 import type { Backend, Connection, Phrase, Syntax } from './backend.js';
 import { quoteName, type Sql, sql } from './sql.js';
+import { factsOf } from './statement-text.js';
 
 const MAX_STATEMENTS = 500;
 const LOCK_WAIT_MS = 60_000;
@@ -59,9 +61,24 @@ const syntax: Syntax = {
   analyze: 'analyze',
 };
 
+interface Prepared {
+  readonly statement: Sqlite.Statement;
+  /** Set if the statement gives its rows as arrays. */
+  readonly toRow?: (values: unknown) => object;
+}
+
+// The driver names each value of each row anew. An object literal for the statement takes under half the time.
+function withRowMaker(statement: Sqlite.Statement): Prepared {
+  const pairs = statement.columns().map(({ name }, index) => `${JSON.stringify(name)}: values[${index}]`);
+  return {
+    statement: statement.raw(),
+    toRow: new Function('values', `return { ${pairs} };`) as () => object,
+  };
+}
+
 class SqliteConnection implements Connection {
   readonly handle: Sqlite.Database;
-  readonly #statements = new Map<string, Sqlite.Statement>();
+  readonly #statements = new LRUCache<string, Prepared>({ max: MAX_STATEMENTS });
 
   constructor(file: string, cacheKilobytes: number) {
     this.handle = new Sqlite(file, { timeout: 5000 });
@@ -74,26 +91,26 @@ class SqliteConnection implements Connection {
     this.handle.pragma('analysis_limit = 1000');
   }
 
-  prepare(text: string): Sqlite.Statement {
-    let statement = this.#statements.get(text);
-    if (!statement) {
-      if (this.#statements.size >= MAX_STATEMENTS) this.#statements.clear();
-      statement = this.handle.prepare(text);
-      this.#statements.set(text, statement);
+  prepare(text: string): Prepared {
+    let prepared = this.#statements.get(text);
+    if (!prepared) {
+      const statement = this.handle.prepare(text);
+      prepared = statement.reader && factsOf(text).isSteady ? withRowMaker(statement) : { statement };
+      this.#statements.set(text, prepared);
     }
-    return statement;
+    return prepared;
   }
 
   async query(text: string, parameters: readonly unknown[]): ReturnType<Connection['query']> {
-    const statement = this.prepare(text);
+    const { statement, toRow } = this.prepare(text);
     if (!statement.reader) return { rows: [], changed: statement.run(parameters).changes };
     const rows = statement.all(parameters);
-    return { rows, changed: statement.readonly ? 0 : rows.length };
+    return { rows: toRow ? rows.map(toRow) : rows, changed: statement.readonly ? 0 : rows.length };
   }
 
   async insert(table: string, rows: readonly object[]): Promise<void> {
     const columns = Object.keys(rows[0] ?? {});
-    const statement = this.prepare(
+    const { statement } = this.prepare(
       `insert into ${quoteName(table)} (${columns.map(quoteName)}) values (${columns.map(() => '?')})`,
     );
     for (const row of rows)
@@ -133,7 +150,7 @@ export function openSqlite(file: string): Backend {
     transaction,
     query(text, parameters) {
       try {
-        return reader.prepare(text).readonly
+        return reader.prepare(text).statement.readonly
           ? reader.query(text, parameters)
           : transaction((connection) => connection.query(text, parameters));
       } catch (error) {

@@ -10,12 +10,18 @@ export interface StatementFacts {
   readonly words: ReadonlySet<string>;
   /** The tables that it changes. */
   readonly written: readonly string[];
+  /** Whether it gives the same columns for as long as the site is open. `*` may not, on a plugin's table. */
+  readonly isSteady: boolean;
 }
 
 const WRITES =
   /\b(?:(?:insert|replace)(?:\s+or\s+\w+)?\s+into|(?<!\bdo\s+)update(?:\s+or\s+\w+)?|delete\s+from|(?:alter|drop|create(?:\s+virtual)?)\s+table(?:\s+if(?:\s+not)?\s+exists)?)\s+(?:"([^"]+)"|(\w+))/g;
 const CHANGES_NO_ROWS =
   /^\s*(?:select|with|values|explain|analyze|(?:create|drop|alter)(?:\s+unique)?\s+index)\b/;
+
+const STEADY_TABLES = new Set(
+  'comments json_each menu_items menus post_terms posts sessions terms users'.split(' '),
+);
 
 const known = new LRUCache<string, StatementFacts>({ max: 2000 });
 
@@ -24,8 +30,11 @@ export function factsOf(text: string): StatementFacts {
   if (!facts) {
     const code = text.toLowerCase().replace(/'[^']*'/g, "''");
     const written = [...code.matchAll(WRITES)].map(([, quoted, bare]) => quoted ?? bare ?? ANY_TABLE);
+    const tables = [...code.matchAll(/\b(?:from|join)\s+"?(\w+)/g)].map(([, name = '']) => name);
     facts = {
       text,
+      isSteady:
+        written.length === 0 && (!/\*(?!\))/.test(code) || tables.every((name) => STEADY_TABLES.has(name))),
       words: new Set([...(code.match(/\w+/g) ?? []), ...(code.match(/(?<=")[\w-]+(?=")/g) ?? [])]),
       written: written.length > 0 || CHANGES_NO_ROWS.test(code) ? written : [ANY_TABLE],
     };

@@ -129,6 +129,18 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
     return many ? values : (values[0] ?? null);
   }
 
+  function listed(items: readonly Html[]): Html {
+    const shown = items.filter((item) => !isBlank(item));
+    if (!many || shown.length === 0) return shown[0] ?? null;
+    return (
+      <ul class={`field-list field-list-${kind}`}>
+        {shown.map((item) => (
+          <li>{item}</li>
+        ))}
+      </ul>
+    );
+  }
+
   const keyOf = (suffix: string, index: Index, of: (value: Value) => unknown): FieldKey => ({
     ...index,
     suffix,
@@ -179,19 +191,13 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
     cell: valueCell(behaviour, many),
     toMeta: behaviour.toMeta,
     toText: (value) => itemsOf(value).map(toText).join(' '),
-    async show(value, display) {
+    show(value, display) {
       const items = itemsOf(value).map((item) =>
         behaviour.show ? behaviour.show(item, display) : toText(item),
       );
-      const shown = (await Promise.all(items)).filter((item) => !isBlank(item));
-      if (!many || shown.length === 0) return shown[0] ?? null;
-      return (
-        <ul class={`field-list field-list-${kind}`}>
-          {shown.map((item) => (
-            <li>{item}</li>
-          ))}
-        </ul>
-      );
+      return items.some((item) => item instanceof Promise)
+        ? Promise.all(items).then(listed)
+        : listed(items as Html[]);
     },
   };
 }

@@ -7,7 +7,8 @@ export async function showFields(fields: Fields, values: Values, display: Displa
   const rows: Html[] = [];
   for (const [name, field] of Object.entries(fields)) {
     if (isEmpty(values[name]) || !isShown(field, values)) continue;
-    const shown = await field.show(values[name], display);
+    const showing = field.show(values[name], display);
+    const shown = showing instanceof Promise ? await showing : showing;
     if (shown === null) continue;
     rows.push(
       <div class={`field field-${field.kind}`}>

@@ -9,8 +9,19 @@ export function byId<Item extends { readonly id: number }>(items: readonly Item[
 }
 
 export function getOrSet<Key, Value>(map: Map<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as Value;
+  let value = map.get(key);
+  if (value === undefined && !map.has(key)) {
+    value = make();
+    map.set(key, value);
+  }
+  return value as Value;
+}
+
+/** A function of one text that keeps its first results. It is for texts of which there are few, such as names and patterns. */
+export function remembering<Value>(make: (text: string) => Value, most = 2000): (text: string) => Value {
+  const known = new Map<string, Value>();
+  return (text) =>
+    known.size < most || known.has(text) ? getOrSet(known, text, () => make(text)) : make(text);
 }
 
 /** The different values of a list, without `null` and `undefined`. */

@@ -112,6 +112,7 @@ export class Hooks {
     value: NoInfer<Value>,
     ...args: NoInfer<Args>
   ): Promise<Value> {
+    if (!this.has(hook) && !tracing.get()) return Promise.resolve(value);
     return this.#traced(hook, () => this.#filter(hook, value, args));
   }
 

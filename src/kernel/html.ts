@@ -9,7 +9,7 @@ type Later = () => unknown;
 /** HTML that is safe to write. Most of a page is known at once, and is plain text that is only added to. */
 export class Markup {
   /** What comes before `tail`, if any of it has to wait. */
-  parts: (string | Later)[] | undefined = undefined;
+  parts: (string | Later | Markup)[] | undefined = undefined;
   tail: string;
 
   constructor(html = '') {
@@ -21,8 +21,8 @@ export class Markup {
     else if (typeof child === 'number' || typeof child === 'bigint') this.tail += child;
     else if (typeof child !== 'object' || child === null) return;
     else if (child instanceof Markup) {
-      if (child.parts) for (const part of child.parts) this.#push(part);
-      this.tail += child.tail;
+      if (child.parts) this.#push(child);
+      else this.tail += child.tail;
     } else if (Array.isArray(child)) for (const item of child) this.add(item);
     else if (child instanceof Promise) {
       // It may fail while an earlier part is awaited, and is then still reported when its turn comes.
@@ -35,7 +35,7 @@ export class Markup {
     this.#push(later);
   }
 
-  #push(part: string | Later): void {
+  #push(part: Later | Markup): void {
     this.parts ??= [];
     this.parts.push(this.tail, part);
     this.tail = '';
@@ -62,22 +62,24 @@ export function raw(html: string): Html {
 
 /** Makes no promise unless something has to be waited for. */
 export function renderNow(html: unknown): string | Promise<string> {
+  if (html instanceof Markup) return renderFrom(html, 0, '');
   const markup = new Markup();
   markup.add(html);
-  const { parts = [], tail } = markup;
-  const from = (start: number, done: string): string | Promise<string> => {
-    let text = done;
-    for (let index = start; index < parts.length; index++) {
-      const part = parts[index] as string | Later;
-      const value = typeof part === 'string' ? undefined : part();
-      const next =
-        typeof part === 'string' ? part : value instanceof Promise ? value.then(renderNow) : renderNow(value);
-      if (typeof next !== 'string') return next.then((more) => from(index + 1, text + more));
-      text += next;
-    }
-    return text + tail;
-  };
-  return from(0, '');
+  return renderFrom(markup, 0, '');
+}
+
+function renderFrom(markup: Markup, start: number, done: string): string | Promise<string> {
+  const { parts, tail } = markup;
+  let text = done;
+  for (let index = start; parts && index < parts.length; index++) {
+    const part = parts[index];
+    const value = typeof part === 'function' ? part() : part;
+    const next =
+      typeof part === 'string' ? part : value instanceof Promise ? value.then(renderNow) : renderNow(value);
+    if (typeof next !== 'string') return next.then((more) => renderFrom(markup, index + 1, text + more));
+    text += next;
+  }
+  return text + tail;
 }
 
 /** Turns JSX into a string of HTML. */

@@ -1,4 +1,5 @@
 import { decodeHTML, escapeText } from 'entities';
+import { remembering } from './collections.js';
 
 // Only marks that readers treat as optional. Japanese voicing marks and Indic vowel signs make other letters.
 const ACCENTS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u0652]/g;
@@ -43,14 +44,14 @@ export function shorten(text: string, length: number): string {
 }
 
 /** `sellerPhone` and `seller_phone` become "Seller phone". */
-export function humanize(name: string): string {
+export const humanize = remembering((name): string => {
   const words = name
     .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
     .replace(/[\s_-]+/g, ' ')
     .trim()
     .toLowerCase();
   return words.charAt(0).toUpperCase() + words.slice(1);
-}
+});
 
 const INLINE_TAG =
   /<\/?(?:a|abbr|b|cite|code|del|em|i|ins|kbd|mark|q|s|small|span|strong|sub|sup|u)(?:\s[^<>]*)?>/gi;

@@ -89,6 +89,26 @@ onBothDatabases('counters and walks', (makeSite) => {
     expect(site.statements.some(({ text }) => text.includes('select w.id'))).toBe(true);
   });
 
+  test('give the same for a term that two types share', async () => {
+    const boat = defineType({ name: 'boat', taxonomies: [make], orderBy: { title: 'asc' } });
+    const site = await makeSite({ types: [car, boat] });
+    const ids = [];
+    await site.transaction(async () => {
+      for (let n = 0; n < 60; n++) {
+        const [terms, date] = [
+          { make: [{ name: n % 7 ? 'Saab' : 'Other' }] },
+          `2020-01-01T00:${59 - n}`.replace(/:(\d)$/, ':0$1'),
+        ];
+        const { id } = await site.publish(n % 10 === 3 ? boat : car, { title: `${n}`, terms, date });
+        if (n % 7) ids.push(id);
+      }
+    });
+    for (const page of [1, 2, 13, 14]) {
+      const found = await site.ids([car, boat], { where: { make: 'saab' }, limit: 4, page });
+      expect(found).toMatchObject({ ids: ids.slice(page * 4 - 4, page * 4), total: ids.length });
+    }
+  });
+
   test('a declared index comes and goes without reading the posts, and a rebuilt table has it', async () => {
     const first = await makeSite({ types: [car] });
     await first.publish(car, { title: 'Van', fields: { fuel: 'diesel', price: 4 } });

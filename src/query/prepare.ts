@@ -48,7 +48,10 @@ export async function prepareQuery(
     keys = [],
   }: { request?: QueryRequest | undefined; keys?: readonly string[] } = {},
 ): Promise<Query> {
-  const allowed = checked(query).as ? limitToReadable(store, query, query.as as Actor, keys) : query;
+  // The query of one of Quoin's own addresses is well made, and names nothing private.
+  const isOwn = request.route !== undefined && request.route.kind !== 'custom';
+  const allowed =
+    isOwn || !checked(query).as ? query : limitToReadable(store, query, query.as as Actor, keys);
   if (!store.hooks.has(queryFilter)) return allowed;
   // What a plugin adds is trusted, and may use private fields.
   return checked(await store.hooks.apply(queryFilter, allowed, request));
@@ -70,12 +73,15 @@ function limitToReadable(store: Store, query: Query, actor: Actor, keys: readonl
       );
     }
     if (key.kind === 'terms') return;
-    const readable = [{ type: { ne: type.name } }, ...own, ...(isPublic ? [{ hasPassword: false }] : [])];
+    const others = query.types.length > 1 ? [{ type: { ne: type.name } }] : [];
+    const readable = [...others, ...own, ...(isPublic ? [{ hasPassword: false }] : [])];
     if (alias === 'p') limits.set(`${type.name} ${isPublic}`, { or: readable });
   };
 
-  if (!query.where && !query.orderBy && typeof query.stickyFirst !== 'object' && keys.length === 0)
-    return query;
+  const namesKeys = query.where || query.orderBy || typeof query.stickyFirst === 'object' || keys.length > 0;
+  const readsAll = (): boolean =>
+    store.schema.typesWhere(({ capabilities }) => !actor.can(capabilities.editOthers)).length === 0;
+  if (!namesKeys || readsAll()) return query;
   const branches = branchesOf(store, query, { onKey });
   if (typeof query.orderBy === 'object' && Object.values(query.orderBy).some(Boolean))
     orderedIds(branches, query);

@@ -250,11 +250,11 @@ onBothDatabases('queries', (makeSite) => {
       (await site.visit('/car/page/2/')).ids,
       (await site.visit('/car/page/3/')).status,
     ]).toEqual([[2], [1], 404]);
-    expect(requests.slice(0, 2)).toEqual([
-      ['car', true],
-      ['page', false],
-    ]);
     expect(await site.count(car)).toBe(3);
+    expect([requests[0], requests.at(-1)]).toEqual([
+      ['car', true],
+      ['car', false],
+    ]);
   });
 
   test('the statements of a page do not grow with its rows', async () => {

@@ -1,18 +1,16 @@
 import { randomInt } from 'node:crypto';
-import { sql } from '../db/sql.js';
 import { renderEachTime } from '../kernel/watch.js';
 import type { TypeRef } from '../schema/extension.js';
 import { countMatches } from './count.js';
 import { loadPosts } from './load.js';
 import type { Query } from './model.js';
-import { orderedIds, paged } from './order.js';
 import type { Post } from './post.js';
 import { prepareQuery } from './prepare.js';
 import { randomIds } from './random.js';
 import type { QueryRequest } from './route.js';
 import { type Branch, branchesOf } from './selection.js';
 import type { Store } from './store.js';
-import { countAndWalk, walkOf } from './walk.js';
+import { countAndWalk, sorted } from './walk.js';
 
 /** Where a page of results stands in the whole. */
 export interface Paging {
@@ -57,10 +55,8 @@ export async function queryIds(
   const skip = Math.min(offset + (page - 1) * limit, Number.MAX_SAFE_INTEGER);
   const branches = branchesOf(store, query);
 
-  const [branch, other] = branches;
   const isPaged = limit > 0 && size !== 'all' && knownTotal === undefined && !request?.isSingle();
-  const walk = isPaged && branch && !other && walkOf(branch, query);
-  const walked = walk ? await countAndWalk(store, branch, query, walk, { limit, skip }) : undefined;
+  const walked = isPaged ? await countAndWalk(store, branches, query, { limit, skip }) : undefined;
 
   const known = walked?.total ?? knownTotal;
   let counted = known === undefined ? undefined : Promise.resolve(known);
@@ -93,8 +89,7 @@ async function pageOfIds(
       skip,
     );
   }
-  const rows = await store.db.all(sql<{ id: number }>`${orderedIds(branches, query)} ${paged(limit, skip)}`);
-  return rows.map(({ id }) => id);
+  return sorted(store, branches, query, { limit, skip });
 }
 
 // As in WordPress, sticky posts come on top of the first page, and keep their place on later ones.

@@ -54,8 +54,7 @@ export function branchOf(
   const test = and([narrowing, statusTest(scope, query.status), searching]);
   const term = terms.get(narrowing);
   const isVisitors =
-    (query.status ?? 'publish') === 'publish' &&
-    (!as || (as.id === null && !as.can(type.capabilities.editOthers)));
+    isOnlyPublished(query.status) && (!as || (as.id === null && !as.can(type.capabilities.editOthers)));
   const only =
     searching === TRUE
       ? narrowing === TRUE
@@ -69,13 +68,17 @@ export function branchOf(
 
 export const unionAll = (selects: readonly Sql[]): Sql => sql.join(selects, sql` union all `);
 
+const isOnlyPublished = (status: Query['status']): boolean => String(status ?? 'publish') === 'publish';
+
+// The statuses are written out, so that the planner can choose the index of published posts.
 export function statusTest(scope: Scope, status: Query['status']): Sql {
   const statuses = toList(status ?? 'publish');
   const column = columnOf(scope, 'status');
-  const named = statuses.filter((one) => one !== 'any');
+  const named = statuses.filter((one) => one !== 'any').map(sql.lit);
   return or([
     statuses.includes('any') ? sql`${column} not in ('trash', 'auto-draft')` : FALSE,
-    named.length > 0 ? scope.syntax.isIn(column, named) : FALSE,
+    named.length === 1 ? sql`${column} = ${named[0]}` : FALSE,
+    named.length > 1 ? sql`${column} in (${sql.join(named)})` : FALSE,
   ]);
 }
 
@@ -94,7 +97,7 @@ function visibleTo(scope: Scope, actor: Actor, status: Query['status']): Sql {
   const parent = columnOf(scope, 'parent_id');
   const published = and([
     scope.type.public || edits ? TRUE : FALSE,
-    (status ?? 'publish') === 'publish' ? TRUE : sql`${column} = 'publish'`,
+    isOnlyPublished(status) ? TRUE : sql`${column} = 'publish'`,
     followsParent
       ? sql`not exists (
           select 1 from posts parent

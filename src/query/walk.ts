@@ -5,9 +5,11 @@ import { type Sql, sql } from '../db/sql.js';
 import { countOf, matchesOf, sizeOf } from './count.js';
 import type { Query } from './model.js';
 import { orderedIds, paged } from './order.js';
-import { type Branch, branchOf } from './selection.js';
+import { type Branch, branchOf, statusTest } from './selection.js';
 import { columnOf, resolveKey, tableOf } from './source.js';
 import type { Store } from './store.js';
+
+const MAX_MERGED = 1000;
 
 /** An order by one column that has an index. */
 export interface Walk {
@@ -60,6 +62,7 @@ const stretchOf = ({ total, size }: Survey, { limit, skip }: Slice): number =>
 
 function firstRows(
   { scope }: Branch,
+  { status }: Query,
   { column, direction }: Walk,
   count: number,
   start?: Scalar | null,
@@ -70,7 +73,7 @@ function firstRows(
       ? sql`is not null`
       : sql`${sql.raw(direction === 'asc' ? '>=' : '<=')} ${start}`;
   return sql`
-    select id, ${place} as place from ${sql.id(scope.type.lookup.table)} where ${place} ${from}
+    select id, ${place} as place from ${tableOf(scope)} where ${place} ${from} and ${statusTest(scope, status)}
     order by ${place} ${way}, id ${way} ${paged(Math.ceil(count), 0)}`;
 }
 
@@ -87,11 +90,32 @@ export async function walkTo(
     return undefined;
   const { scope, id, test } = branchOf(store, query, branch.scope.type, { isRowByRow: true });
   const way = sql.raw(walk.direction);
-  const rows = await store.db.all(sql<{ id: number }>`
-    select w.id from (${firstRows(branch, walk, survey.total, survey.start)}) w cross join ${tableOf(scope)}
-    where ${id} = w.id and ${test}
-    order by w.place ${way}, w.id ${way} ${paged(slice.limit, slice.skip)}`);
-  return rows.length === slice.limit ? rows.map((row) => row.id) : undefined;
+  // A database may read all the rows that it is allowed before it stops, so a short walk is tried first.
+  const short = 3 * stretchOf(survey, slice) + 50;
+  for (const length of short < survey.total / 4 ? [short, survey.total] : [survey.total]) {
+    const rows = await store.db.all(sql<{ id: number }>`
+      select w.id from (${firstRows(branch, query, walk, length, survey.start)}) w cross join ${tableOf(scope)}
+      where ${id} = w.id and ${test}
+      order by w.place ${way}, w.id ${way} ${paged(slice.limit, slice.skip)}`);
+    if (rows.length === slice.limit) return rows.map((row) => row.id);
+  }
+  return undefined;
+}
+
+const among = (branch: Branch, ids: readonly number[]): Branch => ({
+  ...branch,
+  from: sql`from ${tableOf(branch.scope)} where ${branch.scope.syntax.isIn(branch.id, ids)}`,
+});
+
+/** The page, found by sorting all matches. */
+export async function sorted(
+  { db }: Store,
+  branches: readonly Branch[],
+  query: Query,
+  { limit, skip }: Slice,
+): Promise<number[]> {
+  const rows = await db.all(sql<{ id: number }>`${orderedIds(branches, query)} ${paged(limit, skip)}`);
+  return rows.map(({ id }) => id);
 }
 
 /** Finding the matches of a search is dear, so it is done once, and their ids are then put in order. */
@@ -112,30 +136,53 @@ async function walkSearch(
   // Passing a row of the index is several times cheaper than looking one up.
   if (end <= total && stretch < 4 * total) {
     const [first] = await db.all(
-      sql<{ ids: string }>`select ${db.syntax.idsAsJson(firstRows(branch, walk, stretch + 50))} as ids`,
+      sql<{
+        ids: string;
+      }>`select ${db.syntax.idsAsJson(firstRows(branch, query, walk, stretch + 50))} as ids`,
     );
     const isMatch = new Set(matches);
     const ids = (JSON.parse(first?.ids ?? '[]') as number[]).filter((id) => isMatch.has(id));
     if (ids.length >= end) return { total, ids: ids.slice(slice.skip, end) };
   }
-  const among = {
-    ...branch,
-    from: sql`from ${tableOf(branch.scope)} where ${db.syntax.isIn(branch.id, matches)}`,
-  };
-  const rows = await db.all(
-    sql<{ id: number }>`${orderedIds([among], query)} ${paged(slice.limit, slice.skip)}`,
-  );
-  return { total, ids: rows.map((row) => row.id) };
+  return { total, ids: await sorted(store, [among(branch, matches)], query, slice) };
 }
 
-/** The total of a branch, and its page too unless that has to be found by sorting. */
+type Walked = { total: number; ids?: number[] | undefined };
+
+/** The total of a query, and its page too unless that has to be found by sorting. Gives nothing where no walk can help. */
 export async function countAndWalk(
+  store: Store,
+  branches: readonly Branch[],
+  query: Query,
+  slice: Slice,
+): Promise<Walked | undefined> {
+  const [first, second] = branches;
+  if (!second) {
+    const walk = first && walkOf(first, query);
+    return walk && walkBranch(store, first, query, walk, slice);
+  }
+  // A term that several types share: the page is among the first posts of each.
+  const start = { skip: 0, limit: slice.skip + slice.limit };
+  if (query.orderBy || start.limit > MAX_MERGED || branches.some(({ only }) => typeof only !== 'object'))
+    return undefined;
+  const byDate: Query = { ...query, orderBy: { date: 'desc' } };
+  const [found, walk]: [Branch[], Walk] = [[], { column: 'date', direction: 'desc', isCarried: false }];
+  let total = 0;
+  for (const branch of branches) {
+    const walked = await walkBranch(store, branch, byDate, walk, start);
+    total += walked.total;
+    if (walked.total > 0) found.push(walked.ids ? among(branch, walked.ids) : branch);
+  }
+  return { total, ids: total > 0 ? await sorted(store, found, byDate, slice) : [] };
+}
+
+async function walkBranch(
   store: Store,
   branch: Branch,
   query: Query,
   walk: Walk,
   slice: Slice,
-): Promise<{ total: number; ids?: number[] | undefined }> {
+): Promise<Walked> {
   if (query.search?.trim()) return walkSearch(store, branch, query, walk, slice);
   const [survey = { total: 0, size: 0 }] = await store.db.all<Survey>(
     branch.only

@@ -83,6 +83,7 @@ export class Addresses {
   }
 
   link(path: string): string {
+    if (!/[^\w\-./~]/.test(path)) return this.base + path;
     return this.base + path.replace(/[^\w\-./~]+/g, (run) => encodeURIComponent(Buffer.from(run).toString()));
   }
 

@@ -22,6 +22,8 @@ export function indexesOf({ keys, composites }: Lookup): { suffix: string; defin
     `${on('parent_id', 'id', 'status')} where parent_id is not null`,
     `${on('sticky', 'status')} where sticky = 1`,
     on('date', 'id', 'status'),
+    // Scheduled posts are the newest, and every archive would have to pass them.
+    `${on('date', 'id', 'status')} where status = 'publish'`,
     on('title', 'id', 'status'),
     ...(numbers.length > 0 ? [on('id', 'status', 'has_password', ...carried)] : []),
     ...inTable.map(ofField),

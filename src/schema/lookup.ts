@@ -9,7 +9,7 @@ import type { PostType } from './post-type.js';
 const MAX_FIELD_COLUMNS = 48;
 
 /** Raised whenever what is indexed for the same declaration changes, so that the indexes are rebuilt. */
-const INDEX_VERSION = 5;
+const INDEX_VERSION = 6;
 
 /** A post's own keys that an index can have, with their columns. */
 const CORE_COLUMNS = {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { remembering } from '../kernel/collections.js';
 import { escapeRegExp } from '../kernel/text.js';
 import { RESERVED_SEGMENTS } from './names.js';
 
@@ -22,8 +23,10 @@ const MATCHERS: Readonly<Record<string, string>> = {
   author: '[^/]+',
 };
 
-export const tagsIn = (pattern: string): string[] =>
-  [...pattern.matchAll(TAG)].map((match) => match[1] ?? '');
+/** Text and tags in turn. */
+const piecesOf = remembering((pattern) => pattern.split(TAG));
+
+export const tagsIn = (pattern: string): string[] => piecesOf(pattern).filter((_, index) => index % 2 === 1);
 
 /** The tags of a pattern that stand for a taxonomy's term. */
 export const taxonomiesIn = (pattern: string): string[] =>
@@ -40,7 +43,10 @@ export const patternShape = z
   .refine((pattern) => !RESERVED_SEGMENTS.has(pattern.split('/')[1] ?? ''), 'Quoin uses this address itself');
 
 export function fillPattern(pattern: string, valueFor: (tag: string) => string): string {
-  return pattern.replace(TAG, (_, tag: string) => valueFor(tag));
+  return piecesOf(pattern).reduce(
+    (path, piece, index) => path + (index % 2 === 1 ? valueFor(piece) : piece),
+    '',
+  );
 }
 
 /** Matches paths without their closing slash, and captures `id`, `slug` and the `parent`'s slug. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { checkDeclaration } from '../kernel/check.js';
+import { getOrSet } from '../kernel/collections.js';
 import { Registry, type Remove } from '../kernel/registry.js';
 import { humanize } from '../kernel/text.js';
 
@@ -62,6 +63,7 @@ const capabilities = z.array(z.string().min(1));
 export class Roles {
   readonly #roles = new Registry<Role>('role');
   readonly #grants = new Set<Pick<Role, 'name' | 'capabilities'>>();
+  readonly #known = new Map<string, Set<string>>();
 
   add(role: Role, owner: string): Remove {
     const shape = z.strictObject({
@@ -71,14 +73,14 @@ export class Roles {
       capabilities,
     });
     checkDeclaration(`Role "${role?.name}"`, shape, role);
-    return this.#roles.add(role.name, role, owner);
+    return this.#changed(this.#roles.add(role.name, role, owner));
   }
 
   grant(name: string, more: readonly string[]): Remove {
     const grant = { name, capabilities: more };
     checkDeclaration(`The grant to "${name}"`, z.object({ name: z.enum(this.names()), capabilities }), grant);
     this.#grants.add(grant);
-    return () => this.#grants.delete(grant);
+    return this.#changed(() => this.#grants.delete(grant));
   }
 
   describe(): string[] {
@@ -112,7 +114,19 @@ export class Roles {
     return [...this.#capabilities(other)].every((capability) => this.can(name, capability));
   }
 
+  #changed(remove: Remove): Remove {
+    this.#known.clear();
+    return () => {
+      remove();
+      this.#known.clear();
+    };
+  }
+
   #capabilities(name: string): Set<string> {
+    return getOrSet(this.#known, name, () => this.#gather(name));
+  }
+
+  #gather(name: string): Set<string> {
     const line = new Set<string>();
     for (let next = name; !line.has(next); next = this.#roles.get(next)?.inherits ?? 'subscriber')
       line.add(next);

@@ -1,4 +1,5 @@
 import type { Database } from '../db/database.js';
+import { sql } from '../db/sql.js';
 import type { UserRow } from '../db/tables.js';
 import type { Fields, Values } from '../fields/field.js';
 import { readFields } from '../fields/field-set.js';
@@ -51,9 +52,7 @@ export function toUser({ roles, userFields }: People, row: UserRow): User {
 export async function usersById(people: People, ids: readonly number[]): Promise<User[]> {
   const { db } = people;
   const rows =
-    ids.length === 0
-      ? []
-      : await db.kysely.selectFrom('users').selectAll().where(db.isIn('id', ids)).execute();
+    ids.length === 0 ? [] : await db.all(sql<UserRow>`select * from users where ${db.isIn('id', ids)}`);
   return rows.map((row) => toUser(people, row));
 }
 

@@ -59,9 +59,13 @@ export function excerptOfPost(
 /** What these fields of a post need to show their values. */
 export async function displayOf(web: Web, post: Post, names: readonly string[]): Promise<Display> {
   const references = await post.references(...names);
+  const { language, dateFormat, timeFormat } = web.settings;
   return {
-    ...references,
-    ...web.settings,
+    language,
+    dateFormat,
+    timeFormat,
+    media: references.media,
+    user: references.user,
     post(id) {
       const other = references.post(id);
       return other && { title: other.title, link: web.schema.type(other.type).public ? other.link : null };

@@ -1,4 +1,3 @@
-import { autop } from '@wordpress/autop';
 import { Ambient } from '../../kernel/ambient.js';
 import { QuoinError } from '../../kernel/errors.js';
 import type { Awaitable } from '../../kernel/hooks.js';
@@ -8,6 +7,7 @@ import type { Post } from '../../query/post.js';
 import type { Web } from '../web.js';
 import { hasBlocks, joinBlocks } from './blocks.js';
 import { embed } from './embed.js';
+import { withParagraphs } from './paragraphs.js';
 import { parseShortcodes, type ShortcodeUse } from './shortcode-parser.js';
 import { readAttributes } from './shortcodes.js';
 import { Slots } from './slots.js';
@@ -26,15 +26,11 @@ const ADDRESS_ON_ITS_OWN = new RegExp(
 );
 
 /** Stored content as HTML: blocks and shortcodes are run, and classic text gets its paragraphs. */
-export async function renderText(
-  renderers: Renderers,
-  content: string,
-  post: Post | undefined,
-): Promise<string> {
+export function renderText(renderers: Renderers, content: string, post: Post | undefined): Promise<string> {
   const rendering = new Rendering(renderers, post);
   const text = Slots.clean(content).replace(/\r\n?/g, '\n');
   return hasBlocks(text)
-    ? rendering.finish(await rendering.blocks(text), false)
+    ? rendering.blocks(text).then((joined) => rendering.finish(joined, false))
     : rendering.finish(text, true);
 }
 
@@ -68,7 +64,8 @@ class Rendering {
     for (const piece of parseShortcodes(text, (name) => this.#renderers.shortcodes.get(name) !== undefined)) {
       html += typeof piece === 'string' ? piece : await this.#shortcode(piece, paragraphs);
     }
-    return this.#slots.fill(paragraphs ? autop(await this.#embedAddresses(html)) : html);
+    if (paragraphs && html.includes('://')) html = await this.#embedAddresses(html);
+    return this.#slots.fill(paragraphs ? withParagraphs(html) : html);
   }
 
   // A shortcode that opens in one block may close in another, so such a block is left to the last pass.
@@ -78,7 +75,6 @@ class Rendering {
   }
 
   async #embedAddresses(text: string): Promise<string> {
-    if (!text.includes('://')) return text;
     let [html, done] = ['', 0];
     for (const { 0: whole, 2: url, index } of text.matchAll(ADDRESS_ON_ITS_OWN)) {
       if (!url) continue;

@@ -76,7 +76,8 @@ function viewOf(web: Web, page: Page): View {
       ? `${addresses.base}/?p=${single?.id}&page=${number}`
       : addresses.link(canonicalPath(addresses, { ...page, page: number })) + page.search;
 
-  const shared: Omit<View, 'post'> = {
+  const shared: Omit<View, 'post'> & { post: Post | undefined } = {
+    post: undefined,
     site,
     route,
     request: currentRequest(),
@@ -130,13 +131,14 @@ function viewOf(web: Web, page: Page): View {
     date: (time, style = 'date') => formatLocalTime(time, settings, style),
   };
 
+  let withoutPost: View | undefined;
   function withPost(post: Post | undefined): View {
     const missing = (): never => {
       throw new QuoinError('A template read "view.post" on a page that lists posts. Use "view.posts" there.');
     };
-    return post
-      ? { ...shared, post }
-      : (Object.defineProperty({ ...shared }, 'post', { get: missing }) as View);
+    if (post) return { ...shared, post };
+    withoutPost ??= Object.defineProperty({ ...shared }, 'post', { get: missing, enumerable: false }) as View;
+    return withoutPost;
   }
   return withPost(single);
 }

@@ -49,8 +49,10 @@ export interface Link extends Json {
 /** Links by relation. A relation that is `false` is left out. */
 export type Links = Record<string, readonly Link[] | false>;
 
-export const link = (href: string, embed?: Embed, more?: Json): Link =>
-  embed ? { ...more, embeddable: true, href, [EMBED]: embed } : { ...more, href };
+export function link(href: string, embed?: Embed, more?: Json): Link {
+  const own = embed ? { embeddable: true, href, [EMBED]: embed } : { href };
+  return more ? Object.assign({}, more, own) : own;
+}
 
 const CURIES = [{ name: 'wp', href: 'https://api.w.org/{rel}', templated: true }];
 

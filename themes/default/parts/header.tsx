@@ -1,4 +1,4 @@
-import { type Html, type MenuItem, page, type View } from 'quoin';
+import type { Html, MenuItem, View } from 'quoin';
 
 const MAX_AUTOMATIC_ITEMS = 7;
 
@@ -27,15 +27,10 @@ export function menuList(items: readonly MenuItem[], current: string): Html {
 async function automaticMenu({ site }: View): Promise<MenuItem[]> {
   const archives = [...site.types.values()].flatMap((type) => {
     const link = site.archiveLink(type);
-    return link ? { label: type.labels.archive, link } : [];
+    return link ? { label: type.labels.archive, link, children: [] } : [];
   });
-  const { posts } = await site.query(page, {
-    where: { parent: null },
-    orderBy: { order: 'asc', title: 'asc' },
-    limit: MAX_AUTOMATIC_ITEMS,
-  });
-  const pages = posts.map(({ title, link }) => ({ label: title || 'Untitled', link }));
-  return [...archives, ...pages].slice(0, MAX_AUTOMATIC_ITEMS).map((item) => ({ ...item, children: [] }));
+  const pages = (await site.menus.ofPages(MAX_AUTOMATIC_ITEMS)).filter(({ label }) => label);
+  return [...archives, ...pages].slice(0, MAX_AUTOMATIC_ITEMS);
 }
 
 export async function header(view: View): Promise<Html> {
