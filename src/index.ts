@@ -123,7 +123,13 @@ export {
 export type { Labels } from './schema/labels.js';
 export type { ListOptions, ListView } from './schema/list-options.js';
 export type { Misfit } from './schema/misfits.js';
-export { defineType, type PostType, type PostTypeOptions, type TypeTraits } from './schema/post-type.js';
+export {
+  defineType,
+  type PathSetting,
+  type PostType,
+  type PostTypeOptions,
+  type TypeTraits,
+} from './schema/post-type.js';
 export type { Settings } from './schema/settings.js';
 export { defineSettings, type SettingsGroup } from './schema/settings-group.js';
 export { defineTaxonomy, type Taxonomy, type TaxonomyOptions } from './schema/taxonomy.js';

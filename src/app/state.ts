@@ -22,6 +22,7 @@ import { Registry } from '../kernel/registry.js';
 import type { Clock } from '../kernel/time.js';
 import { type Moment, momentOf, watchedClock } from '../kernel/watch.js';
 import { Addresses } from '../schema/addresses.js';
+import { withChosenPath } from '../schema/chosen-path.js';
 import { type Definitions, readDefinitions, withDefinitions } from '../schema/definitions.js';
 import type { Extension } from '../schema/extension.js';
 import type { StoredExtras } from '../schema/field-sets.js';
@@ -293,8 +294,9 @@ export class SiteState implements Admin, ImportStore {
       permalinks: both('permalinks'),
       menus: both('menus'),
     };
+    const settingsGroups = await readSettingsGroups(this.db);
     const code = {
-      types: this.types.values(),
+      types: this.types.values().map((type) => withChosenPath(type, settingsGroups)),
       taxonomies: this.taxonomies.values(),
       extensions: [...this.extensions],
     };
@@ -307,7 +309,7 @@ export class SiteState implements Admin, ImportStore {
       settings,
       secret,
       former,
-      settingsGroups: await readSettingsGroups(this.db),
+      settingsGroups,
       definitions: inForce,
       extras,
       addresses: new Addresses(schema, settings, this.url),

@@ -4,6 +4,7 @@ import { issuesOf } from '../kernel/check.js';
 import { type Issue, QueryError, ValidationError } from '../kernel/errors.js';
 import { suggest } from '../kernel/text.js';
 import type { Store } from '../query/store.js';
+import { pathFault } from '../schema/chosen-path.js';
 import { type Settings, settingsShape, writeSettings } from '../schema/settings.js';
 import { type SettingsGroup, writeSettingsGroup } from '../schema/settings-group.js';
 import type { Actor } from '../users/roles.js';
@@ -54,6 +55,10 @@ export function saveSettingsGroup(
       { fields: patch },
       { issues, require: 'touched', actor },
     );
+    for (const [name, value] of Object.entries(readFields(group.fields, JSON.parse(fields)))) {
+      const message = pathFault(store.schema, group.name, name, value);
+      if (message) issues.push({ path: `fields.${name}`, message });
+    }
     if (issues.length > 0) throw new ValidationError('A setting', issues);
     await writeSettingsGroup(store.db, group.name, fields);
   });

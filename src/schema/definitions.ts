@@ -30,7 +30,7 @@ export const isAddressSettled = (history: History): boolean =>
 
 /** A type that is declared in the database: what `defineType` takes, as plain data. */
 export interface StoredType
-  extends Omit<PostTypeOptions, 'fields' | 'taxonomies' | 'parent' | 'orderBy' | 'list'>,
+  extends Omit<PostTypeOptions, 'fields' | 'taxonomies' | 'parent' | 'orderBy' | 'list' | `${string}From`>,
     History {
   readonly parent?: readonly string[];
   readonly orderBy?: Readonly<Record<string, Direction>>;

@@ -8,6 +8,7 @@ import { deriveLabels, type Labels, labelsShape } from './labels.js';
 import { type CORE_COLUMNS, type ListOptions, listShape } from './list-options.js';
 import { type Named, namedShape, nameOf, nameShape, pathShape, restBaseShape } from './names.js';
 import { patternShape } from './permalink.js';
+import type { SettingsGroup } from './settings-group.js';
 import type { Taxonomy } from './taxonomy.js';
 
 const PARTS = ['title', 'editor', 'excerpt', 'author', 'image', 'comments', 'revisions', 'order'] as const;
@@ -38,6 +39,12 @@ export interface BoxPlace {
   readonly folded?: boolean;
 }
 
+/** A text field of what `defineSettings` made. */
+export interface PathSetting {
+  readonly settings: SettingsGroup;
+  readonly field: string;
+}
+
 /** The keys of a type that has these fields. A field named like a core key is reached as `fields.NAME`. */
 export type KeysOf<F extends Fields> = Omit<CoreKeys, keyof F> &
   Omit<FieldKeys<F>, keyof CoreKeys> &
@@ -59,6 +66,8 @@ export interface PostTypeOptions<
   readonly inSearch?: boolean;
   /** The start of its posts' addresses. The default is its name. */
   readonly path?: string;
+  /** A setting that takes the place of `path` while it has a value. Earlier addresses redirect. */
+  readonly pathFrom?: PathSetting;
   /** The whole pattern of its posts' addresses, in place of `path`: `/news/%year%/%postname%/`. */
   readonly permalink?: string;
   /** Whether it has an archive at `path`, or the archive's own path. The default follows `public`. */
@@ -107,6 +116,7 @@ export interface PostType<
   readonly public: boolean;
   readonly inSearch: boolean;
   readonly permalink: string;
+  readonly pathFrom?: (PathSetting & { readonly usual: string }) | undefined;
   /** The path of its archive. */
   readonly archive: string | null;
   readonly restBase: string;
@@ -149,6 +159,9 @@ const shape = additionsShape
     public: z.boolean(),
     inSearch: z.boolean(),
     path: pathShape,
+    pathFrom: z
+      .strictObject({ settings: z.object({ fields: z.record(z.string(), z.unknown()) }), field: z.string() })
+      .refine(({ settings, field }) => field in settings.fields, 'These settings have no such field'),
     permalink: patternShape,
     archive: z.union([z.boolean(), pathShape.min(1)]),
     restBase: restBaseShape,
@@ -165,6 +178,9 @@ const shape = additionsShape
   .extend({ name: nameShape })
   .refine((type) => type.public !== false || !(type.archive || type.inSearch), {
     message: 'A type that is not public can have no archive and cannot be in search',
+  })
+  .refine((type) => !type.pathFrom || !(type.permalink || type.path === ''), {
+    message: 'With "pathFrom", a type needs a "path" and can have no "permalink"',
   });
 
 /** What tells one sort of type from another. No extension changes it. */
@@ -199,6 +215,7 @@ export function defineType<
     labels: deriveLabels(name, options.labels),
     description: options.description ?? '',
     permalink: options.permalink ?? `${path && '/'}${path}/${nested ? '%pagename%' : '%postname%'}/`,
+    pathFrom: options.pathFrom && { ...options.pathFrom, usual: path },
     archive: (archive === true ? path : archive) || null,
     restBase: options.restBase ?? name,
     parents: parents.includes('any') ? 'any' : parents,

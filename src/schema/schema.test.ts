@@ -1,4 +1,13 @@
-import { category, defineTaxonomy, defineType, extendType, extendTypes, field, post } from 'quoin';
+import {
+  category,
+  defineSettings,
+  defineTaxonomy,
+  defineType,
+  extendType,
+  extendTypes,
+  field,
+  post,
+} from 'quoin';
 import { expect, test } from 'vitest';
 import { onBothDatabases, testSite } from '#test/site';
 
@@ -162,4 +171,20 @@ onBothDatabases('changing a declaration', (makeSite) => {
       '2',
     ]);
   });
+});
+
+test('a path follows its setting at once, unless it is taken, and earlier addresses redirect', async () => {
+  const settings = defineSettings({ name: 'stock', fields: { root: field.text() } });
+  const type = car({ path: 'cars', pathFrom: { settings, field: 'root' } });
+  const site = await testSite({ types: [type, defineType({ name: 'van', archive: false })] });
+  await site.publish(type, { title: 'Golf' });
+  const leadsTo = (...paths) => Promise.all(paths.map(async (path) => (await site.visit(path)).location));
+
+  await site.saveSettings(settings, { root: 'stock/used' });
+  expect(await leadsTo('/cars/', '/cars/golf/')).toEqual(['/stock/used/', '/stock/used/golf/']);
+  for (const root of ['Admin', 'van', 'category', '/cars', 'a b', '..'])
+    await expect(site.saveSettings(settings, { root }), root).rejects.toThrow(/fields\.root/);
+  await site.saveSettings(settings, { root: null });
+  expect(await leadsTo('/stock/used/golf/', '/cars/golf/')).toEqual(['/cars/golf/', null]);
+  expect(() => car({ pathFrom: { settings, field: 'rot' } })).toThrow(/no such field/);
 });
