@@ -1,6 +1,7 @@
 import type { Database } from '../db/database.js';
 import { takeIds } from '../db/sequences.js';
 import type { PostRow } from '../db/tables.js';
+import { readFields } from '../fields/field-set.js';
 import { issuesOf } from '../kernel/check.js';
 import { ConflictError, type Issue, NotFoundError, ValidationError } from '../kernel/errors.js';
 import { withAncestors } from '../query/links.js';
@@ -154,6 +155,11 @@ async function applyPatch(
     actor,
     belongs,
   });
+  if (type.titleFrom) {
+    const title = type.titleFrom(readFields(type.fields, JSON.parse(row.fields)));
+    const { slug } = patchRow(old, { ...input, title }, store.clock(), settings.timeZone);
+    Object.assign(row, { title, slug });
+  }
   for (const part of ['content', 'excerpt'] as const)
     row[part] = await cleanHtml(actor, row[part], old[part]);
   issues.push(...(await checkLinks(store, type, old, row)));

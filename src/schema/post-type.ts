@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { FieldKeys, Fields } from '../fields/field.js';
+import type { FieldKeys, Fields, FieldValues, Values } from '../fields/field.js';
 import { checkFields } from '../fields/field-set.js';
-import { checkDeclaration, toList, withoutUndefined } from '../kernel/check.js';
+import { aFunction, checkDeclaration, toList, withoutUndefined } from '../kernel/check.js';
 import { capabilitiesFor, capabilitiesShape, type TypeCapabilities } from './capabilities.js';
 import type { CoreKeys } from './core-keys.js';
 import { deriveLabels, type Labels, labelsShape } from './labels.js';
@@ -82,6 +82,8 @@ export interface PostTypeOptions<
   readonly followsParent?: boolean;
   /** The default is title, editor, excerpt, author, image and revisions. */
   readonly supports?: readonly Part[];
+  /** Makes the title at each save, so that there is none to type. Visitors see it, whichever fields it uses. */
+  readonly titleFrom?: NoInfer<(fields: FieldValues<F>) => string>;
   /** The word in its capabilities (`cars` for `edit_cars`), or single ones to replace. The default is `posts`. */
   readonly capabilities?: string | Partial<TypeCapabilities>;
   /** `false` keeps it out of the admin's menu. */
@@ -124,6 +126,7 @@ export interface PostType<
   readonly parents: readonly string[] | 'any';
   readonly followsParent: boolean;
   readonly supports: readonly Part[];
+  readonly titleFrom?: ((fields: Values) => string) | undefined;
   readonly capabilities: TypeCapabilities;
   readonly menu: MenuPlace | false;
   readonly orderBy: Readonly<Record<string, Direction>>;
@@ -169,6 +172,7 @@ const shape = additionsShape
     parent: z.union([namedShape, z.array(namedShape)]),
     followsParent: z.boolean(),
     supports: z.array(z.enum(PARTS)),
+    titleFrom: aFunction,
     capabilities: capabilitiesShape,
     menu: menuShape,
     orderBy: z.record(z.string(), z.enum(['asc', 'desc'])),
@@ -207,10 +211,13 @@ export function defineType<
 
   const { name, public: isPublic = true, path = name, archive = isPublic, capabilities = 'posts' } = options;
   const parents = [...(options.hierarchical ? [name] : []), ...toList(options.parent ?? []).map(nameOf)];
+  const traits = traitsOf(options);
   const nested = parents.length > 0 && !parents.includes('any');
   return {
     kind: 'type',
-    ...traitsOf(options),
+    ...traits,
+    supports: traits.supports.filter((part) => part !== 'title' || !options.titleFrom),
+    titleFrom: options.titleFrom as PostType['titleFrom'],
     name,
     labels: deriveLabels(name, options.labels),
     description: options.description ?? '',

@@ -188,3 +188,17 @@ test('a path follows its setting at once, unless it is taken, and earlier addres
   expect(await leadsTo('/stock/used/golf/', '/cars/golf/')).toEqual(['/cars/golf/', null]);
   expect(() => car({ pathFrom: { settings, field: 'rot' } })).toThrow(/no such field/);
 });
+
+test('a title can be made from fields, and the first slug follows it', async () => {
+  const type = car({
+    fields: { year: field.integer(), model: field.text() },
+    titleFrom: ({ year, model }) => `${year} ${model}`,
+  });
+  const site = await testSite({ types: [type] });
+  const { id } = await site.publish(type, { title: 'Typed', fields: { year: 1999, model: 'Golf' } });
+  expect(await site.save(type, { id, fields: { year: 2001 } })).toMatchObject({
+    title: '2001 Golf',
+    slug: '1999-golf',
+  });
+  expect(type.supports).not.toContain('title');
+});

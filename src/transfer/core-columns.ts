@@ -55,6 +55,7 @@ export function coreColumns(store: Store, type: PostType): [leading: Column[], t
       read: (text, notation) => parseId(notation.numeral(text).replace(/\.0+$/, '')),
     }),
     supports.includes('title') && core('title', (post) => post.title, { empty: '', queryKey: 'title' }),
+    type.titleFrom !== undefined && core('title', (post) => post.title, { isComputed: true }),
     core('slug', (post) => post.slug, { aliases: ['post name'], queryKey: 'slug' }),
     core('status', (post) => post.status, { read: readStatus }),
     core('date', (post) => post.localDate, {

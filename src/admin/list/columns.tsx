@@ -44,7 +44,7 @@ function coreColumns(admin: Admin, type: ResolvedType): Column[] {
     image: has('image') && { label: 'Image' },
     title: has('title')
       ? { label: 'Title' }
-      : { label: type.labels.singular, queryKey: 'id', input: undefined },
+      : { label: type.labels.singular, queryKey: type.titleFrom ? 'title' : 'id', input: undefined },
     status: { label: 'Status', cell: ({ status }) => STATUS_LABELS[status] ?? status },
     author: has('author') && {
       label: 'Author',
