@@ -44,7 +44,7 @@ module.exports = {
       from: { path: '^(themes|plugins|examples)/' },
       to: {
         path: '^(src|node_modules)/',
-        pathNot: '^src/(index|kernel/jsx-runtime|web/browser/api\\.browser)\\.ts$',
+        pathNot: '^src/(index|kernel/jsx-runtime|web/browser/api\\.browser)\\.ts$|^node_modules/photoswipe/',
       },
     },
     {

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
 import { neededTo } from '../content/permissions.js';
@@ -18,11 +19,18 @@ const BATCH = 200;
 const lines = (rows: string[][]): string =>
   stringify(rows, { record_delimiter: 'windows', quoted_match: /[;\t\r\n]/ });
 
+interface CsvOptions {
+  /** The id is added to them, so that the file can be imported again. */
+  readonly columns?: readonly string[] | undefined;
+  /** Just these columns, by key, for a file that is only to be read. */
+  readonly headings?: Readonly<Record<string, string>> | undefined;
+}
+
 /** All the posts that a query on one type finds, as the pieces of a CSV file. */
 export async function* exportCsv(
   store: Store,
   query: Query,
-  options: { columns?: readonly string[] | undefined } = {},
+  options: CsvOptions = {},
 ): AsyncGenerator<string> {
   const { types, where, search, status, orderBy, seed, as } = query;
   const [name, other] = types;
@@ -30,9 +38,15 @@ export async function* exportCsv(
     throw new QueryError('A spreadsheet holds the posts of one type.');
   const type = store.schema.type(name);
   const all = columnsOf(store, type);
-  const columns = options.columns
-    ? distinct(['id', ...options.columns].flatMap((key) => columnsFor(all, key)))
-    : all;
+  const headed = Object.entries(options.headings ?? {}).flatMap(([key, heading]) =>
+    columnsFor(all, key).map((column, _, parts) => ({
+      ...column,
+      key: parts.length > 1 ? column.label : heading,
+    })),
+  );
+  const chosen =
+    options.columns && distinct(['id', ...options.columns].flatMap((key) => columnsFor(all, key)));
+  const columns = options.headings ? headed : (chosen ?? all);
   // The ids come at once, so that a save meanwhile cannot make a row appear twice or not at all.
   const { ids } = await queryIds(store, { types, where, search, status, orderBy, seed, as, limit: 'all' });
 
@@ -53,6 +67,27 @@ export async function* exportCsv(
     yield lines(rows);
     await setImmediate();
   }
+}
+
+/** The same as a download. */
+export async function csvResponse(
+  store: Store,
+  query: Query,
+  { name = query.types[0], ...options }: CsvOptions & { readonly name?: string | undefined },
+): Promise<Response> {
+  const pieces = exportCsv(store, query, options);
+  // A wrong query shows with the first piece, and must not become a download.
+  const first = await pieces.next();
+  async function* bytes(): AsyncGenerator<Buffer> {
+    yield Buffer.from(first.value ?? '');
+    for await (const piece of pieces) yield Buffer.from(piece);
+  }
+  return new Response(Readable.toWeb(Readable.from(bytes())) as ReadableStream, {
+    headers: {
+      'content-type': 'text/csv; charset=utf-8',
+      'content-disposition': `attachment; filename="${name?.replace(/[^\w.-]+/g, '-')}.csv"`,
+    },
+  });
 }
 
 async function editableAmong(

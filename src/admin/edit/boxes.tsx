@@ -116,6 +116,7 @@ export async function renderBox(
       user,
       name: (key) => `${prefix}.${key}`,
       value: (key, stored = '') => (wasSent ? form.node.at(`${prefix}.${key}`).value : stored),
+      values: (key, stored = []) => (wasSent ? form.node.at(`${prefix}.${key}`).values : stored),
       error: (key) => form.errorsAt(`${prefix}.${key}`)[0],
     });
     html = await renderHtml(content);

@@ -16,6 +16,8 @@ export interface BoxView<T extends TypeRef = TypeRef> {
   name(key: string): string;
   /** What an input shows: what was typed, if the screen is shown again, or else `stored`. */
   value(key: string, stored?: string): string;
+  /** The same for several inputs of one name. */
+  values(key: string, stored?: readonly string[]): readonly string[];
   /** What the box's save step said of this key. */
   error(key: string): string | undefined;
 }

@@ -3,6 +3,7 @@ import { saveSettingsGroup } from '../../content/settings.js';
 import type { Values } from '../../fields/field.js';
 import { checkFields, readFields } from '../../fields/field-set.js';
 import { type Issue, NotFoundError, ValidationError } from '../../kernel/errors.js';
+import type { Awaitable } from '../../kernel/hooks.js';
 import { type Html, raw, renderHtml } from '../../kernel/html.js';
 import type { SettingsGroup } from '../../schema/settings-group.js';
 import { currentRequest } from '../../web/request.js';
@@ -81,7 +82,11 @@ export function ownPage({ render, ...page }: AdminPage): OwnPage {
   return { ...page, answer };
 }
 
-async function settingsScreen(visit: Visit, group: SettingsGroup): Promise<Response> {
+async function settingsScreen(
+  visit: Visit,
+  group: SettingsGroup,
+  below?: () => Awaitable<Html>,
+): Promise<Response> {
   const { admin, user } = visit;
   const { name, title, description, fields } = group;
   const made = await fieldsForm(visit, {
@@ -97,13 +102,14 @@ async function settingsScreen(visit: Visit, group: SettingsGroup): Promise<Respo
     <Heading title={title} />,
     description && <p class="help introduction">{description}</p>,
     Object.keys(fields).length > 0 && made.html,
+    await below?.(),
   ];
   return screen(visit, title, body, { status: made.status });
 }
 
-export function settingsPage(group: SettingsGroup): OwnPage {
+export function settingsPage(group: SettingsGroup, below?: () => Awaitable<Html>): OwnPage {
   const { title, needs, menu } = group;
-  return { title, needs, menu, answer: (visit) => settingsScreen(visit, group) };
+  return { title, needs, menu, answer: (visit) => settingsScreen(visit, group, below) };
 }
 
 function pageOf({ admin, params }: Visit): OwnPage {

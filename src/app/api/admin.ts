@@ -1,6 +1,7 @@
 import { type DashboardPanel, panelShape, panelsFilter } from '../../admin/dashboard/panel.js';
 import { boxesFilter, type MetaBox, metaBoxShape } from '../../admin/edit/meta-box.js';
-import { type AdminMenuSection, menuFilter } from '../../admin/frame/navigation.js';
+import { mayEdit } from '../../admin/edit/subject.js';
+import { type AdminMenuSection, editPath, menuFilter } from '../../admin/frame/navigation.js';
 import type { NoticeMaker } from '../../admin/frame/notices.js';
 import { type ListScreen, listFilter } from '../../admin/list/hook.js';
 import { type AdminPage, adminPageShape, type OwnPage, pagePath } from '../../admin/pages/page.js';
@@ -9,11 +10,15 @@ import { adminLink } from '../../admin/visit.js';
 import { checkDeclaration } from '../../kernel/check.js';
 import { DeclarationError } from '../../kernel/errors.js';
 import type { Awaitable, HookOptions } from '../../kernel/hooks.js';
+import type { Html } from '../../kernel/html.js';
 import type { Remove } from '../../kernel/registry.js';
+import type { Post } from '../../query/post.js';
 import type { TypeRef } from '../../schema/extension.js';
 import { type Named, nameOf, nameShape } from '../../schema/names.js';
 import type { SettingsGroup } from '../../schema/settings-group.js';
 import type { User } from '../../users/users.js';
+import { currentRequest } from '../../web/request.js';
+import type { AnyPost } from '../../web/themes/view.js';
 import { type Owner, requireFunction } from '../owner.js';
 import type { SiteState } from '../state.js';
 
@@ -22,7 +27,9 @@ export interface AdminApi {
   /** Adds a page at `/admin/screen/NAME`. */
   adminPage(name: string, page: AdminPage): Remove;
   /** Adds a page for what `defineSettings` made, at `/admin/screen/NAME-settings`. Uninstalling deletes these settings. */
-  settingsPage(settings: SettingsGroup): Remove;
+  settingsPage(settings: SettingsGroup, below?: () => Awaitable<Html>): Remove;
+  /** The link to a post's edit screen, if whoever is signed in may edit it. */
+  editLink(post: AnyPost): string | undefined;
   /** The link to a path of the admin, such as `/screen/reviews`. Empty parameters are left out. */
   adminLink(path: string, parameters?: Readonly<Record<string, string | number | null | undefined>>): string;
   /** Takes an entry, such as `/content/post`, out of the menu. Its screen still opens for those who may use it. */
@@ -61,11 +68,15 @@ export function adminApi(state: SiteState, owner: Owner): AdminApi {
       checkDeclaration(`The admin page ${pagePath(name)}`, adminPageShape, page);
       return addPage(name, ownPage(page));
     },
-    settingsPage(settings) {
+    editLink(post) {
+      const { user } = currentRequest();
+      return user && mayEdit(state, user, post as Post) ? adminLink(state, editPath(post)) : undefined;
+    },
+    settingsPage(settings, below) {
       if (settings?.kind !== 'settings')
         throw new DeclarationError('site.settingsPage() takes what defineSettings() returns.');
       owner.keeps.settings.add(settings.name);
-      return addPage(`${settings.name}-settings`, settingsPage(settings));
+      return addPage(`${settings.name}-settings`, settingsPage(settings, below));
     },
     adminLink: (path, parameters) => adminLink(state, path, parameters),
     hideMenu(path) {

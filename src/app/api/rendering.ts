@@ -1,19 +1,19 @@
 import { existsSync } from 'node:fs';
 import { saveSettingsGroup } from '../../content/settings.js';
 import type { Fields } from '../../fields/field.js';
-import { checkFields } from '../../fields/field-set.js';
-import { checkDeclaration } from '../../kernel/check.js';
+import { checkFields, isShown, labelOf } from '../../fields/field-set.js';
+import { checkDeclaration, own } from '../../kernel/check.js';
 import { DeclarationError } from '../../kernel/errors.js';
 import { type Html, raw } from '../../kernel/html.js';
 import type { Remove } from '../../kernel/registry.js';
 import { type DateStyle, formatLocalTime, type LocalTime } from '../../kernel/time.js';
 import type { Post } from '../../query/post.js';
-import { nameShape } from '../../schema/names.js';
+import { type Named, nameShape } from '../../schema/names.js';
 import type { AssetSource } from '../../web/assets.js';
 import { type BundleOptions, bundleShape } from '../../web/bundles.js';
 import { currentRequest, type PageRequest } from '../../web/request.js';
 import type { BlockRenderer } from '../../web/text/blocks.js';
-import { contentOfPost, excerptOfPost } from '../../web/text/post-text.js';
+import { contentOfPost, displayOf, excerptOfPost } from '../../web/text/post-text.js';
 import {
   checkShortcode,
   type Shortcode,
@@ -68,6 +68,10 @@ export interface RenderingApi {
   content(post: AnyPost): Promise<Html>;
   /** A post's excerpt as plain text, or nothing if a password protects it. */
   excerpt(post: AnyPost, words?: number): Promise<string>;
+  /** A field's value as HTML, or nothing if it is private or a password protects it. */
+  field(post: AnyPost, name: string): Promise<Html>;
+  /** The label of a type's field. */
+  fieldLabel(type: Named, name: string): string;
 }
 
 export function renderingApi(state: SiteState, owner: Owner): RenderingApi {
@@ -117,6 +121,15 @@ export function renderingApi(state: SiteState, owner: Owner): RenderingApi {
     date: (time, style = 'date') =>
       formatLocalTime(typeof time === 'string' ? time : state.content.localTime(time), state.settings, style),
     content: async (post) => ((post as Post).password ? null : raw(await contentOfPost(state, post as Post))),
+    async field(given, name) {
+      const [post, declared] = [given as Post, own(state.schema.type(given.type).fields, name)];
+      if (!declared?.options.public || post.password || !isShown(declared, post.fields)) return null;
+      return declared.show(post.fields[name], await displayOf(state, post, [name]));
+    },
+    fieldLabel(type, name) {
+      const declared = own(state.schema.type(type).fields, name);
+      return declared ? labelOf(name, declared) : name;
+    },
     excerpt: async (post, words) =>
       (post as Post).password ? '' : excerptOfPost(state, post as Post, words),
   };

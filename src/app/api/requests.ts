@@ -4,6 +4,10 @@ import { checkFields } from '../../fields/field-set.js';
 import { checkDeclaration } from '../../kernel/check.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Remove } from '../../kernel/registry.js';
+import type { QueryOptions } from '../../query/model.js';
+import type { TypeRef } from '../../schema/extension.js';
+import { nameOf } from '../../schema/names.js';
+import { csvResponse } from '../../transfer/export-csv.js';
 import {
   ENDPOINTS_PATH,
   type Endpoint,
@@ -58,6 +62,12 @@ export interface RequestsApi {
     name: string,
     options: FormOptions<F, Context, Needs>,
   ): PublicForm<F, Context>;
+  /** All that a query finds, as a download that runs no formula. `headings` chooses columns by key, and names them. */
+  csv<T extends TypeRef = TypeRef>(
+    type: T | string,
+    query?: NoInfer<Omit<QueryOptions<T>, 'limit' | 'page' | 'offset' | 'stickyFirst'>>,
+    file?: { readonly name?: string; readonly headings?: Readonly<Record<string, string>> },
+  ): Promise<Response>;
 }
 
 const endpointName = z.string().regex(/^[\w-]+(\.[\w-]+)*$/, 'A name has letters, digits, "_", "-" and "."');
@@ -93,6 +103,8 @@ export function requestsApi(state: SiteState, owner: Owner): RequestsApi {
       const remove = owner.add(state.endpoints, name, options as unknown as EndpointOptions);
       return { ...endpointAt(state.base + ENDPOINTS_PATH + name), remove };
     },
+    csv: (type, query, file = {}) =>
+      csvResponse(state, { ...(query as QueryOptions), types: [nameOf(type)] }, file),
     form(name, options) {
       checkDeclaration(`Form "${name}"`, formName, name);
       checkDeclaration(`Form "${name}"`, formShape, options);
