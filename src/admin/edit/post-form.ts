@@ -13,7 +13,7 @@ import { Form } from '../form/form.js';
 import { asText, line, options, optionsOf } from '../form/inputs.js';
 import { sentValue, type Visit } from '../visit.js';
 import { customFields, customPatch, customRows } from './custom-fields.js';
-import { STATUS_LABELS } from './subject.js';
+import { parentLabel, STATUS_LABELS } from './subject.js';
 import { termInputs } from './term-inputs.js';
 
 const TEXTS = ['title', 'content', 'excerpt', 'slug', 'password', 'template'] as const;
@@ -88,7 +88,9 @@ function coreFields(
     ),
     commentsOpen: has('comments', field.boolean({ label: 'Allow comments' })),
     parent:
-      parents.length > 0 ? field.relation(parents, { label: isFile ? 'Attached to' : 'Parent' }) : undefined,
+      parents.length > 0
+        ? field.relation(parents, { label: isFile ? 'Attached to' : (parentLabel(admin, type) ?? 'Parent') })
+        : undefined,
     template: all(type.public && templates.length > 0, options({ options: templates, none: 'Default' })),
     order: has('order', field.integer()),
     image: has('image', field.image({ label: 'Featured image' })),

@@ -23,6 +23,15 @@ export function typeOf({ admin, params }: Visit): ResolvedType {
   return type;
 }
 
+/** Where a parent can only be of one other type, such as an album, it goes by that type's name. */
+export function parentLabel(
+  { schema }: Admin,
+  { name, parents }: Pick<ResolvedType, 'name' | 'parents'>,
+): string | undefined {
+  const [only, another] = parents === 'any' ? [] : parents;
+  return only && !another && only !== name ? schema.type(only).labels.singular : undefined;
+}
+
 /** The number of the form, if an address is that of a new post. */
 export function newFormNumber({ params }: Visit): number | undefined {
   const match = /^new(?:-(\d{1,9}))?$/.exec(params.id ?? '');

@@ -11,7 +11,7 @@ import type { LookupKey } from '../../schema/lookup.js';
 import type { Part } from '../../schema/post-type.js';
 import type { ResolvedType } from '../../schema/schema.js';
 import type { Taxonomy } from '../../schema/taxonomy.js';
-import { STATUS_LABELS } from '../edit/subject.js';
+import { parentLabel, STATUS_LABELS } from '../edit/subject.js';
 import { count, when } from '../frame/parts.js';
 import type { Admin } from '../visit.js';
 
@@ -52,7 +52,7 @@ function coreColumns(admin: Admin, type: ResolvedType): Column[] {
       ids: ({ author }) => one(author?.id),
     },
     parent: parents?.length !== 0 && {
-      label: 'Parent',
+      label: parentLabel(admin, type) ?? 'Parent',
       source: { kind: 'post', ...(parents && { types: parents }) },
       ids: ({ parentId }) => one(parentId),
     },
