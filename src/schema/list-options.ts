@@ -41,6 +41,8 @@ export interface ListOptions<Column extends string = string, Key extends string 
   readonly quickEdit?: readonly Column[];
   /** What bulk edit offers. */
   readonly bulkEdit?: readonly Column[];
+  /** Whether posts of other types stand under their parent's row. The default is `true`. */
+  readonly children?: boolean;
 }
 
 const names = z.array(z.string());
@@ -58,5 +60,6 @@ export const listShape = z
     views: z.record(z.string().min(1), view.partial()),
     quickEdit: names,
     bulkEdit: names,
+    children: z.boolean(),
   })
   .partial();

@@ -20,6 +20,7 @@ export interface Layout {
   readonly bulkEdit: readonly Column[];
   readonly views: ListScreen['views'];
   readonly actions: readonly ListAction[];
+  readonly children: boolean;
   /** Whether a plugin renders a column, and may want a post's content for it. */
   readonly needsContent: boolean;
 }
@@ -74,6 +75,7 @@ function usualScreen(type: ResolvedType, all: readonly Column[]): ListScreen {
       'sticky',
     ],
     actions: [],
+    children: true,
     ...type.list,
   };
 }
@@ -121,6 +123,7 @@ export async function layoutOf(admin: Admin, user: User, type: ResolvedType): Pr
       () => true,
     ),
     views: screen.views,
+    children: screen.children,
     actions: screen.actions.filter(({ needs }) => !needs || user.can(needs)),
     needsContent: added.length > 0,
   };

@@ -147,10 +147,12 @@ export async function listTable(
   const posts = byId(await loadPosts(admin, ids, { content: layout.needsContent }));
   const rows = await new Rows(visit, layout, back).prepare(columns, [...posts.values()]);
   const title = columns.findIndex(({ key }) => key === 'title');
-  const children = await otherChildren(visit, layout, ids, back, [
-    title + 1 + Number(isMovable),
-    columns.length - title - 1,
-  ]);
+  const children = !layout.children
+    ? []
+    : await otherChildren(visit, layout, ids, back, [
+        title + 1 + Number(isMovable),
+        columns.length - title - 1,
+      ]);
   const body: Html[] = [];
   for (const place of places) {
     const post = posts.get(place.id);
