@@ -69,6 +69,8 @@ inChromium('the gallery', (openPage) => {
     expect(await covers()).toEqual(['Coast b', 'Hills c']);
 
     await page.goto(`/admin/content/${album.name}`);
+    expect(await page.locator('tbody th > a').allTextContents()).toEqual(['Coast', 'Hills']);
+    await page.getByRole('link', { name: '3 photos' }).waitFor();
     const handle = page.locator(`#post-${hills.id} .handle`);
     await drag(
       handle,
@@ -133,7 +135,18 @@ inChromium('the gallery', (openPage) => {
     for (const x of [300, 240, 160, 80, 20]) await touch('touchMove', x);
     await touch('touchEnd');
     await caption('A <bay>');
-    await page.getByRole('dialog').getByRole('link', { name: 'Bay' }).tap();
+    // Chromium spends the first tap after a quick swipe on stopping it.
+    const title = page.getByRole('dialog').getByRole('link', { name: 'Bay' });
+    await expect
+      .poll(
+        () =>
+          title.tap({ timeout: 1000 }).then(
+            () => page.url(),
+            () => page.url(),
+          ),
+        { timeout: 10_000 },
+      )
+      .toContain('/bay/');
     await page.getByRole('link', { name: 'Previous' }).click();
     await page.waitForURL('**/gallery/coast/tower/');
     expect([await overflows(page), site.logged]).toEqual([false, []]);

@@ -1,4 +1,5 @@
 import { type BoxSave, type BoxView, ForbiddenError, type Html, Image, type Site } from 'quoin';
+import { countOf } from './parts.js';
 import { album, type Photo, photo } from './types.js';
 import { t } from './words.js';
 
@@ -53,10 +54,13 @@ function inOrder(photos: readonly Photo[], ids: readonly string[]): Photo[] {
   return photos.toSorted((a, b) => (places.get(a.id) ?? ids.length) - (places.get(b.id) ?? ids.length));
 }
 
-/** The box in which an album's photos are put in order, moved, and chosen as its cover. */
+/** The box in which an album's photos are put in order, moved, and chosen as its cover; and their count in the list. */
 export function addPhotosBox(site: Site): void {
   const photosOf = async (parent: number, as: BoxView['user']): Promise<readonly Photo[]> =>
     (await site.query(photo, { where: { parent }, status: 'any', limit: 'all', as })).posts;
+
+  const listOf = (id: number): string =>
+    site.adminLink(`/content/${photo.name}`, { 'where[parent]': id, orderby: 'order', order: 'asc' });
 
   async function render(view: BoxView<typeof album>): Promise<Html> {
     const { post, user, name, value, values, error } = view;
@@ -94,15 +98,7 @@ export function addPhotosBox(site: Site): void {
             {choice(TRASH, t('The trash'))}
           </select>
         </label>
-        <a
-          href={site.adminLink(`/content/${photo.name}`, {
-            'where[parent]': post.id,
-            orderby: 'order',
-            order: 'asc',
-          })}
-        >
-          {t('Edit them as a list')}
-        </a>
+        <a href={listOf(post.id)}>{t('Edit them as a list')}</a>
       </div>,
       error('to') && <p class="error">{error('to')}</p>,
     ];
@@ -142,4 +138,15 @@ export function addPhotosBox(site: Site): void {
       }),
   });
   site.removeMetaBox(album, 'image');
+  site.list(album, ({ columns }, as) => ({
+    columns: columns.toSpliced(2, 0, {
+      key: 'photos',
+      label: t('Photos'),
+      render: async ({ id }) => (
+        <a href={listOf(id)}>
+          {countOf(await site.count(photo, { where: { parent: id }, status: 'any', as }))}
+        </a>
+      ),
+    }),
+  }));
 }

@@ -30,7 +30,11 @@ export const album = defineType({
       queryable: false,
     }),
   },
-  list: { columns: ['image', 'title', 'slug', 'order', 'date'], bulkEdit: ['status', 'author'] },
+  list: {
+    columns: ['image', 'title', 'slug', 'order', 'date'],
+    bulkEdit: ['status', 'author'],
+    children: false,
+  },
 });
 
 /** A photo. Its parent is its album, its featured image is the picture, and its excerpt the caption. */

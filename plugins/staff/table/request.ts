@@ -115,6 +115,7 @@ export async function readAsked(
   const filters = await Promise.all(
     publicColumns(site, type, options.filters ?? [])
       .filter(({ field, taxonomy }) => taxonomy || (field && isPlain(field)))
+      .map((column) => all.find(({ key }) => key === column.key) ?? column)
       .map((column) => filterOf(site, column, text(column.key))),
   );
   const search = text('search');
