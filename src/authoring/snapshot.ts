@@ -10,7 +10,7 @@ import { filesAt } from './folder.js';
 export type Snapshot = ReadonlyMap<string, string>;
 
 /** Quoin's own counters and indexes, which move with any use of a site. */
-const BOOKKEEPING = /^(sequences|tries|post_counts|search(_\w+)?)$/;
+const BOOKKEEPING = /^(sequences|tries|post_counts|table_versions|search(_\w+)?)$/;
 
 async function tablesOf({ db }: SiteState): Promise<[string, string][]> {
   const tables: [string, string][] = [];
