@@ -350,3 +350,10 @@ test('the trash can be undone, and deleting a file removes it from the disk', as
   await site.tick();
   expect([filesIn(`${site.folder}/uploads`).length, (await site.visit(image.url)).status]).toEqual([1, 404]);
 });
+
+test('a box of computed fields alone holds no input', async () => {
+  const fields = { double: field.computed(field.integer(), () => 2) };
+  const site = await testSite({ types: [defineType({ name: 'sum', fields })] });
+  const { html } = await (await signedIn(site)).get('/admin/content/sum/new');
+  expect([html.match(/name="title"/g).length, html.includes('Worked out on saving')]).toEqual([1, true]);
+});
