@@ -29,6 +29,8 @@ async function show(visit: Visit): Promise<Response> {
     );
   }
   if (visit.params.id === 'new') {
+    const parent = visit.query.get('parent');
+    if (parent) form.load([['parent', parent]]);
     const banner = await unsavedNotices(visit, type);
     return editScreen({ ...visit, path: newFormPath(type) }, { ...editing, banner, isUnsaved: false });
   }

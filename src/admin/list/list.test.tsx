@@ -193,6 +193,11 @@ onBothDatabases('the list screen', (makeSite) => {
     const list = await (await signedIn(site)).get('/admin/content/request');
     expect([rowsOf(list), list.html.match(/id="post-/g).length]).toEqual([['Roof', `-Quote #${id}`], 1]);
     expect(list.html).toMatch(new RegExp(`href="/admin/content/quote/${id}">Quote.*>900<`));
+
+    const add = `/admin/content/quote/new?parent=${roof.id}`;
+    expect(list.html).toContain(`href="${add}"`);
+    await (await (await site.signIn('editor')).get(add)).submit({ sum: '750' }, { button: 'Publish' });
+    expect(await site.count(quote, { where: { parent: roof.id } })).toBe(2);
   });
 });
 

@@ -213,6 +213,15 @@ export class Rows {
         type.name !== 'attachment' &&
         user.can(type.capabilities.create) &&
         run('Duplicate', 'duplicate'),
+      edits &&
+        admin.schema
+          .typesWhere(({ parents }) => parents !== 'any' && parents.includes(type.name))
+          .filter((child) => child !== type && user.can(child.capabilities.create))
+          .map((child) => (
+            <a href={adminLink(admin, `/content/${child.name}/new`, { parent: post.id })}>
+              {child.labels.add}
+            </a>
+          )),
       edits && actions.map(({ id, label, only }) => only !== 'bulk' && run(label, `own:${id}`)),
       deletes && button('Trash', link('/trash')),
     ];
