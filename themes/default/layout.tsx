@@ -4,7 +4,7 @@ const RIGHT_TO_LEFT = /^(ar|ckb|dv|fa|he|ps|ur|yi)\b/;
 
 export async function layout({ site, route, posts, head, part, sidebar }: View, main: Html): Promise<Html> {
   const { language } = site.settings;
-  const isBlog = posts.length > 0 && posts.every((post) => post.type === 'post');
+  const isBlog = posts.length > 0 && (route.kind === 'home' || posts.every((post) => post.type === 'post'));
   const [beside, below] = [isBlog && (await sidebar('main')), await sidebar('footer')];
   return (
     <html lang={language} dir={RIGHT_TO_LEFT.test(language) ? 'rtl' : undefined}>

@@ -40,7 +40,9 @@ export async function list(view: View): Promise<Html> {
   const { route, posts, heading, part } = view;
   const [above, under] = await introduction(view);
   const isCatalogue =
-    route.kind !== 'search' && posts.length > 0 && posts.every((post) => post.type !== 'post');
+    !['home', 'search'].includes(route.kind) &&
+    posts.length > 0 &&
+    posts.every((post) => post.type !== 'post');
   const cards: Html[] = [];
   for (const post of posts) cards.push(await part('card', post));
   return (
