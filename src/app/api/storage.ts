@@ -1,5 +1,7 @@
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { CachedValues } from '../../content/cached-values.js';
-import { type AddMediaOptions, addMedia, type MediaFile } from '../../content/media/add.js';
+import { type AddMediaOptions, addMedia, type MediaFile, UploadError } from '../../content/media/add.js';
 import type { Table } from '../../db/own-tables/define.js';
 import { type TableRows, tableRows } from '../../db/own-tables/rows.js';
 import { type RunSql, sqlRunner } from '../../db/own-tables/statement.js';
@@ -27,9 +29,15 @@ export interface StorageApi {
   /** Drops one of this plugin's cached values, or without a key all of them. */
   forget(key?: string): Promise<void>;
   /** Stores a file as an attachment, and can attach it and make it the featured image. Throws an `UploadError`. */
-  addMedia(file: MediaFile, options?: AddMediaOptions): Promise<Media>;
+  addMedia(file: MediaFile | URL, options?: AddMediaOptions): Promise<Media>;
   /** The page that was made for a key of this plugin's `pages`, while it is published. */
   ownPage(key: string): Promise<Post | undefined>;
+}
+
+function fileAt(url: URL): MediaFile {
+  if (url.protocol !== 'file:') throw new UploadError(`${url} is not a file on this machine.`);
+  const path = fileURLToPath(url);
+  return { name: basename(path), path };
 }
 
 export function storageApi(state: SiteState, owner: Owner, plugin: string | undefined): StorageApi {
@@ -43,7 +51,7 @@ export function storageApi(state: SiteState, owner: Owner, plugin: string | unde
     sql: sqlRunner(state.db),
     cached: (key, keep, make) => values.get(key, keep?.minutes, make),
     forget: (key) => values.forget(key),
-    addMedia: (file, options) => addMedia(state, file, options),
+    addMedia: async (file, options) => addMedia(state, file instanceof URL ? fileAt(file) : file, options),
     async ownPage(key) {
       const id = plugin && (await pageIdOf(state.db, plugin, key));
       return id ? queryFirst(state, { types: ['page'], where: { id } }) : undefined;

@@ -71,6 +71,7 @@ const shape = z
       z.string(),
       z.strictObject({ title: z.string(), slug: z.string().optional(), content: z.string().optional() }),
     ),
+    setup: aFunction,
     activate: aFunction,
     deactivate: aFunction,
     uninstall: aFunction,
@@ -79,11 +80,10 @@ const shape = z
   .extend({
     name: pluginName,
     version: z.string().regex(/^\d+\.\d+\.\d+([-+].+)?$/, 'Expected a version such as 1.0.0'),
-    setup: aFunction,
   });
 
 /** Declares a plugin. Export it as the default of its file, or list it in the config's `plugins`. */
-export function definePlugin(plugin: Plugin): Plugin {
+export function definePlugin(plugin: Omit<Plugin, 'setup'> & Partial<Pick<Plugin, 'setup'>>): Plugin {
   checkDeclaration(`Plugin "${plugin?.name}"`, shape, plugin);
-  return plugin;
+  return { ...plugin, setup: plugin.setup ?? (() => undefined) };
 }
