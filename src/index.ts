@@ -113,6 +113,7 @@ export type { IdsResult, Paging, QueryResult } from './query/run.js';
 export type { CountedTerm, Term, TermListOptions } from './query/terms.js';
 export type { Totals, ValueCount } from './query/totals.js';
 export type { TypeCapabilities } from './schema/capabilities.js';
+export { titleWithoutArticle } from './schema/core-keys.js';
 export {
   extendType,
   extendTypes,
@@ -140,6 +141,7 @@ export { type BundleOptions, embeddedJson } from './web/bundles.js';
 export { type Call, type RateLimit, Refusal } from './web/calls/call.js';
 export type { ButtonOptions, Endpoint, EndpointOptions } from './web/calls/endpoints.js';
 export type { RouteCall, RouteOptions } from './web/calls/routes.js';
+export type { FilterForm } from './web/forms/filter-form.js';
 export type { FormOptions, PublicForm, Submission } from './web/forms/public-form.js';
 export type { Caller } from './web/pages.js';
 export type { PageRequest } from './web/request.js';

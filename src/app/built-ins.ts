@@ -8,6 +8,7 @@ import type { Media } from '../fields/media.js';
 import { MAIL_JOB, type Mail, mailHandler } from '../jobs/mail.js';
 import { mediaOf } from '../query/media.js';
 import { BUILT_IN_ROLES } from '../users/roles.js';
+import { FILTER_BUNDLE } from '../web/forms/filter-form.js';
 import { FORM_BUNDLE } from '../web/forms/render-form.js';
 import { builtInBlocks } from '../web/text/built-in-blocks.js';
 import { builtInShortcodes } from '../web/text/built-in-shortcodes.js';
@@ -45,6 +46,7 @@ export function setUpBuiltIns(
     site.widget(name, fields, render);
   site.script(FORM_BUNDLE, new URL('../web/forms/form.browser.ts', import.meta.url));
   site.style(FORM_BUNDLE, new URL('../web/forms/form.css', import.meta.url));
+  site.style(FILTER_BUNDLE, new URL('../web/forms/filter-form.css', import.meta.url));
 
   // As a job, the files go only once the deletion is committed.
   site.action(

@@ -105,3 +105,7 @@ export function articleIn(language: string): RegExp {
   const articles = ARTICLES[fold(language).split('-')[0] ?? ''] ?? ARTICLES.en;
   return new RegExp(`^["'“‘«¿¡(]*(?:(?:${articles})["'“‘«]*)?(?=.)`);
 }
+
+/** What the key `titleWithoutArticle` sorts a title by, in small letters and without accents: "The Éclair" gives `eclair`. */
+export const titleWithoutArticle = (title: string, language: string): string =>
+  fold(title).replace(articleIn(language), '');

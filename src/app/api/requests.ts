@@ -4,7 +4,7 @@ import { checkFields } from '../../fields/field-set.js';
 import { checkDeclaration } from '../../kernel/check.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Remove } from '../../kernel/registry.js';
-import type { QueryOptions } from '../../query/model.js';
+import type { QueryOptions, TaxonomyName } from '../../query/model.js';
 import type { TypeRef } from '../../schema/extension.js';
 import { nameOf } from '../../schema/names.js';
 import { csvResponse } from '../../transfer/export-csv.js';
@@ -16,6 +16,7 @@ import {
   endpointShape,
 } from '../../web/calls/endpoints.js';
 import { type RouteOptions, routeShape } from '../../web/calls/routes.js';
+import { type FilterForm, filterForm } from '../../web/forms/filter-form.js';
 import {
   type AnyForm,
   checkFormFields,
@@ -68,6 +69,11 @@ export interface RequestsApi {
     query?: NoInfer<Omit<QueryOptions<T>, 'limit' | 'page' | 'offset' | 'stickyFirst'>>,
     file?: { readonly name?: string; readonly headings?: Readonly<Record<string, string>> },
   ): Promise<Response>;
+  /** Makes a form with which visitors narrow a type's posts by these public fields and taxonomies. */
+  filterForm<T extends TypeRef>(
+    type: T,
+    names: readonly NoInfer<(keyof T['fields'] & string) | TaxonomyName<T>>[],
+  ): FilterForm<T>;
 }
 
 const endpointName = z.string().regex(/^[\w-]+(\.[\w-]+)*$/, 'A name has letters, digits, "_", "-" and "."');
@@ -105,6 +111,7 @@ export function requestsApi(state: SiteState, owner: Owner): RequestsApi {
     },
     csv: (type, query, file = {}) =>
       csvResponse(state, { ...(query as QueryOptions), types: [nameOf(type)] }, file),
+    filterForm: (type, names) => filterForm(state, type, names) as never,
     form(name, options) {
       checkDeclaration(`Form "${name}"`, formName, name);
       checkDeclaration(`Form "${name}"`, formShape, options);

@@ -38,7 +38,11 @@ const withChosen = (options: Options, chosen: readonly string[]): Options => [
 ];
 
 /** One of some options. `none` labels the empty choice, which is left out without it. */
-export function select({ name, node, attributes }: InputProps, options: Options, none?: string): Html {
+export function select(
+  { name, node, attributes }: Pick<InputProps, 'name' | 'node' | 'attributes'>,
+  options: Options,
+  none?: string,
+): Html {
   return (
     <select name={name} {...attributes}>
       {none !== undefined && <option value="">{none}</option>}
