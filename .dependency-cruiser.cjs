@@ -48,6 +48,13 @@ module.exports = {
       },
     },
     {
+      // People copy an example's folder, so it needs nothing beside it. The demo is made of the examples.
+      name: 'examples-stand-alone',
+      severity: 'error',
+      from: { path: '^examples/([^/]+)/', pathNot: '^examples/demo/' },
+      to: { pathNot: '^(examples/$1/|src/|(themes|plugins)/[^/]+/index\\.tsx?$)' },
+    },
+    {
       name: 'drivers-stay-in-db',
       severity: 'error',
       from: { pathNot: '^src/db/' },

@@ -1,4 +1,4 @@
-// Compiles the TypeScript into dist/, puts each style sheet beside its module, and bundles the admin's browser code.
+// Compiles the TypeScript into dist/, puts each style sheet and sample file beside its module, and bundles the admin's browser code.
 // With --types it starts afresh and writes the declarations too, which takes most of the time.
 import { spawnSync } from 'node:child_process';
 import {
@@ -44,7 +44,8 @@ for (const folder of FOLDERS) {
     recursive: true,
     // Scripts outside the admin are bundled by the running site, as any plugin's are.
     filter: (path) =>
-      /\.css$|README\.md$|^(?!src.admin).*\.browser\.ts$/.test(path) || statSync(path).isDirectory(),
+      /\.css$|samples.[\w-]+\.(webp|pdf)$|README\.md$|^(?!src.admin).*\.browser\.ts$/.test(path) ||
+      statSync(path).isDirectory(),
   });
 }
 rmSync('dist/templates', { recursive: true, force: true });
