@@ -22,6 +22,12 @@ test('the blog index mixes news in by date, and only the news archive has 50 a p
   expect([typesOn(await get('/news/')).length, typesOn(await get('/news/page/2/')).length]).toEqual([50, 6]);
 });
 
+test('a page of the index that has only news is still laid out as the blog', async () => {
+  const page = await get('/page/5/');
+  expect(new Set(typesOn(page))).toEqual(new Set(['news']));
+  expect(page.html).toMatch(/class="with-sidebar".*class="cards"/s);
+});
+
 test('recent posts are those of featured editors and administrators', async () => {
   await site.users.update(admin.user.id, { fields: { featured: true } });
   await site.publish('post', { title: 'From the office', author: admin.user });

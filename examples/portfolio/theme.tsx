@@ -1,16 +1,21 @@
-import { defineTemplate, defineTheme, type Html, titleWithoutArticle, type View, type Where } from 'quoin';
+import {
+  defineTemplate,
+  defineTheme,
+  type Html,
+  type QueryOptions,
+  titleWithoutArticle,
+  type View,
+} from 'quoin';
 import base from 'quoin/themes/default';
 import { project } from './types.js';
-
-type Choice = { where: Where<typeof project>; limit?: number; orderBy?: 'random' };
 
 /** The cards of some projects under a heading, or nothing if there are none. */
 async function projects(
   { site, part }: Pick<View, 'site' | 'part'>,
   heading: string,
-  choice: Choice,
+  options: QueryOptions<typeof project>,
 ): Promise<Html> {
-  const { posts } = await site.query(project, { limit: 'all', ...choice });
+  const { posts } = await site.query(project, { limit: 'all', ...options });
   if (posts.length === 0) return null;
   return (
     <section class="projects">
