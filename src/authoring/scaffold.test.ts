@@ -115,6 +115,19 @@ test('nothing is overwritten, and a wrong name writes nothing', () => {
   expect(readdirSync(empty)).toEqual([]);
 });
 
+test('a folder that Quoin was installed in gets the scripts and tools that it lacks', () => {
+  const scripts = { test: 'echo "Error: no test specified" && exit 1', start: 'ours' };
+  const manifest = { type: 'commonjs', scripts, dependencies: { quoin: 'file:../quoin.tgz' } };
+  const folder = writeFiles(scratchFolder(), { 'package.json': manifest });
+  expect(newSite(folder)).toEqual([]);
+  expect(JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))).toMatchObject({
+    type: 'module',
+    scripts: { start: 'ours', test: 'quoin plugin test', types: 'tsc' },
+    dependencies: manifest.dependencies,
+    devDependencies: { typescript: expect.stringMatching(/^\^\d/) },
+  });
+});
+
 test('an install in a project that links to Quoin does not build Quoin again', async () => {
   const quoin = writeFiles(scratchFolder(), { 'dist/src/cli/main.js': '' });
   vi.stubEnv('npm_lifecycle_event', 'prepare');

@@ -25,7 +25,11 @@ export type FilterHandler<Ref extends FilterRef> =
 type FilterValue<Ref extends FilterRef> = Parameters<FilterHandler<Ref>>[0];
 
 type KeysOf<Value> = Value extends unknown ? keyof Value : never;
-type StrayKeys<Given, Allowed> = Given extends object ? Exclude<keyof Given, KeysOf<Allowed>> : never;
+type StrayKeys<Given, Allowed> = Given extends readonly unknown[]
+  ? never
+  : Given extends object
+    ? Exclude<keyof Given, KeysOf<Allowed>>
+    : never;
 type StrayFields<Given, Allowed> = Given extends { readonly fields?: infer Fields }
   ? StrayKeys<Fields, NonNullable<Allowed extends { readonly fields?: infer Known } ? Known : never>>
   : never;
