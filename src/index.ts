@@ -151,6 +151,7 @@ export type { ShortcodeContext, ShortcodeOptions, ShortcodeRenderer } from './we
 export type { PlacedWidget, WidgetRenderer } from './web/themes/sidebars.js';
 export { defineTemplate, type PageTemplate, type Template } from './web/themes/theme.js';
 export type { View } from './web/themes/view.js';
+export type { WxrConverter } from './wordpress/import/converters.js';
 export type {
   ImportContext,
   Importer,
@@ -166,3 +167,4 @@ export { RestError } from './wordpress/rest/errors.js';
 export type { RestCall, RestPage, RestPaging, RestRouteOptions } from './wordpress/rest/plugin-route.js';
 export type { RestPostView } from './wordpress/rest/posts/filter.js';
 export { ImportError } from './wordpress/wxr/errors.js';
+export type { WxrItem } from './wordpress/wxr/records.js';

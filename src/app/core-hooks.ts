@@ -14,6 +14,7 @@ import { queryFilter } from '../query/prepare.js';
 import { contentFilter, excerptFilter } from '../web/text/post-text.js';
 import { templatesFilter } from '../web/themes/hierarchy.js';
 import { traceFilter } from '../web/trace.js';
+import { convertersFilter } from '../wordpress/import/converters.js';
 import { postsImported } from '../wordpress/import/posts.js';
 import { restPostFilter } from '../wordpress/rest/posts/filter.js';
 
@@ -63,6 +64,8 @@ const filters = {
   'admin.panels': panelsFilter,
   /** Whether to record a page's template, hooks and SQL for a signed-in user, as `view.trace`. */
   'page.trace': traceFilter,
+  /** What converts the items of a WordPress export before they are imported. */
+  'import.converters': convertersFilter,
   /** A post's JSON in the REST API. */
   'rest.post': restPostFilter,
   /** What someone is told whose username or password is wrong. */

@@ -9,6 +9,7 @@ import { sourcesIn } from '../acf/arrival.js';
 import type { WxrItem } from '../wxr/records.js';
 import { importAuthors } from './authors.js';
 import { inferableOf, takeCarried } from './carried.js';
+import { convertersFilter } from './converters.js';
 import type { ImportContext, Importer, ImportOptions } from './importer.js';
 import { inferDefinitions } from './infer.js';
 import { Localizer } from './localize.js';
@@ -44,7 +45,8 @@ export function wordPressImporter(store: ImportStore): Importer<CheckedExport> {
     label: 'WordPress export (.xml or .xml.gz)',
     offers: ['publicFields', 'restoreDeleted', 'media'],
     accepts: ({ start }) => /<rss[\s>]/.test(start),
-    read: (files, context) => readExport(files, context, tallyOf(context)),
+    read: async (files, context) =>
+      readExport(files, context, tallyOf(context), await store.hooks.apply(convertersFilter, [])),
     store: (checked, context) => storeExport(store, checked, context),
     close: ({ posts }) => posts.close(),
   };

@@ -84,11 +84,11 @@ export async function importMenus(run: Run): Promise<void> {
   tally.added.menuItems += fresh.length;
 }
 
-function targetOf({ plan, terms, localizer }: Run, item: WxrItem): MenuTarget | undefined {
+function targetOf({ plan, terms, localizer, survey }: Run, item: WxrItem): MenuTarget | undefined {
   const [kind, object, old] = [metaOf(item, 'type'), metaOf(item, 'object'), toId(metaOf(item, 'object_id'))];
   if (kind === 'post_type_archive' || item.more?.archive) return { archive: item.more?.archive ?? object };
   if (kind !== 'post_type' && kind !== 'taxonomy') return { url: localizer.path(metaOf(item, 'url')) || '#' };
-  const id = kind === 'taxonomy' ? terms.byOldId(object, old) : plan.presentIdOf(old);
+  const id = kind === 'taxonomy' ? terms.byOldId(survey.taxonomyFor(object), old) : plan.presentIdOf(old);
   return id ? { [kind === 'taxonomy' ? 'term_id' : 'post_id']: id } : undefined;
 }
 

@@ -146,7 +146,11 @@ async function rememberOldAddresses({ store, survey, plan }: Run, added: readonl
       const [source, marks] = [survey.oldSite.name, comparablePath(last)];
       moved.push({ source, kind: MOVED, old_id: item.id, new_id: row.id, marks });
     }
-    return [last, ...before, ...(item.more?.paths ?? [])]
+    const others = (item.otherLinks ?? []).flatMap((link) => {
+      const other = survey.oldSite.locate(link);
+      return other?.parameters.size === 0 ? other.path : [];
+    });
+    return [last, ...before, ...others, ...(item.more?.paths ?? [])]
       .filter((one) => comparablePath(one) !== comparablePath(path))
       .map((one) => ({ path: one, post_id: row.id }));
   });

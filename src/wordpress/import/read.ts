@@ -2,11 +2,14 @@ import { TextFile } from '../wxr/decode.js';
 import { FileFault } from '../wxr/errors.js';
 import type { WxrItem } from '../wxr/records.js';
 import { Scanner } from '../wxr/scanner.js';
+import type { WxrConverter } from './converters.js';
 import { type ImportContext, type ImportFile, naming } from './importer.js';
 import { UploadsFolder } from './media/folder.js';
 import type { Tally } from './report.js';
 import { Spool } from './spool.js';
 import { Survey } from './survey.js';
+
+const CONVERTED_BATCH = 200;
 
 /** An export, in one file or several, that has been read and found whole. */
 export interface CheckedExport {
@@ -20,9 +23,10 @@ export async function readExport(
   files: readonly ImportFile[],
   { options, progress }: ImportContext,
   tally: Tally,
+  converters: readonly WxrConverter[],
 ): Promise<CheckedExport> {
   const uploads = options.mediaDir === undefined ? undefined : await UploadsFolder.open(options.mediaDir);
-  const [survey, posts] = [new Survey(), await Spool.open<WxrItem>()];
+  const [survey, posts] = [new Survey(converters), await Spool.open<WxrItem>()];
   let source: string | undefined;
 
   async function readFile(path: string, index: number): Promise<void> {
@@ -51,6 +55,10 @@ export async function readExport(
 
   try {
     for (const [index, { name, path }] of files.entries()) await naming(name, () => readFile(path, index));
+    const batch: WxrItem[] = [];
+    for await (const item of survey.converted(tally))
+      if (batch.push(item) === CONVERTED_BATCH) await posts.add(batch.splice(0));
+    await posts.add(batch);
     return { survey, posts, uploads };
   } catch (error) {
     await posts.close();

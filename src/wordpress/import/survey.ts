@@ -14,7 +14,9 @@ import {
   type WxrTerm,
 } from '../wxr/records.js';
 import type { Entry } from '../wxr/scanner.js';
+import type { WxrConverter } from './converters.js';
 import { FieldSurvey } from './field-kinds.js';
+import type { ImportReporter } from './importer.js';
 import { OldSite } from './old-site.js';
 import { Roster } from './roster.js';
 import { ZoneSurvey } from './time-zone.js';
@@ -61,6 +63,13 @@ export class Survey {
   readonly #channel = new Map<string, Entry>();
   #oldSite: OldSite | undefined;
   #anyLink = '';
+  readonly #held: ReadonlyMap<WxrConverter, WxrItem[]>;
+  readonly #taxonomies: ReadonlyMap<string, string>;
+
+  constructor(converters: readonly WxrConverter[] = []) {
+    this.#held = new Map(converters.map((converter) => [converter, []]));
+    this.#taxonomies = new Map(converters.flatMap(({ taxonomies = {} }) => Object.entries(taxonomies)));
+  }
 
   /** Forgets the head of the file before, so that this one's can be checked. */
   startFile(): void {
@@ -76,15 +85,41 @@ export class Survey {
         this.#addHeading(entry);
         continue;
       }
-      const item = toItem(entry);
+      const read = toItem(entry);
+      const item =
+        this.#taxonomies.size > 0 ? { ...read, terms: read.terms.map((term) => this.#renamed(term)) } : read;
       if (ACF_POST_TYPES.has(item.type)) {
         this.acfItems.push(structuredClone(item));
+        continue;
+      }
+      const held = this.#held.size > 0 && [...this.#held].find(([{ types }]) => types.includes(item.type));
+      if (held) {
+        held[1].push(structuredClone(item));
         continue;
       }
       this.#addItem(item);
       if (item.type !== MENU_ITEM) posts.push(item);
     }
     return posts;
+  }
+
+  /** Takes in and returns what the converters make of the items that were held back for them. */
+  async *converted(report: ImportReporter): AsyncGenerator<WxrItem> {
+    for (const [converter, items] of this.#held) {
+      for (const item of items.length > 0 ? await converter.convert(items.splice(0), report) : []) {
+        this.#addItem(item);
+        yield item;
+      }
+    }
+  }
+
+  /** The name here of a taxonomy of the export. */
+  taxonomyFor(name: string): string {
+    return this.#taxonomies.get(name) ?? name;
+  }
+
+  #renamed(term: WxrTerm): WxrTerm {
+    return { ...term, taxonomy: this.taxonomyFor(term.taxonomy) };
   }
 
   channel(name: string): string {
@@ -102,7 +137,7 @@ export class Survey {
       const author = toAuthor(entry);
       if (author.login) this.authors.set(fold(author.login), author);
     } else if (isTerm(entry)) {
-      this.#addTerm(toTerm(entry));
+      this.#addTerm(this.#renamed(toTerm(entry)));
     } else if (entry.name === SITE) {
       this.carried = toCarried(entry.text, entry.line);
     } else if (!this.#channel.has(entry.name)) {

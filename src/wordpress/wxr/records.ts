@@ -54,6 +54,7 @@ export interface WxrComment {
   readonly meta: Meta;
 }
 
+/** A post as a WordPress export has it. Its ids are those of the old site. */
 export interface WxrItem {
   readonly line: number;
   readonly id: number;
@@ -63,6 +64,8 @@ export interface WxrItem {
   readonly title: string;
   readonly slug: string;
   readonly link: string;
+  /** Further links of the old site that are to lead to it, as a converter gives them. */
+  readonly otherLinks?: readonly string[] | undefined;
   readonly guid: string;
   readonly author: string;
   readonly content: string;
