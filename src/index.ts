@@ -117,6 +117,7 @@ export { titleWithoutArticle } from './schema/core-keys.js';
 export {
   extendType,
   extendTypes,
+  type SettingsOf,
   type TypeExtension,
   type TypeRef,
   type TypesExtension,

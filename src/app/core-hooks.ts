@@ -5,7 +5,7 @@ import { menuFilter } from '../admin/frame/navigation.js';
 import { listFilter } from '../admin/list/hook.js';
 import { signInError } from '../admin/sign-in/sign-in.js';
 import { commentAdding } from '../content/comments.js';
-import { allPostHooks, termDeleted, termSaved, userSaved } from '../content/hooks.js';
+import { allPostHooks, reconfigured, termDeleted, termSaved, userSaved } from '../content/hooks.js';
 import { own } from '../kernel/check.js';
 import { DeclarationError } from '../kernel/errors.js';
 import { type Action, defineAction, type Filter } from '../kernel/hooks.js';
@@ -23,6 +23,8 @@ export const ready = defineAction('ready');
 const actions = {
   /** The site is open, and its content can be used. */
   ready,
+  /** Settings, or the types that the admin or an import makes, have changed. */
+  reconfigured,
   /** A post of any type was created or changed. */
   'post.saved': allPostHooks.saved,
   /** A post has become visible to visitors. */

@@ -6,6 +6,7 @@ import type { NoticeMaker } from '../admin/frame/notices.js';
 import type { OwnPage } from '../admin/pages/page.js';
 import type { Admin } from '../admin/visit.js';
 import { type Content, contentOf } from '../content/api.js';
+import { reconfigured } from '../content/hooks.js';
 import type { FileStore } from '../content/media/files.js';
 import type { Database } from '../db/database.js';
 import type { Table } from '../db/own-tables/define.js';
@@ -24,7 +25,7 @@ import { type Moment, momentOf, watchedClock } from '../kernel/watch.js';
 import { Addresses } from '../schema/addresses.js';
 import { withChosenPath } from '../schema/chosen-path.js';
 import { type Definitions, readDefinitions, withDefinitions } from '../schema/definitions.js';
-import type { Extension } from '../schema/extension.js';
+import { type Extension, withSettings } from '../schema/extension.js';
 import type { StoredExtras } from '../schema/field-sets.js';
 import { type FormerAddresses, withCurrentAddresses } from '../schema/former-addresses.js';
 import { rebuildLookups, staleTypes } from '../schema/lookup-table.js';
@@ -251,6 +252,7 @@ export class SiteState implements Admin, ImportStore {
     return this.write(async () => {
       await work();
       await this.rebuild();
+      await this.hooks.run(reconfigured);
     });
   }
 
@@ -298,7 +300,7 @@ export class SiteState implements Admin, ImportStore {
     const code = {
       types: this.types.values().map((type) => withChosenPath(type, settingsGroups)),
       taxonomies: this.taxonomies.values(),
-      extensions: [...this.extensions],
+      extensions: withSettings([...this.extensions], settingsGroups),
     };
     const { declarations, inForce, extras } = withDefinitions(code, await readDefinitions(this.db));
     const schema = new Schema(declarations, settings);

@@ -42,6 +42,7 @@ export function postHooks<T extends TypeRef = TypeRef>(type: T | string): PostHo
   return hooksNamed(`:${nameOf(type)}`);
 }
 
+export const reconfigured = defineAction('reconfigured');
 export const userSaved = defineAction<[user: User]>('user.saved');
 export const termSaved = defineAction<[term: Term]>('term.saved');
 export const termDeleted = defineAction<[term: Term]>('term.deleted');

@@ -3,6 +3,7 @@ import { checkFields, readFields } from '../fields/field-set.js';
 import { aFunction, checkDeclaration } from '../kernel/check.js';
 import { nameOf } from './names.js';
 import { additionsShape, type PostType, type TypeTraits } from './post-type.js';
+import type { SettingsGroup } from './settings-group.js';
 import type { Taxonomy } from './taxonomy.js';
 
 /** What queries and saves need to know of a type: a `PostType`, or what `extendType` returns. */
@@ -27,9 +28,12 @@ export interface TypeExtension<
   readonly added: Pick<PostType, 'fields' | 'taxonomies' | 'boxes' | 'indexes'>;
 }
 
+/** Reads what `defineSettings` made, as `site.settingsOf` does. */
+export type SettingsOf = <F extends Fields>(group: SettingsGroup<F>) => FieldValues<F>;
+
 /** Fields and taxonomies that are added to every type which passes a test. */
 export interface TypesExtension<F extends Fields = Fields> extends Pick<TypeExtension, 'kind' | 'added'> {
-  readonly test: (type: TypeTraits) => boolean;
+  readonly test: (type: TypeTraits, settingsOf: SettingsOf) => boolean;
   /** The values of the added fields in a post of any type. Where its type lacks them, they are empty. */
   fieldsOf(post: { readonly fields: object }): FieldValues<F>;
 }
@@ -49,10 +53,24 @@ function checked(subject: string, additions: Additions<Fields, Taxonomy>): TypeE
   return { fields, taxonomies, boxes, indexes };
 }
 
+const readerOf =
+  (stored: ReadonlyMap<string, Values>): SettingsOf =>
+  ({ name, fields }) =>
+    readFields(fields, stored.get(name) ?? {}) as never;
+
+/** The same extensions, whose tests read these stored settings and not the defaults. */
+export const withSettings = (
+  extensions: readonly Extension[],
+  stored: ReadonlyMap<string, Values>,
+): Extension[] =>
+  extensions.map((one) =>
+    'test' in one ? { ...one, test: (type: TypeTraits) => one.test(type, readerOf(stored)) } : one,
+  );
+
 /** What these extensions add to one type. */
 export const additionsTo = (type: TypeTraits, extensions: readonly Extension[]): TypeExtension['added'][] =>
   extensions
-    .filter((one) => ('test' in one ? one.test(type) : one.name === type.name))
+    .filter((one) => ('test' in one ? one.test(type, readerOf(new Map())) : one.name === type.name))
     .map(({ added }) => added);
 
 /**
@@ -82,7 +100,7 @@ export function extendType<
 
 /** Like `extendType`, for every type that passes a test, also one that is declared later or made in the admin. */
 export function extendTypes<F extends Fields = Record<never, never>>(
-  test: (type: TypeTraits) => boolean,
+  test: TypesExtension['test'],
   additions: Additions<F, Taxonomy>,
 ): TypesExtension<NoInfer<F>> {
   checkDeclaration('The test of extendTypes()', aFunction, test);

@@ -2,6 +2,7 @@ import { category, tag } from '../../content/built-in.js';
 import type { StoredField, StoredFields } from '../../fields/catalogue.js';
 import { isRecord } from '../../kernel/check.js';
 import type { StoredTaxonomy, StoredType } from '../../schema/definitions.js';
+import { withSettings } from '../../schema/extension.js';
 import { CORE_COLUMNS } from '../../schema/list-options.js';
 import { nameOf } from '../../schema/names.js';
 import type { ResolvedType } from '../../schema/schema.js';
@@ -111,7 +112,7 @@ function listInCode(
 
 /** A config file that declares what a stored definition does. A type's stored taxonomies come with it. */
 export function toTypeScript(
-  admin: Pick<Admin, 'schema' | 'definitions' | 'extensions'>,
+  admin: Pick<Admin, 'schema' | 'definitions' | 'extensions' | 'settingsGroups'>,
   stored: Definition,
 ): string {
   const { schema, definitions } = admin;
@@ -155,7 +156,7 @@ export function toTypeScript(
     const surroundings = {
       typeNames,
       taxonomies: [...schema.taxonomies.values()],
-      extensions: [...admin.extensions],
+      extensions: withSettings([...admin.extensions], admin.settingsGroups),
     };
     const usable = usableType(type, surroundings);
     const own = declared.taxonomies.map(({ name }) => name);
