@@ -44,7 +44,10 @@ module.exports = {
       from: { path: '^(themes|plugins|examples)/' },
       to: {
         path: '^(src|node_modules)/',
-        pathNot: '^src/(index|kernel/jsx-runtime|web/browser/api\\.browser)\\.ts$|^node_modules/photoswipe/',
+        pathNot: [
+          '^src/(index|kernel/jsx-runtime|web/browser/api\\.browser)\\.ts$',
+          '^node_modules/(ical\\.js|photoswipe|rrule-temporal|temporal-polyfill)/',
+        ],
       },
     },
     {

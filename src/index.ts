@@ -90,7 +90,16 @@ export type { JSX } from './kernel/jsx-runtime.js';
 export type { Logger } from './kernel/logger.js';
 export type { Remove } from './kernel/registry.js';
 export { htmlToText, textToHtml } from './kernel/text.js';
-export type { DateStyle, LocalTime } from './kernel/time.js';
+export {
+  type DateFormats,
+  type DateStyle,
+  formatLocalTime,
+  isTimeZone,
+  type LocalTime,
+  parseLocalTime,
+  toInstant,
+  toLocalTime,
+} from './kernel/time.js';
 export type { Trace } from './kernel/trace.js';
 export { type Translator, translator } from './kernel/translate.js';
 export type { Moment } from './kernel/watch.js';

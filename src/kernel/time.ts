@@ -29,6 +29,7 @@ export function fromUtc(utc: LocalTime): Date {
   return new Date(`${utc}Z`);
 }
 
+/** What the clocks of a zone show at a moment. */
 export function toLocalTime(date: Date, timeZone: string): LocalTime {
   if (timeZone === 'UTC') return toUtc(date);
   return Temporal.Instant.fromEpochMilliseconds(date.getTime())
@@ -37,7 +38,7 @@ export function toLocalTime(date: Date, timeZone: string): LocalTime {
     .toString({ smallestUnit: 'second' });
 }
 
-/** A time that a clock change skips moves forward, and one that it repeats means the first. */
+/** The moment at which a zone's clocks show this. A time that a clock change skips moves forward, and one that it repeats means the first. */
 export function toInstant(local: LocalTime, timeZone: string): Date {
   if (timeZone === 'UTC') return fromUtc(local);
   return new Date(Temporal.PlainDateTime.from(local).toZonedDateTime(timeZone).epochMilliseconds);
@@ -71,6 +72,7 @@ export type DateStyle = 'date' | 'time' | 'dateTime' | 'month';
 
 const formatters = new Map<string, Intl.DateTimeFormat>();
 
+/** Writes a time as a site does. `formats` is its settings, or the `display` that a field is shown with. */
 export function formatLocalTime(local: LocalTime, formats: DateFormats, style: DateStyle): string {
   const { language, dateFormat, timeFormat } = formats;
   if (dateFormat === 'iso' && style === 'date') return local.slice(0, 10);

@@ -95,6 +95,7 @@ function viewOf(web: Web, page: Page): View {
       link,
     },
     head: () => headOf(web, page),
+    frame: async (content) => theme.frame(withPost(single), content),
     async part(name, post = single) {
       const names = post ? [`${name}-${post.type}`, name] : [name];
       const part = names

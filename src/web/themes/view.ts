@@ -59,6 +59,8 @@ export interface View<T extends TypeRef = TypeRef> {
 
   /** The title, feeds and style sheets. */
   head(): Html;
+  /** The page's heading and this content as the theme sets them, for a plugin's template that has to suit any theme. */
+  frame(content: Html): Promise<Html>;
   /** Renders a part of the theme. With a post, the part `NAME-TYPE` is tried first. */
   part(name: string, post?: AnyPost): Promise<Html>;
   /** A post's content, or the form for its password. */
