@@ -29,7 +29,7 @@ export interface FieldBehaviour<Value> extends FormBehaviour<Value>, CellBehavio
   check?(value: Value): string | undefined;
   /** How the whole value is indexed. */
   readonly index?: Index;
-  /** Named parts that are indexed apart, and queried as `field.part`. */
+  /** Named parts that are indexed apart, and queried as `field.part`. `of` gives `null` for a value that lacks the part. */
   readonly parts?: Readonly<Record<string, Index & { of(value: Value): unknown }>>;
   /** Set when the value is the id of a post, term or user. */
   readonly target?: Target;
@@ -146,7 +146,10 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
     suffix,
     many,
     target,
-    parts: (value) => itemsOf(value).map(of),
+    parts: (value) =>
+      itemsOf(value)
+        .map(of)
+        .filter((part) => part !== null),
   });
 
   return {
