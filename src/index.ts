@@ -118,7 +118,7 @@ export {
 export { defineQuery, type NamedQuery } from './query/named.js';
 export type { Post, References } from './query/post.js';
 export type { QueryRequest, Route } from './query/route.js';
-export type { IdsResult, Paging, QueryResult } from './query/run.js';
+export type { IdsResult, Paging, PostLink, QueryResult } from './query/run.js';
 export type { CountedTerm, Term, TermListOptions } from './query/terms.js';
 export type { Totals, ValueCount } from './query/totals.js';
 export type { TypeCapabilities } from './schema/capabilities.js';

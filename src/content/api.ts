@@ -6,7 +6,15 @@ import type { Moment } from '../kernel/watch.js';
 import type { IsLoose, Query, QueryKeys, QueryOptions, Selection, TermRef } from '../query/model.js';
 import { type NamedQuery, queryNamed } from '../query/named.js';
 import type { Post } from '../query/post.js';
-import { type IdsResult, type QueryResult, queryFirst, queryIds, queryPosts } from '../query/run.js';
+import {
+  type IdsResult,
+  type PostLink,
+  type QueryResult,
+  queryFirst,
+  queryIds,
+  queryLinks,
+  queryPosts,
+} from '../query/run.js';
 import type { Store } from '../query/store.js';
 import { type CountedTerm, findTerm, listTerms, type Term, type TermListOptions } from '../query/terms.js';
 import { distinctValues, type Totals, totalsOf, type ValueCount } from '../query/totals.js';
@@ -65,6 +73,11 @@ export interface Content {
   ): Promise<QueryResult<T>>;
   /** Like `query`, without loading the posts. */
   ids<T extends TypeRef = TypeRef>(types: Types<T>, options?: NoInfer<QueryOptions<T>>): Promise<IdsResult>;
+  /** The id, title and link of each post that a query finds, for long lists that show no more. */
+  links<T extends TypeRef = TypeRef>(
+    types: Types<T>,
+    options?: NoInfer<QueryOptions<T>>,
+  ): Promise<PostLink[]>;
   /** The first post that a query finds. */
   first<T extends TypeRef = TypeRef>(
     types: Types<T>,
@@ -212,6 +225,7 @@ export function contentOf(store: Store): Content {
     queryNamed: (query, options) =>
       typed(queryNamed(store, query as unknown as NamedQuery, options as QueryOptions)),
     ids: (types, options) => queryIds(store, queryOf(types, options)),
+    links: (types, options) => queryLinks(store, queryOf(types, options)),
     first: (types, options) => typed(queryFirst(store, queryOf(types, options))),
     get: (type, id, options) =>
       typed(queryFirst(store, queryOf(type, { ...options, where: { id: { in: [id] } } }))),

@@ -1,7 +1,9 @@
 import { randomInt } from 'node:crypto';
+import { byId } from '../kernel/collections.js';
 import { renderEachTime } from '../kernel/watch.js';
 import type { TypeRef } from '../schema/extension.js';
 import { countMatches } from './count.js';
+import { linkOf, linkRows, pathsOf } from './links.js';
 import { loadPosts } from './load.js';
 import type { Query } from './model.js';
 import type { Post } from './post.js';
@@ -33,6 +35,19 @@ export interface QueryResult<T extends TypeRef = TypeRef> extends Paging {
 export async function queryPosts(store: Store, query: Query, request?: QueryRequest): Promise<QueryResult> {
   const { ids, ...paging } = await queryIds(store, query, request);
   return { posts: await loadPosts(store, ids), ...paging };
+}
+
+/** What a link to a post needs. */
+export type PostLink = Pick<Post, 'id' | 'title' | 'link'>;
+
+export async function queryLinks(store: Store, query: Query): Promise<PostLink[]> {
+  const { ids } = await queryIds(store, query);
+  const rows = await linkRows(store, ids);
+  const [found, paths] = [byId(rows), await pathsOf(store, rows)];
+  return ids.flatMap((id) => {
+    const row = found.get(id);
+    return row ? { id, title: row.title, link: linkOf(store, row, paths.get(id)) } : [];
+  });
 }
 
 /** The first post that a query finds, without counting the rest. */
