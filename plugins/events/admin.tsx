@@ -4,7 +4,7 @@ import { addInput } from './input/preview.js';
 import { pastUpTo } from './occurrences/find.js';
 import { series } from './occurrences/tables.js';
 import { t } from './t.js';
-import { datedTypes, datesOf, event, eventCategory, venueOf } from './types.js';
+import { datedTypes, datesOf, event, venueOf } from './types.js';
 
 const venueColumn = (part: 'name' | 'city', label: string): ListColumn => ({
   key: `venue-${part}`,
@@ -40,7 +40,7 @@ export function addAdmin(site: Site): void {
           return dates && <span class="event-times">{timesText(dates, site.settings) || t('All day')}</span>;
         },
       };
-      const own = [venueColumn('name', t('Venue')), venueColumn('city', t('City')), eventCategory.name];
+      const own = [venueColumn('name', t('Venue')), venueColumn('city', t('City'))];
       return {
         ...screen,
         columns: type === event.name ? ['title', 'dates', times, ...own] : [...screen.columns, 'dates'],

@@ -12,13 +12,8 @@ import { eventsCalendar } from './the-events-calendar/convert.js';
 import { event } from './types.js';
 
 export type { Dates, Move, Span } from './dates/value.js';
-export {
-  type EventFilter,
-  type FoundOccurrences,
-  findOccurrences,
-  type Occurrence,
-  type OccurrenceQuery,
-} from './occurrences/find.js';
+export type { EventFilter, OccurrenceQuery } from './occurrences/find.js';
+export { type FoundOccurrences, findOccurrences, type Occurrence } from './occurrences/load.js';
 export { settings } from './settings.js';
 export { event, eventCategory, withDates } from './types.js';
 

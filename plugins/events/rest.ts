@@ -1,6 +1,6 @@
-import { field, RestError, type Site, toLocalTime } from 'quoin';
+import { field, type PostLink, RestError, type Site, toLocalTime } from 'quoin';
 import { dayOf, hasTime, millisOf, offsetText } from './dates/days.js';
-import { findOccurrences, type Occurrence } from './occurrences/find.js';
+import { findLinked, type Occurrence } from './occurrences/load.js';
 
 function withOffset(moment: Date, zone: string): string {
   const local = toLocalTime(moment, zone);
@@ -10,7 +10,7 @@ function withOffset(moment: Date, zone: string): string {
 }
 
 /** In ISO 8601: times with their offset, and for whole days the first and the last. */
-export function isoTimes({ start, end, startsAt, endsAt, timeZone }: Occurrence): {
+export function isoTimes({ start, end, startsAt, endsAt, timeZone }: Occurrence<PostLink>): {
   start: string;
   end: string | null;
 } {
@@ -33,7 +33,7 @@ export function addRestRoute(site: Site): void {
       const { from, to } = input;
       if (from && to && to < from) throw new RestError(400, 'rest_invalid_param', '"to" is before "from".');
       const range = from || to ? 'all' : 'upcoming';
-      const { occurrences, total } = await findOccurrences(site, { ...input, ...paging, range });
+      const { occurrences, total } = await findLinked(site, { ...input, ...paging, range });
       const items = occurrences.map((one) => ({
         event: one.post.id,
         title: one.title,

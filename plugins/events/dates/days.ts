@@ -1,4 +1,4 @@
-import { type LocalTime, toLocalTime } from 'quoin';
+import { type LocalTime, toInstant, toLocalTime } from 'quoin';
 
 // Arithmetic on what a calendar and a wall clock show. It is done in UTC, where no day is longer than another.
 
@@ -39,6 +39,25 @@ export const compact = (when: When): string => when.replace(/[-:]/g, '');
 /** How far a zone's clocks are ahead of UTC at a moment, in milliseconds. */
 export const offsetAt = (moment: number, zone: string): number =>
   millisOf(toLocalTime(new Date(moment), zone)) - moment;
+
+const STRETCH = 4 * DAY;
+const MOST_KEPT = 20_000;
+/** By zone and stretch of days. `null` is for one with a clock change in or near it. */
+const steadyOffsets = new Map<string, number | null>();
+
+/** As `toInstant`, which would take over a quarter of the time that storing a series does. */
+export function instantOf(local: LocalTime, zone: string): Date {
+  const stretch = Math.floor(millisOf(local) / STRETCH);
+  const key = `${zone} ${stretch}`;
+  let offset = steadyOffsets.get(key);
+  if (offset === undefined) {
+    const before = offsetAt(stretch * STRETCH - DAY, zone);
+    offset = before === offsetAt((stretch + 1) * STRETCH + DAY, zone) ? before : null;
+    if (steadyOffsets.size >= MOST_KEPT) steadyOffsets.clear();
+    steadyOffsets.set(key, offset);
+  }
+  return offset === null ? toInstant(local, zone) : new Date(millisOf(local) - offset);
+}
 
 /** `+05:45`. */
 export function offsetText(offset: number): string {

@@ -24,14 +24,20 @@ const PARTS = {
 const A_MONDAY = '2024-01-01';
 const formatters = new Map<string, Intl.DateTimeFormat>();
 
-/** The name of a day's weekday or month in the site's language. */
-export function nameOf(when: When, part: keyof typeof PARTS, { language }: DateFormats): string {
-  const key = `${language} ${part}`;
-  const formatter =
-    formatters.get(key) ?? new Intl.DateTimeFormat(language, { ...PARTS[part], timeZone: 'UTC' });
+function formatterOf(
+  language: string,
+  name: string,
+  options: Intl.DateTimeFormatOptions,
+): Intl.DateTimeFormat {
+  const key = `${language} ${name}`;
+  const formatter = formatters.get(key) ?? new Intl.DateTimeFormat(language, { ...options, timeZone: 'UTC' });
   formatters.set(key, formatter);
-  return formatter.format(millisOf(when));
+  return formatter;
 }
+
+/** The name of a day's weekday or month in the site's language. */
+export const nameOf = (when: When, part: keyof typeof PARTS, { language }: DateFormats): string =>
+  formatterOf(language, part, PARTS[part]).format(millisOf(when));
 
 /** Some day with this weekday, where Monday is 0. */
 export const aDayOn = (weekday: number): string => addDays(A_MONDAY, weekday);
@@ -61,9 +67,13 @@ const range = (from: string, to: string): string =>
 /** Its day, or its first and last. */
 export function daysText(span: Span, formats: DateFormats): string {
   const { start, end = start } = span;
-  return isSeveralDays(span)
-    ? range(dateText(start, formats), dateText(end, formats))
-    : dayText(start, formats);
+  const { language, dateFormat } = formats;
+  if (!isSeveralDays(span)) return dayText(start, formats);
+  if (dateFormat === 'iso') return range(dayOf(start), dayOf(end));
+  return formatterOf(language, dateFormat, { dateStyle: dateFormat }).formatRange(
+    millisOf(start),
+    millisOf(end),
+  );
 }
 
 /** Its times, if it has any. */

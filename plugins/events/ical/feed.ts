@@ -1,6 +1,7 @@
-import { field, InvalidValue, type Post, Refusal, type Site, visitor } from 'quoin';
+import { field, InvalidValue, type Post, Refusal, type Site } from 'quoin';
 import { hasTime, yearOf } from '../dates/days.js';
 import { idsFor } from '../occurrences/find.js';
+import { visibleAmong } from '../occurrences/load.js';
 import { type Series, series } from '../occurrences/tables.js';
 import { t } from '../t.js';
 import { addressOf, datedTypes, eventCategory, venueOf } from '../types.js';
@@ -83,13 +84,7 @@ export function addFeed(site: Site): void {
       const entries: string[][] = [];
       for (let at = 0; at < rows.length; at += BATCH) {
         const batch = new Map(rows.slice(at, at + BATCH).map((row) => [row.post_id, row]));
-        const where = { id: [...batch.keys()], hasPassword: false };
-        const { posts } = await site.query(datedTypes(site), {
-          where,
-          orderBy: { id: 'asc' },
-          as: visitor,
-          limit: 'all',
-        });
+        const { posts } = await site.query(datedTypes(site), visibleAmong(batch.keys()));
         for (const post of posts) entries.push(await entriesOf(site, post, batch.get(post.id) as Series));
       }
       const name = term

@@ -150,7 +150,9 @@ function readBack(text, before) {
       const [series, found] = [new ICAL.Event(first, { exceptions }), []];
       const iterator = series.iterator();
       for (let next = iterator.next(); next && next.toString() < before; next = iterator.next()) {
-        const { startDate, endDate, item } = series.isRecurring() ? series.getOccurrenceDetails(next) : { startDate: series.startDate, endDate: series.endDate, item: series };
+        const { startDate, endDate, item } = series.isRecurring()
+          ? series.getOccurrenceDetails(next)
+          : { startDate: series.startDate, endDate: series.endDate, item: series };
         const times = startDate.isDate
           ? [startDate.toString(), new Date(Date.parse(endDate.toString()) - 1).toISOString().slice(0, 10)]
           : [startDate, endDate].map((time) => utc(time.toJSDate().toISOString()));

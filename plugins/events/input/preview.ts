@@ -42,7 +42,7 @@ export function addInput(site: Site): () => void {
   site.script('event-dates', new URL('./input.browser.ts', import.meta.url));
   site.style('event-dates', new URL('./input.css', import.meta.url));
   const { link } = site.endpoint('events.preview', {
-    needs: 'read',
+    needs: 'edit_posts',
     limit: { tries: 600, minutes: 5 },
     input: { parts: field.longText({ required: true }) },
     run({ input }): Preview {

@@ -1,22 +1,11 @@
-import { InvalidValue, type Post, Refusal, type RowWhere, type Site, toInstant, visitor } from 'quoin';
+import { InvalidValue, Refusal, type RowWhere, type Site, toInstant } from 'quoin';
 import { addDays, asLocalTime, dayOf, daysBetween, withTime } from '../dates/days.js';
 import { laterSpans, MOST } from '../dates/expand.js';
-import type { Span } from '../dates/value.js';
 import { settings } from '../settings.js';
 import { t } from '../t.js';
-import { datedTypes, datesOf, eventCategory } from '../types.js';
+import { datedTypes, eventCategory } from '../types.js';
 import { rowOf } from './rows.js';
 import { LONG, type OccurrenceRow, occurrences, series } from './tables.js';
-
-/** One date of an event. `start` and `end` are on the clock of `timeZone`. */
-export interface Occurrence extends Span {
-  readonly post: Post;
-  readonly title: string;
-  readonly timeZone: string;
-  readonly startsAt: Date;
-  /** When it is over. Without an end time, that is the midnight after its last day. */
-  readonly endsAt: Date;
-}
 
 /** Which events are meant. Only those that visitors may see are ever found. */
 export interface EventFilter {
@@ -37,12 +26,6 @@ export interface OccurrenceQuery extends EventFilter {
   /** The default is all. */
   readonly limit?: number | undefined;
   readonly offset?: number | undefined;
-}
-
-/** One page of occurrences, and how many there are on all. */
-export interface FoundOccurrences {
-  readonly occurrences: Occurrence[];
-  readonly total: number;
 }
 
 type Rows = RowWhere<typeof occurrences>;
@@ -121,36 +104,12 @@ async function beyondStored(
   return rows;
 }
 
-async function withPosts(site: Site, rows: readonly OccurrenceRow[]): Promise<Occurrence[]> {
-  if (rows.length === 0) return [];
-  const where = { id: [...new Set(rows.map((row) => row.post_id))], hasPassword: false };
-  const { posts } = await site.query(datedTypes(site), {
-    where,
-    orderBy: { id: 'asc' },
-    as: visitor,
-    limit: 'all',
-  });
-  const byId = new Map(posts.map((post) => [post.id, post]));
-  return rows.flatMap((row) => {
-    const post = byId.get(row.post_id);
-    return post ? toOccurrence(site, post, row) : [];
-  });
-}
-
-export const toOccurrence = (site: Site, post: Post, row: OccurrenceRow): Occurrence => ({
-  post,
-  title: row.title ?? (post.title || t('Untitled')),
-  start: row.local_start,
-  end: row.local_end ?? undefined,
-  timeZone: datesOf(post)?.timeZone ?? site.settings.timeZone,
-  startsAt: row.starts_at,
-  endsAt: row.ends_at,
-});
-
 const LAST_DAY = '9990-01-01';
 
-/** The dates of events, in the order of their starts. Without `to`, an endless rule gives those of the next two years. */
-export async function findOccurrences(site: Site, query: OccurrenceQuery = {}): Promise<FoundOccurrences> {
+export async function findRows(
+  site: Site,
+  query: OccurrenceQuery,
+): Promise<{ rows: OccurrenceRow[]; total: number }> {
   const { range = 'all', limit = Number.MAX_SAFE_INTEGER, offset = 0 } = query;
   const [from, to] = [query.from, query.to].map((day) =>
     day ? ['1000-01-01', dayOf(day), LAST_DAY].sort()[1] : undefined,
@@ -188,10 +147,10 @@ export async function findOccurrences(site: Site, query: OccurrenceQuery = {}): 
         a.post_id - b.post_id,
     );
     const total = (await table.count(where)) + unstored.length;
-    return { occurrences: await withPosts(site, all.slice(offset, offset + limit)), total };
+    return { rows: all.slice(offset, offset + limit), total };
   }
   const rows = await table.find({ where, orderBy, limit, offset });
   const isLastPage = rows.length < limit && (rows.length > 0 || offset === 0);
   const total = isLastPage ? offset + rows.length : await table.count(before ? where : ended);
-  return { occurrences: await withPosts(site, rows), total };
+  return { rows, total };
 }

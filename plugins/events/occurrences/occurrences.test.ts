@@ -10,8 +10,12 @@ const titles = async (site, query) =>
 onBothDatabases('occurrences', (makeSite) => {
   test('are upcoming until they end, are counted and paged, and follow their posts', async () => {
     const site = await eventSite(makeSite);
-    await site.add('Breakfast', { start: '2026-06-15T08:00', end: '2026-06-15T10:00' });
-    await site.add('No end', '2026-06-15T09:00');
+    await site.add(
+      'Breakfast',
+      { start: '2026-06-15T08:00', end: '2026-06-15T10:00' },
+      { fields: { venue: { city: 'York' } } },
+    );
+    await site.add('No end', '2026-06-15T09:00', { fields: { venue: { city: 'Bath' } } });
     await site.add('Show', { start: '2026-01-01', end: '2026-06-15' });
     const folk = await site.terms.save('event_category', { name: 'Music' });
     await site.terms.save('event_category', { name: 'Folk', parent: folk });
@@ -63,6 +67,8 @@ onBothDatabases('occurrences', (makeSite) => {
       (await (await site.signIn('editor')).get(`/admin/content/event?${query}`)).text();
     expect(await list('view=Past')).toMatch(/Upcoming 3Past 1.*Breakfast.*08:00 – 10:00/s);
     expect(await list('orderby=times&order=desc')).toMatch(/Session.*No end.*Breakfast.*Show.*All day/s);
+
+    expect(await list('orderby=venue-city&order=asc')).toMatch(/Venue.*City.*No end.*Bath.*Breakfast.*York/s);
 
     await site.updateSettings({ timeZone: 'Pacific/Auckland' });
     expect((await findOccurrences(site, { event: weekly.id })).occurrences[0].startsAt).toEqual(

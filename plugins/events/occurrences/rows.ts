@@ -1,13 +1,13 @@
-import { InvalidValue, toInstant } from 'quoin';
-import { addDays, asLocalTime, hasTime } from '../dates/days.js';
+import { InvalidValue } from 'quoin';
+import { addDays, asLocalTime, hasTime, instantOf } from '../dates/days.js';
 import { knownSpans } from '../dates/expand.js';
 import type { Dates, Span } from '../dates/value.js';
 import { LONG, type OccurrenceRow, type Series } from './tables.js';
 
 /** When an occurrence begins, and when it is over. */
 export function momentsOf({ start, end }: Span, zone: string): { startsAt: Date; endsAt: Date } {
-  const startsAt = toInstant(asLocalTime(start), zone);
-  const over = toInstant(
+  const startsAt = instantOf(asLocalTime(start), zone);
+  const over = instantOf(
     end && hasTime(end) ? end : asLocalTime(addDays((end ?? start).slice(0, 10), 1)),
     zone,
   );
@@ -26,6 +26,7 @@ export function rowOf(
     starts_at: startsAt,
     ends_at: endsAt,
     is_long: endsAt.getTime() - startsAt.getTime() > LONG,
+    zone,
     local_start: span.start,
     local_end: span.end ?? null,
     title: span.title ?? null,

@@ -35,6 +35,7 @@ export const occurrences = defineTable({
     ends_at: column.time(),
     /** Whether it lasts longer than `LONG`. */
     is_long: column.boolean(),
+    zone: column.text(),
     local_start: column.text(),
     local_end: column.text({ optional: true }),
     title: column.text({ optional: true }),

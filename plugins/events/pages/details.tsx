@@ -3,7 +3,7 @@ import { dayOf } from '../dates/days.js';
 import { type Dates, repeats } from '../dates/value.js';
 import { dateText, daysText, repeatText } from '../dates/words.js';
 import { feedLink } from '../ical/feed.js';
-import { type Occurrence, toOccurrence } from '../occurrences/find.js';
+import { type Occurrence, toOccurrence } from '../occurrences/load.js';
 import { rowOf, spansToStore } from '../occurrences/rows.js';
 import { occurrences, series } from '../occurrences/tables.js';
 import { isoTimes } from '../rest.js';
@@ -38,7 +38,7 @@ export async function nextDates(site: Site, post: Post): Promise<{ shown: Occurr
     ? coming
     : (unsaved?.slice(-1) ??
       (await table.find({ where: { post_id }, orderBy: { starts_at: 'desc' }, limit: 1 })));
-  return { shown: dates ? rows.map((row) => toOccurrence(site, post, row)) : [], isOver };
+  return { shown: dates ? rows.map((row) => toOccurrence(post, row)) : [], isOver };
 }
 
 function mapLink(venue: Partial<Venue>): string | undefined {
@@ -146,6 +146,11 @@ export async function eventDetails(site: Site, post: Post): Promise<Html> {
   const { shown, isOver } = await nextDates(site, post);
   const [next, ...later] = shown;
   const isPublic = post.status === 'publish' && post.password === '';
+  // The times are only said again where they differ.
+  const laterText = (one: Occurrence): string =>
+    [daysText(one, formats), next && hoursOf(site, one) !== hoursOf(site, next) && hoursOf(site, one)]
+      .filter(Boolean)
+      .join(', ');
   const changed = dates ? changes(site, dates) : [];
   return (
     <div class="events event-details">
@@ -167,7 +172,7 @@ export async function eventDetails(site: Site, post: Post): Promise<Html> {
           <summary>{t('Further dates')}</summary>
           <ul>
             {later.map((one) => (
-              <li>{[daysText(one, formats), hoursOf(site, one)].filter(Boolean).join(', ')}</li>
+              <li>{laterText(one)}</li>
             ))}
             {changed}
           </ul>

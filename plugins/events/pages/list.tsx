@@ -1,7 +1,8 @@
 import { type Html, Image, type Site } from 'quoin';
 import { dayOf } from '../dates/days.js';
 import { daysText, dayText, isSeveralDays } from '../dates/words.js';
-import { findOccurrences, type Occurrence, type OccurrenceQuery } from '../occurrences/find.js';
+import type { OccurrenceQuery } from '../occurrences/find.js';
+import { findOccurrences, type Occurrence } from '../occurrences/load.js';
 import { t } from '../t.js';
 import { badge, facts, hoursOf, placeOf, registerButton } from './parts.js';
 

@@ -1,7 +1,8 @@
-import type { Html, Site } from 'quoin';
+import type { Html, PostLink, Site } from 'quoin';
 import { addDays, addMonths, dayOf, daysBetween, weekdayOf } from '../dates/days.js';
 import { aDayOn, dayText, lastDayOf, nameOf, timeText } from '../dates/words.js';
-import { type EventFilter, findOccurrences, type Occurrence } from '../occurrences/find.js';
+import type { EventFilter } from '../occurrences/find.js';
+import { findLinked, type Occurrence } from '../occurrences/load.js';
 import { settings } from '../settings.js';
 import { t } from '../t.js';
 import { todayOf, zoneNote } from './parts.js';
@@ -35,11 +36,11 @@ async function eventsByDay(
   filter: EventFilter,
   first: string,
   length: number,
-): Promise<Occurrence[][]> {
+): Promise<Occurrence<PostLink>[][]> {
   // Events stand on the days of their own zones, which are up to two from the site's.
   const [from, to] = [addDays(first, -2), addDays(first, length + 1)];
-  const { occurrences } = await findOccurrences(site, { ...filter, from, to, limit: MOST_IN_MONTH });
-  const days = Array.from({ length }, (): Occurrence[] => []);
+  const { occurrences } = await findLinked(site, { ...filter, from, to, limit: MOST_IN_MONTH });
+  const days = Array.from({ length }, (): Occurrence<PostLink>[] => []);
   for (const one of occurrences) {
     const last = Math.min(daysBetween(first, lastDayOf(one)), length - 1);
     for (let day = Math.max(daysBetween(first, one.start), 0); day <= last; day++) days[day]?.push(one);
@@ -47,7 +48,7 @@ async function eventsByDay(
   return days;
 }
 
-function entry(site: Site, one: Occurrence, day: string): Html {
+function entry(site: Site, one: Occurrence<PostLink>, day: string): Html {
   const time = dayOf(one.start) === day && timeText(one.start, site.settings);
   const zone = time && zoneNote(site, one);
   return (
@@ -56,7 +57,7 @@ function entry(site: Site, one: Occurrence, day: string): Html {
         {time && (
           <time datetime={one.start}>{zone ? t('{times} ({zone})', { times: time, zone }) : time}</time>
         )}{' '}
-        {one.title}
+        <span>{one.title}</span>
       </a>
     </li>
   );

@@ -72,6 +72,10 @@ test('lists take a range, limit, offset, category and layout, and follow the sit
   expect((await site.read('/event-category/art/?events-page=99')).match(/Class|Call/g)).toHaveLength(5);
   expect((await site.visit('/events/')).ids).toHaveLength(2);
 
+  expect(await site.links(event, { orderBy: { dates: 'asc' }, limit: 1 })).toEqual([
+    { id: 1, title: 'Old', link: '/events/old/' },
+  ]);
+
   await site.placeWidgets('footer', [{ layout: 'upcoming-events', limit: 1 }]);
   await site.updateSettings({ language: 'de', timeFormat: '24' });
   expect(await site.read('/')).toContain('15. Juni 2026');

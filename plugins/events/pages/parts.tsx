@@ -1,7 +1,7 @@
-import { type DateFormats, type Html, type Site, toInstant } from 'quoin';
+import { type DateFormats, type Html, type PostLink, type Site, toInstant } from 'quoin';
 import { addDays, asLocalTime, dayOf, hasTime, millisOf, offsetAt, type When } from '../dates/days.js';
 import { nameOf, timesText, zoneText } from '../dates/words.js';
-import type { Occurrence } from '../occurrences/find.js';
+import type { Occurrence } from '../occurrences/load.js';
 import { t } from '../t.js';
 import { registrationOf, venueOf } from '../types.js';
 
@@ -14,7 +14,7 @@ export const badge = (when: When, formats: DateFormats): Html => (
 );
 
 /** Names the event's zone, if its clocks then differ from the site's. */
-export function zoneNote({ settings }: Site, { start, startsAt, timeZone }: Occurrence): string {
+export function zoneNote({ settings }: Site, { start, startsAt, timeZone }: Occurrence<PostLink>): string {
   if (timeZone === settings.timeZone || !hasTime(start)) return '';
   const moment = startsAt.getTime();
   return millisOf(start) - moment === offsetAt(moment, settings.timeZone) ? '' : zoneText(timeZone);
@@ -36,9 +36,11 @@ export function facts(...all: Html[]): Html {
   return (
     given.length > 0 && (
       <p class="event-facts">
-        {given.map((one) => (
-          <span>{one}</span>
-        ))}
+        <span>
+          {given.map((one) => (
+            <span>{one}</span>
+          ))}
+        </span>
       </p>
     )
   );
