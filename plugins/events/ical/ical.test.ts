@@ -118,6 +118,20 @@ test('a second import updates by UID, and leaves what was edited or trashed here
   ]);
 });
 
+test('the admin previews a calendar, and then imports it', async () => {
+  const site = await eventSite();
+  const admin = await site.signIn('administrator');
+  const body = new FormData();
+  body.append('files', new File([calendar(entry('SUMMARY:Fair | DTSTART:20260701'))], 'club.ics'));
+  const { url } = await admin.request('/admin/tools/import', { method: 'POST', body });
+  await site.runJobs();
+  const preview = await admin.get(url);
+  expect(await site.starts()).toEqual([]);
+  await preview.submit({}, { button: 'Import' });
+  await site.runJobs();
+  expect(await site.starts()).toEqual(['2026-07-01']);
+});
+
 test('nothing in a calendar’s text runs, and a character may be folded in two', async () => {
   const site = await eventSite();
   const text = calendar(
