@@ -1,5 +1,7 @@
 import { Ambient } from './ambient.js';
+import { getOrSet } from './collections.js';
 import type { Html } from './html.js';
+import { formatNumber } from './numbers.js';
 
 /** The translations of one language. */
 export interface Catalog {
@@ -7,10 +9,15 @@ export interface Catalog {
   readonly locale: string;
   /** With a count, the plural form that goes with it. */
   find(domain: string, context: string, text: string, count?: number): string | undefined;
+  /** A label, whose owner is not known where it is shown. `domains` are those that have marked it. */
+  findLabel(text: string, domains: ReadonlySet<string> | undefined): string | undefined;
 }
 
-/** The language of the request, mail or job that is under way. */
-export const speaking = new Ambient<Catalog>();
+/** The language of the request, mail or job that is under way. Without one, texts are English. */
+export const speaking = new Ambient<Catalog | undefined>();
+
+/** The domain of Quoin's own texts. */
+export const CORE_DOMAIN = 'quoin';
 
 type Values<Value> = Readonly<Record<string, Value>>;
 
@@ -25,9 +32,14 @@ export interface Translator {
   html(text: string, values: Values<Html>): Html;
   /** Marks a label in a declaration, and gives it back unchanged. It is translated each time that it is shown. */
   later<Text extends string>(text: Text): Text;
+  /** Translates a label that was marked with `later`, by any plugin. Quoin does so for the labels that it shows. */
+  label(text: string): string;
 }
 
-const PLACEHOLDER = /\{(\w+)\}/g;
+export const PLACEHOLDER = /\{(\w+)\}/g;
+
+/** Each marked label, with the domains that marked it. It follows from the code alone, so all sites share it. */
+const marked = new Map<string, Set<string>>();
 
 const fill = (text: string, values: Values<string | number> | undefined): string =>
   values ? text.replace(PLACEHOLDER, (whole, name: string) => String(values[name] ?? whole)) : text;
@@ -39,17 +51,23 @@ export function translator(domain: string): Translator {
     plural(count, one, many, values) {
       const catalog = speaking.get();
       const text = catalog?.find(domain, '', one, count) ?? (count === 1 ? one : many);
-      return fill(text, { count: count.toLocaleString(catalog?.locale ?? 'en'), ...values });
+      return fill(text, { count: formatNumber(count, catalog?.locale ?? 'en'), ...values });
     },
     context: (context, text, values) => fill(find(text, context), values),
     html: (text, values) =>
       find(text)
         .split(PLACEHOLDER)
-        .map((part, index) => (index % 2 === 0 ? part : part in values ? values[part] : `{${part}}`)),
-    later: (text) => text,
+        .map((part, index) =>
+          index % 2 === 0 ? part : Object.hasOwn(values, part) ? values[part] : `{${part}}`,
+        ),
+    later(text) {
+      getOrSet(marked, text, () => new Set()).add(domain);
+      return text;
+    },
+    label: (text) => speaking.get()?.findLabel(text, marked.get(text)) ?? text,
   };
   return Object.assign((text: string, values?: Values<string | number>) => fill(find(text), values), more);
 }
 
 /** Quoin's own. */
-export const t = translator('quoin');
+export const t = translator(CORE_DOMAIN);

@@ -1,5 +1,9 @@
 // What a plugin's scripts import from 'quoin/browser'.
 
+import { t } from './translate.browser.js';
+
+export { type BrowserTranslator, t } from './translate.browser.js';
+
 /** What the server refused a request with. */
 export class Refusal extends Error {
   readonly status: number;
@@ -30,7 +34,7 @@ export async function call<Result = unknown>(link: string, input: object = {}): 
   if (response?.ok && answer !== undefined) return answer;
   throw new Refusal(
     response?.status ?? 0,
-    answer?.message ?? 'The site did not answer. Check your connection.',
+    answer?.message ?? t('The site did not answer. Check your connection.'),
     answer?.issues,
   );
 }
