@@ -1,7 +1,7 @@
 // A folder under src/ imports only from the rows above its own.
 const rows = [
   ['kernel'],
-  ['db'],
+  ['db', 'languages'],
   ['fields', 'jobs'],
   ['schema', 'users'],
   ['query'],

@@ -44,14 +44,15 @@ for (const folder of FOLDERS) {
     recursive: true,
     // Scripts outside the admin are bundled by the running site, as any plugin's are.
     filter: (path) =>
-      /\.css$|samples.[\w-]+\.(webp|pdf)$|README\.md$|^(?!src.admin).*\.browser\.ts$/.test(path) ||
+      /\.(css|po)$|samples.[\w-]+\.(webp|pdf)$|README\.md$|^(?!src.admin).*\.browser\.ts$/.test(path) ||
       statSync(path).isDirectory(),
   });
 }
+cpSync('languages', 'dist/languages', { recursive: true });
 rmSync('dist/templates', { recursive: true, force: true });
 cpSync('templates', 'dist/templates', { recursive: true });
 
-await build({
+const { metafile } = await build({
   entryPoints: {
     admin: 'src/admin/browser/main.browser.ts',
     style: 'src/admin/styles/admin.css',
@@ -63,7 +64,15 @@ await build({
   minify: true,
   format: 'esm',
   target: 'es2022',
+  metafile: true,
+  define: { QUOIN_SCRIPT: '"quoin-admin"' },
 });
+const { messagesOfBundle } = await import('../dist/src/languages/extract.js');
+writeFileSync('dist/browser-messages.json', JSON.stringify(await messagesOfBundle(metafile)));
+
+// The package has no sources to take texts and comments from, so it carries the templates.
+if (process.argv.includes('--types'))
+  await (await import('../dist/src/authoring/translation.js')).writeBundledTemplates();
 
 // A type can name any Lucide icon, and the admin writes it into its pages.
 const icons = Object.entries(JSON.parse(readFileSync('node_modules/lucide-static/icon-nodes.json', 'utf8')));

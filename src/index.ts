@@ -87,6 +87,7 @@ export {
 export { type Action, defineAction, defineFilter, type Filter, type HookOptions } from './kernel/hooks.js';
 export { type Html, raw, renderHtml } from './kernel/html.js';
 export type { JSX } from './kernel/jsx-runtime.js';
+export { directionOf } from './kernel/language.js';
 export type { Logger } from './kernel/logger.js';
 export type { Remove } from './kernel/registry.js';
 export { htmlToText, textToHtml } from './kernel/text.js';

@@ -66,7 +66,9 @@ async function answer(
     files: [],
   };
   const response = await rendering.run(renderingOf(url, visit.session?.user), () =>
-    guarded(visit, route).catch((error) => explain(visit, error)),
+    admin.languages.speak(visit.session?.user, () =>
+      guarded(visit, route).catch((error) => explain(visit, error)),
+    ),
   );
   if (visit.notice && response.status === 200) forgetNotice(admin, response);
   if (!response.headers.has('content-security-policy'))

@@ -7,9 +7,11 @@ const GRACE_MS = 10_000;
 
 export async function tick(state: SiteState): Promise<void> {
   await state.catchUp();
-  await publishDue(state);
-  await state.schedules.enqueueDue(state.settings.timeZone);
-  await state.jobs.runDue();
+  await state.languages.speak(undefined, async () => {
+    await publishDue(state);
+    await state.schedules.enqueueDue(state.settings.timeZone);
+    await state.jobs.runDue();
+  });
 }
 
 /** Ticks each second, and at once when a job is stored. After the signal it waits a while for what is running. */

@@ -50,7 +50,8 @@ export function createHandler(state: SiteState): Handler {
         request.headers.get('cookie'),
         request.headers.get('authorization'),
       );
-    const render = (): Promise<Response> => serveSite(state, request, url, caller);
+    const render = (): Promise<Response> =>
+      state.languages.speak(undefined, () => serveSite(state, request, url, caller));
     return cache && key ? cache.serve(request, key, render) : render();
   }
 

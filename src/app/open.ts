@@ -10,6 +10,8 @@ import type { Mail } from '../jobs/mail.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import type { Logger } from '../kernel/logger.js';
 import type { Clock } from '../kernel/time.js';
+import { CORE_DOMAIN } from '../kernel/translate.js';
+import { SITE_DOMAIN } from '../languages/languages.js';
 import { restoreIndexes } from '../schema/lookup-indexes.js';
 import type { Caller } from '../web/pages.js';
 import { importFiles } from '../wordpress/import/import-files.js';
@@ -120,14 +122,16 @@ export async function openWithState(options: OpenOptions): Promise<{ site: OpenS
       cacheBytes,
       fixed: config.settings ?? {},
     });
-    const owner = (name: string, rank: number): Owner => new Owner(state, name, rank);
-    await setUp(state, owner('Quoin', RANKS.quoin), (site) =>
+    const owner = (name: string, rank: number, domain: string): Owner => new Owner(state, name, rank, domain);
+    await setUp(state, owner('Quoin', RANKS.quoin, CORE_DOMAIN), (site) =>
       setUpBuiltIns(site, state, { ...options, folder }),
     );
     await state.plugins.startFixed(config.plugins ?? []);
+    for (const [name, files] of Object.entries(theme.languages))
+      state.languages.add(name, files, `the theme "${name}"`);
     for (const setup of theme.setups)
-      await setUp(state, owner(`the theme "${theme.name}"`, RANKS.theme), setup);
-    const own = await setUp(state, owner('the site', RANKS.site), (site) => {
+      await setUp(state, owner(`the theme "${theme.name}"`, RANKS.theme, theme.name), setup);
+    const own = await setUp(state, owner('the site', RANKS.site, SITE_DOMAIN), (site) => {
       for (const taxonomy of config.taxonomies ?? []) site.taxonomy(taxonomy);
       for (const type of config.types ?? []) site.type(type);
       return config.setup?.(site);

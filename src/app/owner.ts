@@ -16,6 +16,8 @@ export class Owner {
   /** How messages speak of it: `the plugin "events"`. */
   readonly name: string;
   readonly rank: number;
+  /** The domain of its texts. */
+  readonly domain: string;
   /** The names under which it keeps things, which uninstalling has to find again. */
   readonly keeps = { settings: new Set<string>(), jobs: new Set<string>(), types: new Set<string>() };
   readonly adminPages = new Set<string>();
@@ -25,8 +27,8 @@ export class Owner {
   #unnamed = 0;
   #isGone = false;
 
-  constructor(site: OwnerSite, name: string, rank: number) {
-    [this.#site, this.name, this.rank] = [site, name, rank];
+  constructor(site: OwnerSite, name: string, rank: number, domain: string) {
+    [this.#site, this.name, this.rank, this.domain] = [site, name, rank, domain];
   }
 
   own(register: () => Remove): Remove {

@@ -2,6 +2,7 @@ import type { Content } from '../content/api.js';
 import { DeclarationError, messageOf } from '../kernel/errors.js';
 import type { Awaitable } from '../kernel/hooks.js';
 import type { Logger } from '../kernel/logger.js';
+import { speaking } from '../kernel/translate.js';
 import type { Query } from '../query/model.js';
 import { translateWpQuery } from '../wordpress/wp-query/translate.js';
 import { type AdminApi, adminApi } from './api/admin.js';
@@ -55,7 +56,8 @@ export async function setUp(
   const site = siteOf(state, owner, plugin);
   owner.isSettingUp = true;
   try {
-    await setup(site);
+    // What it registers outlasts the request that switched it on, so it must not take that request's language.
+    await speaking.run(undefined, () => setup(site));
     return site;
   } catch (error) {
     throw new DeclarationError(`Setting up ${owner.name} failed. ${messageOf(error)}`, { cause: error });

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
 import { adminBar } from '../admin/frame/bar.js';
 import { BROWSER_FOLDER } from '../admin/frame/built.js';
 import { type Notice, redirect } from '../admin/frame/notice.js';
@@ -22,6 +23,7 @@ import type { Logger } from '../kernel/logger.js';
 import { Registry } from '../kernel/registry.js';
 import type { Clock } from '../kernel/time.js';
 import { type Moment, momentOf, watchedClock } from '../kernel/watch.js';
+import { Languages } from '../languages/languages.js';
 import { Addresses } from '../schema/addresses.js';
 import { withChosenPath } from '../schema/chosen-path.js';
 import { type Definitions, readDefinitions, withDefinitions } from '../schema/definitions.js';
@@ -123,6 +125,7 @@ export class SiteState implements Admin, ImportStore {
   readonly jobs: Jobs;
   readonly schedules: Schedules;
   readonly bundles: Bundles;
+  readonly languages: Languages;
   readonly fixed: Partial<Settings>;
   readonly cache: PageCache | undefined;
   readonly moment: () => Moment;
@@ -139,7 +142,8 @@ export class SiteState implements Admin, ImportStore {
     this.files = files;
     this.jobs = new Jobs({ db, clock, log });
     this.schedules = new Schedules({ db, clock, jobs: this.jobs });
-    this.bundles = new Bundles(this.assets, log);
+    this.languages = new Languages(join(folder, 'languages'), () => this.settings.language, log);
+    this.bundles = new Bundles(this.assets, this.languages, log);
   }
 
   /** A line for each thing that is registered. */

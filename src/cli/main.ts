@@ -9,6 +9,7 @@ import { runOwnCommand } from './own-command.js';
 import { pluginCommand } from './plugin.js';
 import { queryCommand } from './query.js';
 import { startCommand } from './start.js';
+import { translateCommand } from './translate.js';
 import { userCommand } from './user.js';
 
 const program: Command = new Command('quoin')
@@ -22,6 +23,7 @@ const program: Command = new Command('quoin')
   .addCommand(queryCommand)
   .addCommand(userCommand)
   .addCommand(pluginCommand)
+  .addCommand(translateCommand)
   .usage('[options] [command]')
   .addHelpText('after', '\nA site’s plugins can add commands of their own.')
   .argument('[words...]')
@@ -30,7 +32,12 @@ const program: Command = new Command('quoin')
     (words: string[]): Promise<void> =>
       words.length > 0 ? runOwnCommand(program, words) : program.help({ error: true }),
   );
-for (const command of [...program.commands, ...userCommand.commands, ...pluginCommand.commands])
+for (const command of [
+  ...program.commands,
+  ...userCommand.commands,
+  ...pluginCommand.commands,
+  ...translateCommand.commands,
+])
   command.configureHelp({ showGlobalOptions: true });
 
 // A reader that has seen enough, such as `head`, is no failure.

@@ -6,6 +6,7 @@ import { issuesOf } from '../kernel/check.js';
 import { ForbiddenError, type Issue, NotFoundError, ValidationError } from '../kernel/errors.js';
 import { fold, slugify, suggest } from '../kernel/text.js';
 import type { Store } from '../query/store.js';
+import { isLanguage } from '../schema/settings.js';
 import { cancelLinks } from '../users/links.js';
 import type { Actor, RoleName } from '../users/roles.js';
 import { hashPassword, MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from '../users/secrets.js';
@@ -24,6 +25,8 @@ export interface UserPatch {
   readonly firstName?: string;
   readonly lastName?: string;
   readonly bio?: string;
+  /** A tag such as `de-CH`, or empty for the site's language. */
+  readonly language?: string;
   /** The end of the address of their posts. It is made from the login unless given. */
   readonly slug?: string;
   /** A new user is a `subscriber`. */
@@ -56,6 +59,9 @@ const patchShape = z
     firstName: line,
     lastName: line,
     bio: textShape,
+    language: z
+      .string()
+      .refine((tag) => tag === '' || isLanguage(tag), 'Expected a language tag, such as en-GB'),
     slug: line,
     role: z.string(),
     password: z
@@ -141,6 +147,7 @@ export async function saveUser(
       first_name: input.firstName ?? old.first_name,
       last_name: input.lastName ?? old.last_name,
       bio: input.bio ?? old.bio,
+      language: input.language ?? old.language,
       role,
       password_hash: hash ?? old.password_hash,
       fields: await patchFields(store, store.userFields, before?.fields, input, {
@@ -193,6 +200,7 @@ async function blankUser(
     first_name: '',
     last_name: '',
     bio: '',
+    language: '',
     password_hash: null,
     fields: '{}',
   };

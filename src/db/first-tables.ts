@@ -76,6 +76,7 @@ export function firstTables({
        first_name ${text} not null,
        last_name ${text} not null,
        bio ${text} not null,
+       language ${text} not null,
        role ${text} not null,
        password_hash ${text},
        fields ${text} not null

@@ -132,6 +132,8 @@ export interface UserRow {
   first_name: string;
   last_name: string;
   bio: string;
+  /** Empty for the site's. */
+  language: string;
   role: string;
   password_hash: string | null;
   fields: string;

@@ -2,6 +2,7 @@ import type { Values } from '../fields/field.js';
 import type { Hooks } from '../kernel/hooks.js';
 import type { Logger } from '../kernel/logger.js';
 import type { Moment } from '../kernel/watch.js';
+import type { Languages } from '../languages/languages.js';
 import type { Addresses } from '../schema/addresses.js';
 import type { FormerAddresses } from '../schema/former-addresses.js';
 import type { Schema } from '../schema/schema.js';
@@ -13,6 +14,7 @@ import type { People } from '../users/users.js';
 export interface Store extends People {
   readonly hooks: Hooks;
   readonly log: Logger;
+  readonly languages: Languages;
   /** The clock, for a page that says itself how long it holds. */
   moment(): Moment;
   readonly schema: Schema;

@@ -19,6 +19,8 @@ export interface User extends Actor {
   readonly lastName: string;
   /** A few lines of plain text about them. */
   readonly bio: string;
+  /** The language of their admin and mail, such as `de`. It is empty for the site's. */
+  readonly language: string;
   readonly role: string;
   /** The values of the fields that `site.userFields` has added. */
   readonly fields: Values;
@@ -33,7 +35,7 @@ export interface People {
 }
 
 export function toUser({ roles, userFields }: People, row: UserRow): User {
-  const { id, login, slug, email, name, bio, role } = row;
+  const { id, login, slug, email, name, bio, language, role } = row;
   const names = { name, firstName: row.first_name, lastName: row.last_name };
   const fields = readFields(userFields, JSON.parse(row.fields));
   return {
@@ -43,6 +45,7 @@ export function toUser({ roles, userFields }: People, row: UserRow): User {
     email,
     ...names,
     bio,
+    language,
     role,
     fields,
     can: (capability) => roles.can(role, capability),

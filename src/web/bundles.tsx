@@ -7,6 +7,9 @@ import { type Html, raw } from '../kernel/html.js';
 import type { Logger } from '../kernel/logger.js';
 import { Registry, type Remove } from '../kernel/registry.js';
 import { suggest } from '../kernel/text.js';
+import { browserTexts } from '../languages/browser-texts.js';
+import { type Message, messagesOfBundle } from '../languages/extract.js';
+import type { Languages } from '../languages/languages.js';
 import type { Assets } from './assets.js';
 import { rendering } from './request.js';
 
@@ -27,14 +30,19 @@ export const bundleShape = z
 type Kind = 'script' | 'style';
 
 interface Bundle extends BundleOptions {
+  readonly name: string;
   readonly file: URL;
   readonly owner: string;
+  /** Of its texts. */
+  readonly domain: string;
 }
 
 interface Built {
   /** Of the files that a page links to. */
   readonly paths: readonly string[];
   readonly remove: Remove;
+  /** What its code gives to `t`. It is looked for only once a page is in a language that has translations. */
+  texts?(): Promise<readonly Message[]>;
 }
 
 const BROWSER_API = fileURLToPath(new URL('browser/api.browser.ts', import.meta.url));
@@ -48,18 +56,37 @@ const keepSitePaths: Plugin = {
 /** JSON that can stand inside a script element. */
 export const embeddedJson = (value: unknown): Html => raw(JSON.stringify(value).replaceAll('<', '\\u003c'));
 
+/** The translations that the script of this name reads, if it has any. */
+export function textsTag(
+  languages: Languages,
+  script: string,
+  domain: string,
+  messages: readonly Message[],
+): Html {
+  const texts = browserTexts(languages, domain, messages);
+  return (
+    texts && (
+      <script type="application/json" id={`quoin-texts-${script}`}>
+        {embeddedJson(texts)}
+      </script>
+    )
+  );
+}
+
 /** The scripts and styles of plugins and themes. Each is bundled, from TypeScript too, when it is first needed. */
 export class Bundles {
   readonly all = { style: new Registry<Bundle>('style'), script: new Registry<Bundle>('script') };
   readonly #built = new Map<Bundle, Promise<Built | undefined>>();
   readonly #assets: Assets;
+  readonly #languages: Languages;
   readonly #log: Logger;
 
-  constructor(assets: Assets, log: Logger) {
-    [this.#assets, this.#log] = [assets, log];
+  constructor(assets: Assets, languages: Languages, log: Logger) {
+    [this.#assets, this.#languages, this.#log] = [assets, languages, log];
   }
 
-  add(kind: Kind, name: string, bundle: Bundle, rank: number): Remove {
+  add(kind: Kind, name: string, given: Omit<Bundle, 'name'>, rank: number): Remove {
+    const bundle = { ...given, name };
     const remove = this.all[kind].add(name, bundle, bundle.owner, rank);
     return () => {
       remove();
@@ -101,7 +128,10 @@ export class Bundles {
           </script>,
         );
       for (const bundle of bundles) {
-        for (const path of (await this.#build(bundle))?.paths ?? []) {
+        const built = await this.#build(bundle);
+        if (built?.texts && this.#languages.isTranslating)
+          tags.push(textsTag(this.#languages, name, bundle.domain, await built.texts()));
+        for (const path of built?.paths ?? []) {
           if (path.endsWith('.css')) tags.push(<link rel="stylesheet" href={link(path)} />);
           else
             tags.push(
@@ -131,12 +161,12 @@ export class Bundles {
     );
   }
 
-  async #compile({ file, owner, classic }: Bundle): Promise<Built> {
+  async #compile({ name, file, owner, classic }: Bundle): Promise<Built> {
     if (classic) {
       const { path, remove } = this.#assets.add(file, owner);
       return { paths: [path], remove };
     }
-    const { outputFiles } = await (await import('esbuild')).build({
+    const { outputFiles, metafile } = await (await import('esbuild')).build({
       entryPoints: { main: fileURLToPath(file) },
       outdir: '/',
       write: false,
@@ -147,6 +177,8 @@ export class Bundles {
       target: 'es2022',
       logLevel: 'silent',
       tsconfigRaw: {},
+      metafile: true,
+      define: { QUOIN_SCRIPT: JSON.stringify(name) },
       alias: { 'quoin/browser': BROWSER_API },
       loader: Object.fromEntries(FILES.map((ending) => [`.${ending}`, 'file'])),
       plugins: [keepSitePaths],
@@ -156,7 +188,12 @@ export class Bundles {
       content: contents,
     }));
     const { path, remove } = this.#assets.addFiles(files, owner);
-    const paths = ['main.css', 'main.js'].filter((main) => files.some(({ name }) => name === main));
-    return { paths: paths.map((name) => `${path}/${name}`), remove };
+    const paths = ['main.css', 'main.js'].filter((main) => files.some((one) => one.name === main));
+    let texts: Promise<Message[]> | undefined;
+    return {
+      paths: paths.map((main) => `${path}/${main}`),
+      remove,
+      texts: () => (texts ??= messagesOfBundle(metafile)),
+    };
   }
 }

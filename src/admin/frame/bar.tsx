@@ -48,7 +48,7 @@ export async function adminBar(admin: Admin, { route, result, isPreview }: Page,
     { user, route },
   );
   return (
-    <nav class="quoin-bar" aria-label="Admin" lang="en">
+    <nav class="quoin-bar" aria-label="Admin" {...admin.languages.attributes}>
       <link rel="stylesheet" href={addresses.link(`${admin.browserFiles}/bar.css`)} />
       {isPreview && <strong>Preview</strong>}
       {items

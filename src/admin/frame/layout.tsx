@@ -1,6 +1,8 @@
 import { type Html, raw, renderHtml } from '../../kernel/html.js';
+import { CORE_DOMAIN } from '../../kernel/translate.js';
+import { textsTag } from '../../web/bundles.js';
 import { adminLink, type OpenVisit, type Visit } from '../visit.js';
-import { icon } from './built.js';
+import { browserMessages, icon } from './built.js';
 import { navigation } from './navigation.js';
 import { standingNotices } from './notices.js';
 import { PostButton } from './parts.js';
@@ -30,7 +32,7 @@ async function documentOf(
   const content = raw(await renderHtml(body));
   const added = kind === 'admin' && (await admin.bundles.tags('admin', (path) => admin.addresses.link(path)));
   const html = (
-    <html lang="en">
+    <html {...admin.languages.attributes}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
@@ -38,6 +40,8 @@ async function documentOf(
         <title>{`${title} – ${admin.settings.title}`}</title>
         <link rel="icon" href="data:image/png;base64," />
         <link rel="stylesheet" href={file('style.css')} />
+        {admin.languages.isTranslating &&
+          textsTag(admin.languages, 'quoin-admin', CORE_DOMAIN, browserMessages())}
         <script type="module" src={file('admin.js')} />
         {added}
       </head>

@@ -1,6 +1,7 @@
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
 import { renderSpot } from '../../kernel/spot.js';
+import { t } from '../../kernel/translate.js';
 import type { User } from '../../users/users.js';
 import { adminLink, type Visit } from '../visit.js';
 
@@ -27,6 +28,9 @@ export async function standingNotices({ admin, user, path }: Visit): Promise<Htm
       <a href={adminLink(admin, '/plugins')}>See why</a>
     </p>
   ));
+  if (user.can('manage_options'))
+    for (const fault of admin.languages.faults)
+      notices.push(<p class="notice warn">{t('A translation is left out. {cause}', { cause: fault })}</p>);
   for (const [name, make] of admin.notices.entries()) {
     const render = async (): Promise<Html> => {
       const notice = await make({ user, path });

@@ -1,18 +1,21 @@
 import type { Html } from '../../kernel/html.js';
 import type { JSX } from '../../kernel/jsx-runtime.js';
+import { forReader, readerLanguage } from '../../kernel/language.js';
 import { formatNumber } from '../../kernel/numbers.js';
 import { formatLocalTime, type LocalTime, toLocalTime } from '../../kernel/time.js';
 import { type Admin, adminLink, type OpenVisit } from '../visit.js';
 
 export const ROWS_PER_PAGE = 20;
 
-export const count = (number: number): string => formatNumber(number, 'en');
+export const count = (number: number): string => formatNumber(number, readerLanguage());
 
 /** A moment on the site's clock, briefly. */
 export function when({ settings }: Admin, time: Date | LocalTime): Html {
   const local = typeof time === 'string' ? time : toLocalTime(time, settings.timeZone);
   const dateFormat = settings.dateFormat === 'iso' ? 'iso' : 'medium';
-  return <time datetime={local}>{formatLocalTime(local, { ...settings, dateFormat }, 'dateTime')}</time>;
+  return (
+    <time datetime={local}>{formatLocalTime(local, { ...forReader(settings), dateFormat }, 'dateTime')}</time>
+  );
 }
 
 /** A screen's heading, with its main actions beside it. */

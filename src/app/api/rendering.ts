@@ -5,10 +5,12 @@ import { checkFields, isShown, labelOf } from '../../fields/field-set.js';
 import { checkDeclaration, own } from '../../kernel/check.js';
 import { DeclarationError } from '../../kernel/errors.js';
 import { type Html, raw } from '../../kernel/html.js';
+import { forReader } from '../../kernel/language.js';
 import type { Remove } from '../../kernel/registry.js';
 import { type DateStyle, formatLocalTime, type LocalTime } from '../../kernel/time.js';
 import type { Post } from '../../query/post.js';
 import { type Named, nameShape } from '../../schema/names.js';
+import type { User } from '../../users/users.js';
 import type { AssetSource } from '../../web/assets.js';
 import { type BundleOptions, bundleShape } from '../../web/bundles.js';
 import { currentRequest, type PageRequest } from '../../web/request.js';
@@ -62,8 +64,12 @@ export interface RenderingApi {
   asset(source: AssetSource): string;
   /** The request that the page is being rendered for, as in a shortcode. */
   request(): PageRequest;
-  /** Writes a moment, or a time on the site's clock, in the site's language. The default is the date alone. */
+  /** Writes a moment, or a time on the site's clock, in the reader's language. The default is the date alone. */
   date(time: Date | LocalTime, style?: DateStyle): string;
+  /** The reader's language, such as `de-CH`, for `Intl`: the site's on its pages, and the user's in the admin. */
+  language(): string;
+  /** Runs work in a user's language, as for a mail to them. Without a user it is the site's. */
+  inLanguageOf<Result>(user: Pick<User, 'language'> | null | undefined, work: () => Result): Result;
   /** A post's content as HTML, or nothing if a password protects it. */
   content(post: AnyPost): Promise<Html>;
   /** A post's excerpt as plain text, or nothing if a password protects it. */
@@ -85,7 +91,12 @@ export function renderingApi(state: SiteState, owner: Owner): RenderingApi {
         throw new DeclarationError(`${subject}: Give its file as new URL('./FILE', import.meta.url).`);
       if (!existsSync(file)) throw new DeclarationError(`${subject}: There is no file ${file.pathname}.`);
       return owner.own(() =>
-        state.bundles.add(kind, name, { ...options, file, owner: owner.name }, owner.rank),
+        state.bundles.add(
+          kind,
+          name,
+          { ...options, file, owner: owner.name, domain: owner.domain },
+          owner.rank,
+        ),
       );
     };
   return {
@@ -119,7 +130,13 @@ export function renderingApi(state: SiteState, owner: Owner): RenderingApi {
     },
     request: currentRequest,
     date: (time, style = 'date') =>
-      formatLocalTime(typeof time === 'string' ? time : state.content.localTime(time), state.settings, style),
+      formatLocalTime(
+        typeof time === 'string' ? time : state.content.localTime(time),
+        forReader(state.settings),
+        style,
+      ),
+    language: () => forReader(state.settings).language,
+    inLanguageOf: (user, work) => state.languages.speak(user, work),
     content: async (post) => ((post as Post).password ? null : raw(await contentOfPost(state, post as Post))),
     async field(given, name) {
       const [post, declared] = [given as Post, own(state.schema.type(given.type).fields, name)];

@@ -8,10 +8,13 @@ import { checkDeclaration } from '../../kernel/check.js';
 import { distinct } from '../../kernel/collections.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Remove } from '../../kernel/registry.js';
+import { findUser } from '../../users/users.js';
 import { type Importer, importerShape } from '../../wordpress/import/importer.js';
 import { type CommandOptions, commandName, commandShape } from '../command.js';
 import { type Owner, removingAll, requireFunction } from '../owner.js';
 import type { SiteState } from '../state.js';
+
+type OwnersMail = Omit<Mail, 'to'> & { readonly to?: readonly string[] };
 
 /** Work outside a request. */
 export interface WorkApi {
@@ -23,8 +26,11 @@ export interface WorkApi {
   schedule(name: string, schedule: Schedule, run: () => Awaitable<unknown>): Remove;
   /** Sends a mail in the background. */
   sendMail(mail: Mail): Promise<void>;
-  /** Mails each address in `to`, or with none each administrator. The subject is made one line, so it may hold what a visitor typed. */
-  mailOwners(mail: Omit<Mail, 'to'> & { readonly to?: readonly string[] }): Promise<void>;
+  /**
+   * Mails each address in `to`, or with none each administrator. A function is run for each, in their language.
+   * The subject is made one line, so it may hold what a visitor typed.
+   */
+  mailOwners(mail: OwnersMail | (() => OwnersMail)): Promise<void>;
   /** Adds `quoin NAME` to the command line. */
   command<F extends Fields = Record<never, never>>(name: string, command: CommandOptions<F>): Remove;
   /** Adds a kind of file to `quoin import` and the import screen. It hides an earlier one of its name. */
@@ -49,15 +55,23 @@ export function workApi(state: SiteState, owner: Owner): WorkApi {
       checkDeclaration(`The importer "${name}"`, importerShape, importer);
       return owner.add<Importer>(state.importers, name, importer);
     },
-    async mailOwners({ to = [], subject, ...mail }) {
+    async mailOwners(given) {
+      const write = typeof given === 'function' ? given : () => given;
+      const { to = [], subject } = state.languages.speak(undefined, write);
       const administrators =
         to.length > 0 ? [] : (await state.content.users.list({ role: 'administrator' })).users;
       // An imported account may have anything for an address.
       const addresses = distinct([...to, ...administrators.map(({ email }) => email).filter(isEmail)]);
       if (addresses.length === 0)
         state.log.warn({ subject }, 'A mail was not sent, since no administrator has an address');
-      for (const address of addresses)
-        await queueMail(state.jobs, { ...mail, to: address, subject: subject.replace(/\p{Cc}+/gu, ' ') });
+      for (const address of addresses) {
+        const mail = state.languages.speak(await findUser(state, { email: address }), write);
+        await queueMail(state.jobs, {
+          ...mail,
+          to: address,
+          subject: mail.subject.replace(/\p{Cc}+/gu, ' '),
+        });
+      }
     },
     command(name, command) {
       const subject = `The command "${name}"`;

@@ -4,6 +4,7 @@ import { savePost } from '../../content/save-post.js';
 import { dropTable, migrateTables, shapeOf } from '../../db/own-tables/migrate.js';
 import { sql } from '../../db/sql.js';
 import { distinct } from '../../kernel/collections.js';
+import { t } from '../../kernel/translate.js';
 import { postRows } from '../../query/load.js';
 import { dropLookup } from '../../schema/lookup-table.js';
 import type { Owner } from '../owner.js';
@@ -62,8 +63,10 @@ export async function makePages(state: SiteState, running: Running): Promise<voi
   const { name, pages: wanted = {} } = running.plugin;
   const pages = { ...(await recordOf(state.db, name)).pages };
   for (const [key, page] of Object.entries(wanted))
-    if (!Object.hasOwn(pages, key))
-      pages[key] = (await savePost(state, 'page', { ...page, status: 'publish' })).id;
+    if (!Object.hasOwn(pages, key)) {
+      const title = state.languages.speak(undefined, () => t.label(page.title));
+      pages[key] = (await savePost(state, 'page', { ...page, title, status: 'publish' })).id;
+    }
   await amendRecord(state.db, name, { installed: installationOf(running), pages });
 }
 

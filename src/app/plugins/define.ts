@@ -5,6 +5,7 @@ import type { Table } from '../../db/own-tables/define.js';
 import type { Migration } from '../../db/own-tables/migrate.js';
 import { aFunction, checkDeclaration } from '../../kernel/check.js';
 import type { Awaitable } from '../../kernel/hooks.js';
+import { languagesShape } from '../../languages/languages.js';
 import type { Site } from '../site.js';
 
 /** A page that a plugin needs, such as one that holds its shortcode. */
@@ -30,6 +31,8 @@ export interface Plugin {
   readonly quoin?: string;
   /** The plugins that have to be running first, each with a range of its versions. */
   readonly needs?: Readonly<Record<string, string>>;
+  /** The folder of its translations, as `new URL('./languages/', import.meta.url)`. Its name is their domain. */
+  readonly languages?: URL;
   /** Made on activation, and dropped on uninstall. */
   readonly tables?: readonly Table[];
   /** Each brings a site's data one step on from an earlier version. A new installation runs none. */
@@ -64,6 +67,7 @@ const shape = z
     homepage: z.url({ protocol: /^https?$/ }),
     license: z.string(),
     quoin: range,
+    languages: languagesShape,
     needs: z.record(pluginName, range),
     tables: z.array(z.object({ kind: z.literal('table') }, 'Expected what defineTable() returns')),
     migrations: z.array(aFunction),

@@ -1,7 +1,9 @@
 import type { PluginInfo } from '../../admin/plugins/control.js';
 import { distinct } from '../../kernel/collections.js';
 import { messageOf } from '../../kernel/errors.js';
+import { readerLanguage } from '../../kernel/language.js';
 import { humanize } from '../../kernel/text.js';
+import type { Languages } from '../../languages/languages.js';
 import type { Plugin } from './define.js';
 import type { PluginRecord } from './records.js';
 import type { RunningPlugins } from './running.js';
@@ -13,6 +15,7 @@ export async function describePlugins(
   records: ReadonlyMap<string, PluginRecord>,
   { all, failures }: RunningPlugins,
   isFixed: (name: string) => boolean,
+  languages: Languages,
 ): Promise<PluginInfo[]> {
   const withData = [...records.values()]
     .filter(({ migration }) => migration !== null)
@@ -27,11 +30,12 @@ export async function describePlugins(
         return undefined;
       });
     const about: Partial<Plugin> = running?.plugin ?? source?.about ?? (await load()) ?? {};
+    const translated = (text: string): string => languages.findIn(name, about.languages, text) ?? text;
     infos.push({
       name,
-      title: about.title ?? humanize(name.replace(/^@.*\/|quoin-(plugin-)?/g, '')),
+      title: translated(about.title ?? humanize(name.replace(/^@.*\/|quoin-(plugin-)?/g, ''))),
       version: about.version ?? '',
-      description: about.description ?? '',
+      description: translated(about.description ?? ''),
       author: about.author ?? '',
       homepage: about.homepage ?? '',
       source: source?.kind ?? 'missing',
@@ -42,5 +46,5 @@ export async function describePlugins(
       adminPages: [...(running?.owner.adminPages ?? [])],
     });
   }
-  return infos.sort((a, b) => a.title.localeCompare(b.title, 'en'));
+  return infos.sort((a, b) => a.title.localeCompare(b.title, readerLanguage()));
 }

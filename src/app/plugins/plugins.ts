@@ -77,7 +77,13 @@ export class Plugins implements SitePlugins {
 
   async list(): Promise<PluginInfo[]> {
     const records = await readRecords(this.#state.db);
-    return describePlugins(this.#sources(), records, this.#running, (name) => this.#fixed.has(name));
+    return describePlugins(
+      this.#sources(),
+      records,
+      this.#running,
+      (name) => this.#fixed.has(name),
+      this.#state.languages,
+    );
   }
 
   async activate(given: string | Plugin): Promise<void> {

@@ -45,11 +45,12 @@ export class RunningPlugins {
 
   /** Sets a plugin up. If that fails, nothing of it is left. */
   async start(plugin: Plugin, rank: number): Promise<Running> {
-    const [state, { name }] = [this.#state, plugin];
+    const [state, { name, languages }] = [this.#state, plugin];
     if (this.all.has(name)) throw new DeclarationError(`The plugin "${name}" is added twice.`);
     this.#checkNeeds(plugin);
-    const owner = new Owner(state, ownerName(name), rank);
+    const owner = new Owner(state, ownerName(name), rank, name);
     try {
+      if (languages) owner.own(() => state.languages.add(name, languages, owner.name));
       for (const table of plugin.tables ?? []) owner.add(state.tables, table.name, table);
       const site = await this.#settingUp.run(owner, () =>
         setUp(state, owner, (own) => plugin.setup(own), name),

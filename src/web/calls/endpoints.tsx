@@ -110,14 +110,21 @@ function answerForm(web: Web, result: unknown, back: string): Awaitable<Response
   return themedPage(web, undefined, message, body);
 }
 
-export async function serveEndpoint(
+/** It answers in the language of the page that asked: the user's for a screen of the admin, and else the site's. */
+export function serveEndpoint(web: Web, request: Request, name: string, asker: Asker): Promise<Response> {
+  const back = wayBack(web, request);
+  const reader = back.startsWith(web.addresses.link('/admin/')) ? asker.user : undefined;
+  return web.languages.speak(reader, () => answer(web, request, name, asker, back));
+}
+
+async function answer(
   web: Web,
   request: Request,
   name: string,
   asker: Asker,
+  back: string,
 ): Promise<Response> {
   const { origin } = web.addresses;
-  const back = wayBack(web, request);
   try {
     const endpoint = web.endpoints.get(name);
     if (!endpoint) throw new Refusal('This is no longer offered.', 404);

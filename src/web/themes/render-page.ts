@@ -44,15 +44,22 @@ async function pluginOutput({ log }: Web, registry: Web['heads'], view: View): P
 }
 
 /** Scripts, styles and what plugins add are put in afterwards, so that they work with any theme and know what the page used. */
-export async function renderPage(web: Web, page: Page): Promise<string> {
+export function renderPage(web: Web, page: Page): Promise<string> {
   if (!rendering.get()) return rendering.run(renderingOf(undefined, page.user), () => renderPage(web, page));
+  // A preview is asked for in the admin, whose language may be another.
+  return web.languages.speak(undefined, () => renderDocument(web, page));
+}
+
+async function renderDocument(web: Web, page: Page): Promise<string> {
   const view = viewOf(web, page);
   const content = page.body
     ? web.theme.frame(view, await page.body(view))
     : (await templateFor(web, page))(view);
   const main = raw(await renderHtml(await content));
   let html = `<!doctype html>${await renderHtml(await web.theme.layout(view, main))}`;
-  const bar = page.user && (await renderHtml(await web.adminBar(page, page.user)));
+  const { user } = page;
+  const bar =
+    user && (await web.languages.speak(user, async () => renderHtml(await web.adminBar(page, user))));
   if (bar) html = html.replace(BODY_START, (start) => start + bar);
   const [head, footer] = [
     await pluginOutput(web, web.heads, view),
