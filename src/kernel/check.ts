@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DeclarationError, type Issue } from './errors.js';
+import { t } from './translate.js';
 
 export const aFunction = z.custom((value) => typeof value === 'function', 'Expected a function');
 
@@ -26,7 +27,7 @@ export function issuesOf(shape: z.ZodType, value: unknown): Issue[] {
   return issues.flatMap((issue) =>
     issue.code === 'unrecognized_keys'
       ? issue.keys.map((key) => ({ path: [...issue.path, key].join('.'), message: 'There is no such key.' }))
-      : [{ path: issue.path.join('.'), message: issue.message.replace(/\.?$/, '.') }],
+      : [{ path: issue.path.join('.'), message: t.label(issue.message).replace(/(?<![.。।۔])$/, '.') }],
   );
 }
 

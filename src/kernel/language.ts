@@ -32,3 +32,14 @@ export const inSentence = (label: string): string =>
   /^(de|gsw|lb|nds)\b/.test(readerLanguage())
     ? label
     : label.replace(/\p{Lu}(?=\p{Ll}+(\s|$))(?<!\p{L}.)/gu, (letter) => letter.toLowerCase());
+
+/**
+ * A table of texts that is in the reader's language whenever it is read. Unlike `t.later` it marks nothing, so a site's
+ * own label that is spelled alike, such as the German "Tag", is not taken for one of these.
+ */
+export function inEachLanguage<Table extends object>(make: () => Table): Readonly<Table> {
+  const table = {};
+  for (const key of Object.keys(make()))
+    Object.defineProperty(table, key, { enumerable: true, get: () => make()[key as keyof Table] });
+  return table as Table;
+}

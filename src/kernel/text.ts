@@ -96,9 +96,10 @@ export function escapeRegExp(text: string): string {
 /** A sentence that offers the name which was probably meant, or else lists the names. */
 export function suggest(wrong: string, names: readonly string[]): string {
   const nearest = names.find((name) => nearlyEqual(wrong.toLowerCase(), name.toLowerCase()));
-  if (nearest) return `Did you mean "${nearest}"?`;
-  if (names.length === 0) return 'None is declared.';
-  return `Use one of: ${names.slice(0, 30).join(', ')}${names.length > 30 ? ', …' : '.'}`;
+  if (nearest) return t('Did you mean "{name}"?', { name: nearest });
+  if (names.length === 0) return t('None is declared.');
+  const some = { names: names.slice(0, 30).join(', ') };
+  return names.length > 30 ? t('Use one of: {names}, …', some) : t('Use one of: {names}.', some);
 }
 
 // True when the two differ only in a stretch of two letters at most.

@@ -7,17 +7,18 @@ import { readFields } from '../fields/field-set.js';
 import type { ImageSize, Media } from '../fields/media.js';
 import { byId } from '../kernel/collections.js';
 import { htmlToText } from '../kernel/text.js';
+import { t } from '../kernel/translate.js';
 
 const unindexed = { queryable: false, hidden: true };
 
 /** The fields of the type `attachment`. */
 export const mediaFields = {
-  url: field.url({ label: 'File', required: true, hidden: true }),
-  mimeType: field.text({ label: 'Kind of file', hidden: true, public: true }),
+  url: field.url({ label: t.later('File'), required: true, hidden: true }),
+  mimeType: field.text({ label: t.later('Kind of file'), hidden: true, public: true }),
   alt: field.longText({
-    label: 'Alternative text',
-    description: 'What the image shows, for those who cannot see it.',
-    box: 'File',
+    label: t.later('Alternative text'),
+    description: t.later('What the image shows, for those who cannot see it.'),
+    box: t.later('File'),
   }),
   width: field.integer({ min: 1, ...unindexed }),
   height: field.integer({ min: 1, ...unindexed }),
