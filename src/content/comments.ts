@@ -8,6 +8,7 @@ import { issuesOf } from '../kernel/check.js';
 import { ValidationError } from '../kernel/errors.js';
 import { defineFilter } from '../kernel/hooks.js';
 import { fromUtc, type LocalTime } from '../kernel/time.js';
+import { t } from '../kernel/translate.js';
 import type { Store } from '../query/store.js';
 import { missingReferences } from './field-patch.js';
 import { dateShape, idOf, refShape, textShape } from './input.js';
@@ -124,7 +125,10 @@ export function addComment(store: Store, given: NewComment): Promise<Comment> {
       .where('id', '=', parent_id ?? 0)
       .execute();
     if (parent_id && parent[0]?.post_id !== post_id) {
-      issues.push({ path: 'parent', message: `Post ${post_id} has no comment ${parent_id}.` });
+      issues.push({
+        path: 'parent',
+        message: t('Post {post} has no comment {id}.', { post: post_id, id: parent_id }),
+      });
     }
     if (issues.length > 0) throw new ValidationError('The comment', issues);
 

@@ -3,6 +3,8 @@ import { acceptFields, checkValues, isShown, readFields, referencesIn } from '..
 import { fitsKinds } from '../fields/media.js';
 import { byId } from '../kernel/collections.js';
 import type { Issue } from '../kernel/errors.js';
+import { listOf } from '../kernel/language.js';
+import { t } from '../kernel/translate.js';
 import { loadMedia } from '../query/media.js';
 import type { Store } from '../query/store.js';
 import { termsById } from '../query/terms.js';
@@ -47,7 +49,7 @@ export async function patchFields(
   );
   for (const [key, value] of Object.entries(patch.meta ?? {})) {
     if (Object.hasOwn(fields, key))
-      issues.push({ path: `meta.${key}`, message: 'It is a field. Set it in "fields".' });
+      issues.push({ path: `meta.${key}`, message: t('It is a field. Set it in "fields".') });
     else if (value === null) next.delete(key);
     else if (value !== undefined) next.set(key, value);
   }
@@ -95,14 +97,26 @@ export async function missingReferences(store: Store, wanted: readonly Wanted[])
         ? []
         : { path, message: `There is no term ${id} in "${target.taxonomy}".` };
     const type = posts.get(id)?.type;
-    if (!type) return { path, message: `There is no post ${id}.` };
+    if (!type) return { path, message: t('There is no post {id}.', { id }) };
     const file = media.get(id);
     if (file && !fitsKinds(file, target.accept))
       return {
         path,
-        message: `This file is not of a kind that it takes: ${target.accept?.join(', ')}.`,
+        message: t('This file is not of a kind that it takes: {accept}.', {
+          accept: target.accept?.join(', ') ?? '',
+        }),
       };
     if (!target.types || target.types.includes(type)) return [];
-    return { path, message: `Post ${id} is of the type "${type}", not "${target.types.join('" or "')}".` };
+    return {
+      path,
+      message: t('Post {id} is of the type "{type}", not {types}.', {
+        id,
+        type,
+        types: listOf(
+          target.types.map((one) => `"${one}"`),
+          'disjunction',
+        ),
+      }),
+    };
   });
 }

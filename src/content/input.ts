@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { FieldInputs } from '../fields/field.js';
 import type { Ref } from '../fields/kinds/reference.js';
 import { type LocalTime, parseLocalTime } from '../kernel/time.js';
+import { t } from '../kernel/translate.js';
 import { type IsLoose, STATUSES, type Status, type TaxonomyName, type TermRef } from '../query/model.js';
 import type { TypeRef } from '../schema/extension.js';
 import type { Actor } from '../users/roles.js';
@@ -57,7 +58,7 @@ export interface SaveOptions extends WriteOptions {
 
 export const textShape = z
   .string()
-  .refine((text) => !text.includes('\0'), 'Text cannot hold a null character');
+  .refine((text) => !text.includes('\0'), t.later('Text cannot hold a null character'));
 export const refShape = z.union([z.int().positive(), z.object({ id: z.int().positive() })], 'Expected an id');
 export const dateShape = z.union(
   [z.date().min(new Date('0001-01-02')).max(new Date('9999-12-30')), z.string().refine(parseLocalTime)],

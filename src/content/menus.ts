@@ -131,7 +131,7 @@ export function saveMenu(store: Store, name: string, items: readonly MenuItemInp
   return store.write(async () => {
     const slug = slugify(name);
     if (slug === '')
-      throw new ValidationError('The menu', [{ path: 'name', message: 'A menu needs a name.' }]);
+      throw new ValidationError('The menu', [{ path: 'name', message: t('A menu needs a name.') }]);
     await replaceMenuItems(store.db, await ensureMenu(store.db, slug, name), items);
     return slug;
   });

@@ -3,6 +3,7 @@ import type { CommentRow } from '../db/tables.js';
 import { issuesOf } from '../kernel/check.js';
 import { NotFoundError, ValidationError } from '../kernel/errors.js';
 import type { LocalTime } from '../kernel/time.js';
+import { t } from '../kernel/translate.js';
 import type { Store } from '../query/store.js';
 import type { Actor } from '../users/roles.js';
 import { recountComments } from './comments.js';
@@ -33,13 +34,13 @@ const shape = z
     authorEmail: textShape,
     authorUrl: textShape,
     date: dateShape,
-    content: textShape.min(1, 'A comment needs some text'),
+    content: textShape.min(1, t.later('A comment needs some text')),
   })
   .partial();
 
 export async function requireComment({ db }: Store, id: number): Promise<CommentRow> {
   const row = await db.kysely.selectFrom('comments').selectAll().where('id', '=', id).executeTakeFirst();
-  if (!row) throw new NotFoundError(`There is no comment ${id}.`);
+  if (!row) throw new NotFoundError(t('There is no comment {id}.', { id }));
   return row;
 }
 

@@ -1,5 +1,6 @@
 import type { PostRow } from '../db/tables.js';
 import { ForbiddenError } from '../kernel/errors.js';
+import { speaking, t } from '../kernel/translate.js';
 import type { PostType } from '../schema/post-type.js';
 import type { Actor } from '../users/roles.js';
 import { idOf, type PostInput } from './input.js';
@@ -8,7 +9,13 @@ type Subject = Pick<PostRow, 'author_id' | 'status' | 'previous_status'>;
 
 export function requireCapabilities(actor: Actor | undefined, step: string, needed: readonly string[]): void {
   const missing = actor && needed.find((capability) => !actor.can(capability));
-  if (missing) throw new ForbiddenError(`To ${step} needs the capability "${missing}".`);
+  if (!missing) return;
+  // Someone at a screen knows what they have just tried, and a program's author has to be told.
+  throw new ForbiddenError(
+    speaking.get()
+      ? t('This needs the capability "{name}".', { name: missing })
+      : `To ${step} needs the capability "${missing}".`,
+  );
 }
 
 export function neededTo(verb: 'edit' | 'delete', type: PostType, post: Subject, actor: Actor): string[] {

@@ -1,6 +1,8 @@
 import { isRecord } from '../kernel/check.js';
 import { type Issue, quote } from '../kernel/errors.js';
+import { inSentence } from '../kernel/language.js';
 import { suggest } from '../kernel/text.js';
+import { t } from '../kernel/translate.js';
 import type { TermRef } from '../query/model.js';
 import type { Store } from '../query/store.js';
 import { findTerm, termsById } from '../query/terms.js';
@@ -53,7 +55,10 @@ export async function patchTerms(
       taxonomy.input === 'one' &&
       (await termsById(store, [...ids])).filter((term) => term.taxonomy === name).length > 1
     ) {
-      issues.push({ path, message: `It takes one ${taxonomy.labels.singular.toLowerCase()}.` });
+      issues.push({
+        path,
+        message: t('It takes one {item}.', { item: inSentence(taxonomy.labels.singular) }),
+      });
     }
   }
   return [...ids];

@@ -2,6 +2,7 @@ import type { PostRow } from '../db/tables.js';
 import type { Values } from '../fields/field.js';
 import { own } from '../kernel/check.js';
 import { NotFoundError } from '../kernel/errors.js';
+import { t } from '../kernel/translate.js';
 import { linkRows } from '../query/links.js';
 import type { Post } from '../query/post.js';
 import type { Store } from '../query/store.js';
@@ -38,7 +39,7 @@ export function restoreRevision(
   return store.write(async () => {
     const type = store.schema.type(named);
     const snapshot = await readRevision(store.db, id, revision);
-    if (!snapshot) throw new NotFoundError(`Post ${id} has no revision ${revision}.`);
+    if (!snapshot) throw new NotFoundError(t('Post {id} has no revision {revision}.', { id, revision }));
     const { title, content, excerpt, fields, image_id } = snapshot;
     const existing = await termsById(store, snapshot.termIds);
     const terms = Object.fromEntries(

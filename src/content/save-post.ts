@@ -4,6 +4,7 @@ import type { PostRow } from '../db/tables.js';
 import { readFields } from '../fields/field-set.js';
 import { issuesOf } from '../kernel/check.js';
 import { ConflictError, type Issue, NotFoundError, ValidationError } from '../kernel/errors.js';
+import { t } from '../kernel/translate.js';
 import { withAncestors } from '../query/links.js';
 import { loadPosts } from '../query/load.js';
 import type { Post } from '../query/post.js';
@@ -27,7 +28,7 @@ import { readStored, replacePosts, type StoredPost, updatePost } from './write.j
 export async function requireStored(db: Database, type: PostType, id: number): Promise<StoredPost> {
   const [stored] = Number.isSafeInteger(id) ? await readStored(db, [id]) : [];
   if (stored?.row.type !== type.name)
-    throw new NotFoundError(`There is no post ${id} of the type "${type.name}".`);
+    throw new NotFoundError(t('There is no post {id} of the type "{name}".', { id, name: type.name }));
   return stored;
 }
 
@@ -80,7 +81,10 @@ async function save(
 
   if (before && ifVersion !== undefined && ifVersion !== before.row.version) {
     throw new ConflictError(
-      `${type.labels.singular} ${before.row.id} was saved by someone else in the meantime.`,
+      t('{item} {id} was saved by someone else in the meantime.', {
+        item: type.labels.singular,
+        id: before.row.id,
+      }),
     );
   }
 
@@ -177,7 +181,7 @@ async function checkAttaching({ db, schema }: Store, parentId: number, actor: Ac
   const [parent] = await readStored(db, [parentId]);
   const type = parent && schema.types.get(parent.row.type);
   const isAllowed = !type || neededTo('edit', type, parent.row, actor).every((one) => actor.can(one));
-  return isAllowed ? [] : [{ path: 'parent', message: 'Choose something that you may edit.' }];
+  return isAllowed ? [] : [{ path: 'parent', message: t('Choose something that you may edit.') }];
 }
 
 async function checkLinks(
@@ -198,12 +202,15 @@ async function checkLinks(
   const parent = wanted.find(({ path }) => path === 'parent');
   if (parent && parents.length === 0) {
     return [
-      { path: 'parent', message: `The type "${name}" has no parents. Declare "hierarchical" or "parent".` },
+      {
+        path: 'parent',
+        message: t('The type "{name}" has no parents. Declare "hierarchical" or "parent".', { name }),
+      },
     ];
   }
   const issues = await missingReferences(store, wanted);
   if (parent && (await withAncestors(store.db, [parent.id])).has(row.id)) {
-    issues.push({ path: 'parent', message: 'A post cannot be under itself.' });
+    issues.push({ path: 'parent', message: t('A post cannot be under itself.') });
   }
   return issues;
 }

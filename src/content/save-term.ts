@@ -9,6 +9,7 @@ import { textIndex } from '../fields/kinds/text.js';
 import { issuesOf } from '../kernel/check.js';
 import { type Issue, NotFoundError, ValidationError } from '../kernel/errors.js';
 import { decodePercent, slugify } from '../kernel/text.js';
+import { t } from '../kernel/translate.js';
 import type { Store } from '../query/store.js';
 import { type Term, toTerm } from '../query/terms.js';
 import type { Named } from '../schema/names.js';
@@ -61,7 +62,7 @@ function termWhere(
 
 async function requireTerm(db: Database, taxonomy: string, id: number): Promise<TermRow> {
   const row = await termWhere(db, taxonomy, 'id', id);
-  if (!row) throw new NotFoundError(`There is no term ${id} in "${taxonomy}".`);
+  if (!row) throw new NotFoundError(t('There is no term {id} in "{taxonomy}".', { id, taxonomy }));
   return row;
 }
 
@@ -80,7 +81,7 @@ export function saveTerm(
 
     const before = input.id === undefined ? undefined : await requireTerm(db, taxonomy.name, input.id);
     const name = input.name?.trim() ?? before?.name ?? '';
-    if (name === '') issues.push({ path: 'name', message: 'A term needs a name.' });
+    if (name === '') issues.push({ path: 'name', message: t('A term needs a name.') });
     const parentId = input.parent === undefined ? (before?.parent_id ?? null) : idOf(input.parent);
     const parent = parentId === null ? undefined : await termWhere(db, taxonomy.name, 'id', parentId);
     const parentFault =
@@ -139,9 +140,11 @@ function faultOfParent(
 ): string | undefined {
   if (id === null) return undefined;
   if (!taxonomy.hierarchical)
-    return `The terms of "${taxonomy.name}" have no parents. Declare it "hierarchical".`;
-  if (!parent) return `There is no term ${id} in "${taxonomy.name}".`;
-  return term && `${parent.path}/`.startsWith(`${term.path}/`) ? 'A term cannot be under itself.' : undefined;
+    return t('The terms of "{name}" have no parents. Declare it "hierarchical".', { name: taxonomy.name });
+  if (!parent) return t('There is no term {id} in "{name}".', { id, name: taxonomy.name });
+  return term && `${parent.path}/`.startsWith(`${term.path}/`)
+    ? t('A term cannot be under itself.')
+    : undefined;
 }
 
 async function moveDescendants(db: Database, { taxonomy, path }: TermRow, start: string): Promise<void> {

@@ -5,6 +5,7 @@ import { isEmail } from '../fields/kinds/email.js';
 import { issuesOf } from '../kernel/check.js';
 import { ForbiddenError, type Issue, NotFoundError, ValidationError } from '../kernel/errors.js';
 import { fold, slugify, suggest } from '../kernel/text.js';
+import { t } from '../kernel/translate.js';
 import type { Store } from '../query/store.js';
 import { isLanguage } from '../schema/settings.js';
 import { cancelLinks } from '../users/links.js';
@@ -50,8 +51,8 @@ interface UserOptions extends WriteOptions {
 
 const line = z
   .string()
-  .max(250, 'It may have at most 250 characters')
-  .regex(/^\P{Cc}*$/u, 'Expected one line of text');
+  .max(250, t.later('It may have at most 250 characters'))
+  .regex(/^\P{Cc}*$/u, t.later('Expected one line of text'));
 const patchShape = z
   .strictObject({
     email: line,
@@ -61,21 +62,25 @@ const patchShape = z
     bio: textShape,
     language: z
       .string()
-      .refine((tag) => tag === '' || isLanguage(tag), 'Expected a language tag, such as en-GB'),
+      .refine((tag) => tag === '' || isLanguage(tag), t.later('Expected a language tag, such as en-GB')),
     slug: line,
     role: z.string(),
     password: z
       .string()
-      .min(MIN_PASSWORD_LENGTH, `A password needs at least ${MIN_PASSWORD_LENGTH} characters`)
-      .max(MAX_PASSWORD_LENGTH),
+      .min(MIN_PASSWORD_LENGTH, {
+        error: () => t('A password needs at least {least} characters', { least: MIN_PASSWORD_LENGTH }),
+      })
+      .max(MAX_PASSWORD_LENGTH, {
+        error: () => t('It may have at most {most} characters.', { most: MAX_PASSWORD_LENGTH }),
+      }),
     fields: z.record(z.string(), z.unknown()),
   })
   .partial();
 const newShape = patchShape.extend({
   login: line
     .trim()
-    .min(1, 'A user needs a username')
-    .regex(/^[^:]*$/, 'A username has no colon'),
+    .min(1, t.later('A user needs a username'))
+    .regex(/^[^:]*$/, t.later('A username has no colon')),
 });
 
 /** Nobody gives out, or takes over, more than they have themselves. */
@@ -86,13 +91,15 @@ export async function requireAuthorityOver(
 ): Promise<void> {
   const acting = actor && (await findUser(store, { id: actor.id ?? 0 }));
   if (actor && !(acting && store.roles.covers(acting.role, role))) {
-    throw new ForbiddenError(`The role ${store.roles.label(role)} has capabilities that you do not.`);
+    throw new ForbiddenError(
+      t('The role {role} has capabilities that you do not.', { role: store.roles.label(role) }),
+    );
   }
 }
 
 async function requireRow({ db }: Store, id: number): Promise<UserRow> {
   const row = await userRow(db, { id });
-  if (!row) throw new NotFoundError(`There is no user ${id}.`);
+  if (!row) throw new NotFoundError(t('There is no user {id}.', { id }));
   return row;
 }
 
@@ -128,15 +135,21 @@ export async function saveUser(
     if (role !== old.role && !store.roles.names().includes(role)) {
       issues.push({
         path: 'role',
-        message: `There is no role "${role}". ${suggest(role, store.roles.names())}`,
+        message: t('There is no role "{role}". {suggestion}', {
+          role,
+          suggestion: suggest(role, store.roles.names()),
+        }),
       });
     } else if (role !== old.role && (await isLastAdministrator(store, old))) {
-      issues.push({ path: 'role', message: 'This is the last administrator. Make someone else one first.' });
+      issues.push({
+        path: 'role',
+        message: t('This is the last administrator. Make someone else one first.'),
+      });
     }
     const name = (input.name ?? old.name).trim() || old.login;
     const slug = slugify(input.slug ?? '') || old.slug;
     if (slug !== old.slug && (await userRow(db, { slug })))
-      issues.push({ path: 'slug', message: 'Another user has this slug.' });
+      issues.push({ path: 'slug', message: t('Another user has this slug.') });
     const row: UserRow = {
       ...old,
       slug,
@@ -170,10 +183,10 @@ export async function saveUser(
 
 async function checkEmail({ db }: Store, email: string, id: number): Promise<Issue[]> {
   if (email !== '' && !isEmail(email))
-    return [{ path: 'email', message: `"${email}" is not an email address.` }];
+    return [{ path: 'email', message: t('"{email}" is not an email address.', { email }) }];
   const others = [await userRow(db, { email }), await userRow(db, { login: email })];
   return others.some((other) => other && other.id !== id)
-    ? [{ path: 'email', message: 'Another user has this address.' }]
+    ? [{ path: 'email', message: t('Another user has this address.') }]
     : [];
 }
 
@@ -184,7 +197,7 @@ async function blankUser(
   issues: Issue[],
 ): Promise<UserRow> {
   if ((await userRow(db, { login })) || (wantedId === undefined && (await userRow(db, { email: login })))) {
-    issues.push({ path: 'login', message: `"${login}" is taken.` });
+    issues.push({ path: 'login', message: t('"{login}" is taken.', { login }) });
   }
   const id = wantedId && !(await userRow(db, { id: wantedId })) ? wantedId : await takeIds(db, 'users');
   await reserveIdsUpTo(db, 'users', id);
@@ -219,11 +232,11 @@ export function deleteUser(
     const row = await requireRow(store, id);
     await requireAuthorityOver(store, actor, row.role);
     if (await isLastAdministrator(store, row))
-      throw new ForbiddenError('The last administrator cannot be deleted.');
-    if (actor?.id === id) throw new ForbiddenError('You cannot delete your own account.');
+      throw new ForbiddenError(t('The last administrator cannot be deleted.'));
+    if (actor?.id === id) throw new ForbiddenError(t('You cannot delete your own account.'));
     if (heir !== undefined && (heir === id || !(await userRow(db, { id: heir })))) {
       throw new ValidationError('The change', [
-        { path: 'heir', message: 'Choose another user for the posts.' },
+        { path: 'heir', message: t('Choose another user for the posts.') },
       ]);
     }
     const posts = await db.kysely.selectFrom('posts').select('id').where('author_id', '=', id).execute();

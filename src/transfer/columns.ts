@@ -1,4 +1,5 @@
 import { fold } from '../kernel/text.js';
+import { speaking } from '../kernel/translate.js';
 import type { Store } from '../query/store.js';
 import type { PostType } from '../schema/post-type.js';
 import type { Column } from './column.js';
@@ -8,6 +9,15 @@ import { termColumn } from './term-columns.js';
 
 /** All the columns of a type. As in a query, a name that is taken gets `fields.` or `terms.` before it. */
 export function columnsOf(store: Store, type: PostType): Column[] {
+  // A file means the same, whatever the language of the one who imports it.
+  const english = speaking.run(undefined, () => labelledColumns(store, type));
+  return labelledColumns(store, type).map((column, index) => {
+    const { label = '', aliases = [] } = english[index] ?? {};
+    return { ...column, aliases: [label, ...aliases, ...(column.aliases ?? [])] };
+  });
+}
+
+function labelledColumns(store: Store, type: PostType): Column[] {
   const [leading, trailing] = coreColumns(store, type);
   const taken = new Set([...leading, ...trailing].map(({ key }) => key));
   const declared = [

@@ -3,8 +3,10 @@ import { parseInteger } from '../fields/kinds/number.js';
 import { parseId } from '../fields/kinds/reference.js';
 import { own } from '../kernel/check.js';
 import { quote } from '../kernel/errors.js';
-import { fold, humanize, suggest } from '../kernel/text.js';
+import { inEachLanguage } from '../kernel/language.js';
+import { fold, suggest } from '../kernel/text.js';
 import { parseLocalTime } from '../kernel/time.js';
+import { t } from '../kernel/translate.js';
 import { STATUSES, type Status } from '../query/model.js';
 import type { Post } from '../query/post.js';
 import type { Store } from '../query/store.js';
@@ -19,16 +21,31 @@ const STATUS_WORDS: Readonly<Record<string, Status>> = {
   trashed: 'trash',
 };
 
+const LABELS = inEachLanguage(() => ({
+  title: t('Title'),
+  slug: t('Slug'),
+  status: t('Status'),
+  date: t('Date'),
+  author: t('Author'),
+  parent: t('Parent'),
+  order: t('Order'),
+  excerpt: t('Excerpt'),
+  content: t('Content'),
+}));
+
 function readStatus(text: string): Status {
   const status = STATUSES.find((one) => one === fold(text)) ?? own(STATUS_WORDS, fold(text));
-  if (!status) throw new InvalidValue(`${quote(text)} is not a status. ${suggest(text, STATUSES)}`);
+  if (!status)
+    throw new InvalidValue(
+      t('{value} is not a status. {suggestion}', { value: quote(text), suggestion: suggest(text, STATUSES) }),
+    );
   return status;
 }
 
 function core(key: string, of: (post: Post) => string | number | null, more: Partial<Column> = {}): Column {
   return {
     key,
-    label: humanize(key),
+    label: own(LABELS, key) ?? key,
     aliases: [`post ${key}`],
     path: [key],
     isOpen: () => true,
@@ -63,7 +80,8 @@ export function coreColumns(store: Store, type: PostType): [leading: Column[], t
       write: (post) => post.localDate.replace('T', ' '),
       read(text, notation) {
         const local = parseLocalTime(notation.dateTime(text));
-        if (!local) throw new InvalidValue(`${quote(text)} is not a date like 2026-03-29 19:30.`);
+        if (!local)
+          throw new InvalidValue(t('{value} is not a date like 2026-03-29 19:30.', { value: quote(text) }));
         return local;
       },
     }),
@@ -89,7 +107,7 @@ export function coreColumns(store: Store, type: PostType): [leading: Column[], t
     supports.includes('image') &&
       core('image', (post) => post.image?.id ?? null, {
         ...link({ kind: 'media', types: ['attachment'] }),
-        label: 'Featured image',
+        label: t('Featured image'),
         write: ({ image }) => (image ? writeReference(image.id, image.title) : ''),
       }),
   ];

@@ -2,25 +2,27 @@ import { isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
 import { distinct } from '../kernel/collections.js';
+import { inEachLanguage } from '../kernel/language.js';
 import { shorten } from '../kernel/text.js';
+import { t } from '../kernel/translate.js';
 import { type Question, SheetError } from './question.js';
 
-const CODE_PAGES: Readonly<Record<string, string>> = {
-  'windows-1252': 'Western European',
-  'windows-1250': 'Central European',
-  'windows-1251': 'Cyrillic',
-  'windows-1253': 'Greek',
-  'windows-1254': 'Turkish',
-  'windows-1255': 'Hebrew',
-  'windows-1256': 'Arabic',
-  'windows-1257': 'Baltic',
+const CODE_PAGES: Readonly<Record<string, string>> = inEachLanguage(() => ({
+  'windows-1252': t('Western European'),
+  'windows-1250': t('Central European'),
+  'windows-1251': t('Cyrillic'),
+  'windows-1253': t('Greek'),
+  'windows-1254': t('Turkish'),
+  'windows-1255': t('Hebrew'),
+  'windows-1256': t('Arabic'),
+  'windows-1257': t('Baltic'),
   macintosh: 'Mac',
   cp850: 'DOS',
-  shift_jis: 'Japanese',
-  gb18030: 'Simplified Chinese',
-  big5: 'Traditional Chinese',
-  'euc-kr': 'Korean',
-};
+  shift_jis: t('Japanese'),
+  gb18030: t('Simplified Chinese'),
+  big5: t('Traditional Chinese'),
+  'euc-kr': t('Korean'),
+}));
 
 // What text looks like when it is read in the wrong code page.
 const ACCENTED = '(?:(?![a-zA-Z])\\p{Script=Latin})';
@@ -40,19 +42,26 @@ const GARBLED = new RegExp(
 /** A file's text, or the question of its code page where the bytes do not tell. */
 export function decodeText(bytes: Buffer, named?: string): string | Question {
   if (named !== undefined && !iconv.encodingExists(named))
-    throw new SheetError(`"${named}" is not an encoding that Quoin knows.`);
+    throw new SheetError(t('"{named}" is not an encoding that Quoin knows.', { named }));
   const encoding = markedEncoding(bytes) ?? named ?? (isMostlyUtf8(bytes) ? 'utf-8' : guessCodePage(bytes));
   if (!encoding) return askForCodePage(bytes);
   const text = iconv.decode(bytes, encoding);
   const lineAt = (index: number): number => text.slice(0, index).split('\n').length;
   if (text.includes('\0'))
     throw new SheetError(
-      `Line ${lineAt(text.indexOf('\0'))} has a null character. Save the file as CSV or xlsx.`,
+      t('Line {line} has a null character. Save the file as CSV or xlsx.', {
+        line: lineAt(text.indexOf('\0')),
+      }),
     );
   const broken = text.indexOf('\ufffd');
   // A replacement character that the file itself holds is no fault of the reading.
   if (broken >= 0 && !bytes.includes(iconv.encode(text, encoding))) {
-    throw new SheetError(`Line ${lineAt(broken)} is not valid ${encoding}. Save the file as CSV UTF-8.`);
+    throw new SheetError(
+      t('Line {line} is not valid {encoding}. Save the file as CSV UTF-8.', {
+        line: lineAt(broken),
+        encoding,
+      }),
+    );
   }
   return text;
 }
@@ -102,7 +111,7 @@ function askForCodePage(bytes: Buffer): Question {
   });
   return {
     option: 'encoding',
-    text: 'The file is not UTF-8, and does not say what it is. Which of these reads rightly?',
+    text: t('The file is not UTF-8, and does not say what it is. Which of these reads rightly?'),
     answers: readings
       .sort((a, b) => Number(a.isGarbled) - Number(b.isGarbled))
       .map(({ value, label }) => ({ value, label })),

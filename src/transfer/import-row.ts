@@ -4,6 +4,7 @@ import { loadPost, requireStored, storePost } from '../content/save-post.js';
 import { InvalidValue } from '../fields/field.js';
 import { NotFoundError, QuoinError, quote, ValidationError } from '../kernel/errors.js';
 import { fold } from '../kernel/text.js';
+import { t } from '../kernel/translate.js';
 import type { Post } from '../query/post.js';
 import { queryIds } from '../query/run.js';
 import type { Store } from '../query/store.js';
@@ -89,7 +90,9 @@ export async function importRow(plan: Plan, row: Row): Promise<RowResult> {
       const source = sources.find((one) => `${path}.`.startsWith(`${one.column.path.join('.')}.`));
       const heading = column ?? source?.heading ?? (path.replace(/^(fields|terms)\./, '') || null);
       const inner = source && path.split('.').slice(source.column.path.length);
-      const place = inner?.map((step) => (/^\d+$/.test(step) ? `Item ${Number(step) + 1}` : step)).join(', ');
+      const place = inner
+        ?.map((step) => (/^\d+$/.test(step) ? t('Item {step}', { step: Number(step) + 1 }) : step))
+        .join(', ');
       if (!blamed.has(heading))
         faults.push({ row: row.number, column: heading, message: place ? `${place}: ${message}` : message });
     }
@@ -128,10 +131,12 @@ export async function importRow(plan: Plan, row: Row): Promise<RowResult> {
 function faultOfShape({ width, lastRow }: Plan, row: Row): string | undefined {
   const cells = row.cells.map((cell) => String(cell).trim());
   if (cells.slice(width).some(Boolean))
-    return 'It has more cells than the header. Put quotation marks around text with a separator.';
+    return t('It has more cells than the header. Put quotation marks around text with a separator.');
   const [first = '', ...others] = cells.filter(Boolean);
   const isTotals = row === lastRow && TOTALS.test(first) && others.some((cell) => /\d/.test(cell));
-  return isTotals ? 'It looks like a row of totals. Remove it, or if it is a post, move it up.' : undefined;
+  return isTotals
+    ? t('It looks like a row of totals. Remove it, or if it is a post, move it up.')
+    : undefined;
 }
 
 /** The input for a cell, unless it changes nothing. */
@@ -150,7 +155,9 @@ async function changeIn(plan: Plan, row: Row, source: Source, post: Post | undef
 
 function refuseErrorValue({ cells }: Row, { index }: Source): void {
   if (isErrorValue(String(cells[index])))
-    throw new InvalidValue(`The cell's formula gave ${cells[index]} in place of a value.`);
+    throw new InvalidValue(
+      t("The cell's formula gave {error} in place of a value.", { error: String(cells[index]) }),
+    );
 }
 
 function setAt(
@@ -176,7 +183,8 @@ async function findPost(
   const value = readCell(notation, row, key, text);
   const claim = fold(JSON.stringify(value));
   const first = claimed.get(claim) ?? row.number;
-  if (first !== row.number) throw new InvalidValue(`${quote(text)} is in row ${first} too.`);
+  if (first !== row.number)
+    throw new InvalidValue(t('{value} is in row {first} too.', { value: quote(text), first }));
   claimed.set(claim, first);
 
   const where = { [key.column.queryKey]: { eq: value } };
@@ -184,11 +192,16 @@ async function findPost(
     key.column.key === 'id'
       ? [value as number]
       : (await queryIds(store, { types: [type.name], where, status: 'any', limit: 2, as })).ids;
-  if (other !== undefined) throw new InvalidValue(`Posts ${id} and ${other} both have ${quote(text)}.`);
+  if (other !== undefined)
+    throw new InvalidValue(
+      t('Posts {id} and {other} both have {value}.', { id: String(id), other, value: quote(text) }),
+    );
   if (id === undefined) return undefined;
   const stored = await requireStored(store.db, type, id).catch((error: unknown) => {
     if (!(error instanceof NotFoundError)) throw error;
-    throw new InvalidValue(`${error.message} To add it, empty this cell or choose another key.`);
+    throw new InvalidValue(
+      t('{message} To add it, empty this cell or choose another key.', { message: error.message }),
+    );
   });
   // Checked before any cell is compared, since "unchanged" would tell what a private field holds.
   if (as) requireCapabilities(as, `change this ${type.name}`, neededTo('edit', type, stored.row, as));

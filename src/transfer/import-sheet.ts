@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { InvalidValue } from '../fields/field.js';
 import { suggest } from '../kernel/text.js';
+import { t } from '../kernel/translate.js';
 import type { Store } from '../query/store.js';
 import type { Named } from '../schema/names.js';
 import type { Actor } from '../users/roles.js';
@@ -130,10 +131,13 @@ function matcher(
     const column = matchHeading(all, key);
     if (key !== '' && !column)
       throw new SheetError(
-        `"${key}" is no column of this type. ${suggest(
+        t('"{key}" is no column of this type. {suggestion}', {
           key,
-          all.map((one) => one.key),
-        )}`,
+          suggestion: suggest(
+            key,
+            all.map((one) => one.key),
+          ),
+        }),
       );
     return { heading, column };
   });
@@ -153,18 +157,27 @@ function problemOf(
   missingKey: string | undefined,
 ): string | null {
   if (sources.length === 0)
-    return `No heading names a column of this type. ${suggest(
-      '',
-      all.map(({ key }) => key),
-    )}`;
+    return t('No heading names a column of this type. {suggestion}', {
+      suggestion: suggest(
+        '',
+        all.map(({ key }) => key),
+      ),
+    });
   for (const source of sources) {
     const first = sources.find(({ column }) => column === source.column);
     if (first !== source)
-      return `"${first?.heading}" and "${source.heading}" both mean ${source.column.label}. Leave one out.`;
+      return t('"{heading}" and "{other}" both mean {label}. Leave one out.', {
+        heading: first?.heading ?? '',
+        other: source.heading,
+        label: source.column.label,
+      });
   }
   if (missingKey === undefined) return null;
   const keys = [...sources.flatMap(({ column }) => (column.queryKey ? column.key : [])), NO_KEY];
-  return `"${missingKey}" cannot be the key of this file. ${suggest(missingKey, keys)}`;
+  return t('"{key}" cannot be the key of this file. {suggestion}', {
+    key: missingKey,
+    suggestion: suggest(missingKey, keys),
+  });
 }
 
 /** Reads every cell once, so that the last row can settle how the first is spelled. */

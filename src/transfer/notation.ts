@@ -1,7 +1,9 @@
 import type { Notation } from '../fields/cell.js';
 import { distinct, getOrSet } from '../kernel/collections.js';
 import { quote } from '../kernel/errors.js';
+import { readerLanguage } from '../kernel/language.js';
 import { formatLocalTime } from '../kernel/time.js';
+import { t } from '../kernel/translate.js';
 import { type DateOrder, DateReader, readTime } from './dates.js';
 import { type DecimalMark, readNumeral } from './numerals.js';
 import type { Question } from './question.js';
@@ -81,15 +83,20 @@ export class FileNotation {
   }
 
   get questions(): Question[] {
-    const formats = { language: 'en-GB', dateFormat: 'long', timeFormat: 'auto' } as const;
+    const language = readerLanguage() === 'en' ? 'en-GB' : readerLanguage();
+    const formats = { language, dateFormat: 'long', timeFormat: 'auto' } as const;
     return [
-      ...ask('decimal', this.#decimal.doubt, (way, value) => `${value}: the decimal mark is a ${way}`),
-      ...ask(
-        'dateOrder',
-        this.#order.doubt,
-        (way, value) =>
-          `${formatLocalTime(value, formats, 'date')}: the ${way === 'dmy' ? 'day' : 'month'} comes first`,
+      ...ask('decimal', this.#decimal.doubt, (way, value) =>
+        way === 'comma'
+          ? t('{value}: the decimal mark is a comma', { value })
+          : t('{value}: the decimal mark is a point', { value }),
       ),
+      ...ask('dateOrder', this.#order.doubt, (way, value) => {
+        const date = formatLocalTime(value, formats, 'date');
+        return way === 'dmy'
+          ? t('{date}: the day comes first', { date })
+          : t('{date}: the month comes first', { date });
+      }),
     ];
   }
 }
@@ -104,7 +111,11 @@ function ask(
   return [
     {
       option,
-      text: `Row ${place.row}, "${place.heading}": what does ${quote(text)} mean?`,
+      text: t('Row {row}, "{heading}": what does {value} mean?', {
+        row: place.row,
+        heading: place.heading,
+        value: quote(text),
+      }),
       answers: readings.map(([way, value]) => ({ value: way, label: label(way, value) })),
     },
   ];

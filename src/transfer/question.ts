@@ -1,11 +1,16 @@
 import { QuoinError } from '../kernel/errors.js';
+import { t } from '../kernel/translate.js';
 
 /** The file cannot be read at all. */
 export class SheetError extends QuoinError {}
 
 export const otherFormat = (kind: string): SheetError =>
   new SheetError(
-    `This is ${kind}, which Quoin does not read. Open it in your spreadsheet program, and save it as an Excel workbook (.xlsx) or as CSV UTF-8.`,
+    // Translators: {kind} is such as "a Numbers file".
+    t(
+      'This is {kind}, which Quoin does not read. Open it in your spreadsheet program, and save it as an Excel workbook (.xlsx) or as CSV UTF-8.',
+      { kind },
+    ),
   );
 
 /** Something that a file leaves open, and that only its author knows. */

@@ -2,6 +2,7 @@ import { CsvError, parse } from 'csv-parse/sync';
 import { plainNumeral } from '../fields/cell.js';
 import { numeralOf } from '../fields/kinds/number.js';
 import { fold, suggest } from '../kernel/text.js';
+import { t } from '../kernel/translate.js';
 import { decodeText } from './decode.js';
 import { otherFormat, type Question, SheetError } from './question.js';
 import type { Epoch } from './serials.js';
@@ -48,15 +49,15 @@ export async function readTable(
   options: ReadOptions,
 ): Promise<Table | Question> {
   const start = bytes.toString('hex', 0, 4);
-  if (start === 'd0cf11e0') throw otherFormat('an old Excel file (.xls) or one with a password');
-  if (/^090[0248]0[468]00$/.test(start)) throw otherFormat('an old Excel file (.xls)');
+  if (start === 'd0cf11e0') throw otherFormat(t('an old Excel file (.xls) or one with a password'));
+  if (/^090[0248]0[468]00$/.test(start)) throw otherFormat(t('an old Excel file (.xls)'));
   // The reader of workbooks is slow to load, and seldom needed.
   const workbook = start === '504b0304' ? await (await import('./workbook.js')).readSheets(bytes) : undefined;
   const grid = workbook ? chooseSheet(workbook, isKnown, options) : readCsv(bytes, isKnown, options);
   if ('option' in grid) return grid;
   const { index } = findHeader(grid, isKnown);
   const headings = grid[index]?.map((cell) => String(cell).trim());
-  if (!headings?.some(isFilled)) throw new SheetError('The file is empty.');
+  if (!headings?.some(isFilled)) throw new SheetError(t('The file is empty.'));
   // Files that were joined repeat their header.
   const isHeader = (cells: readonly Cell[]): boolean =>
     headings.length > 1 && headings.every((heading, at) => String(cells[at] ?? '').trim() === heading);
@@ -88,7 +89,7 @@ function readCsv(bytes: Buffer, isKnown: IsKnown, { encoding }: ReadOptions): Gr
   if (typeof decoded !== 'string') return decoded;
   // Many programs give these the ending .xls.
   if (/^\s*<(\?xml|!doctype|html|head|meta|table)\b/i.test(decoded))
-    throw otherFormat('a web page or XML, whatever its name ends in');
+    throw otherFormat(t('a web page or XML, whatever its name ends in'));
   // DOS programs end a file with Ctrl+Z.
   const whole = (decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded).replace(/\r+\n|\r/g, '\n');
   const [hint = '', declared] = /^"?sep=(.)"?[,;\t]*\n/i.exec(whole) ?? [];
@@ -119,8 +120,9 @@ function parseCsv(text: string, delimiter: string, more: object = {}): string[][
     return parse(text, { ...options, ltrim: true });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const fault = error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'A quotation mark is never closed.' : error.message;
-    throw new SheetError(`Row ${Number(error.records) + 1}: ${fault}`);
+    const fault =
+      error.code === 'CSV_QUOTE_NOT_CLOSED' ? t('A quotation mark is never closed.') : error.message;
+    throw new SheetError(t('Row {row}: {fault}', { row: Number(error.records) + 1, fault }));
   }
 }
 
@@ -128,7 +130,10 @@ function chooseSheet({ sheets }: Workbook, isKnown: IsKnown, { sheet }: ReadOpti
   if (sheet !== undefined) {
     const names = sheets.map(({ name }) => name);
     const named = sheets.find(({ name }) => fold(name) === fold(sheet));
-    if (!named) throw new SheetError(`There is no sheet "${sheet}". ${suggest(sheet, names)}`);
+    if (!named)
+      throw new SheetError(
+        t('There is no sheet "{sheet}". {suggestion}', { sheet, suggestion: suggest(sheet, names) }),
+      );
     return named.grid;
   }
   const filled = sheets.filter(({ grid }) => grid.some((row) => row.some(isFilled)));
@@ -137,7 +142,7 @@ function chooseSheet({ sheets }: Workbook, isKnown: IsKnown, { sheet }: ReadOpti
   if (candidates.length < 2) return candidates[0]?.grid ?? [];
   return {
     option: 'sheet',
-    text: 'The workbook has several sheets. Which one is meant?',
+    text: t('The workbook has several sheets. Which one is meant?'),
     answers: candidates.map(({ name }) => ({ value: name, label: name })),
   };
 }

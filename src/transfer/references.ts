@@ -1,5 +1,7 @@
 import { InvalidValue, type Target } from '../fields/field.js';
 import { quote } from '../kernel/errors.js';
+import { listOf } from '../kernel/language.js';
+import { t } from '../kernel/translate.js';
 import type { AnyWhere } from '../query/model.js';
 import { queryIds } from '../query/run.js';
 import type { Store } from '../query/store.js';
@@ -43,12 +45,19 @@ export async function findReference(
     const url = [text, text.replace(store.addresses.origin, '')];
     ids = (await queryIds(store, { types, where: { url }, limit: 2 })).ids;
   }
-  if (ids.length > 1) throw new InvalidValue(`${quote(text)} names several posts. Give the id of one.`);
+  if (ids.length > 1)
+    throw new InvalidValue(t('{value} names several posts. Give the id of one.', { value: quote(text) }));
   if (ids[0] !== undefined) return ids[0];
   throw new MissingPost(
     target.kind === 'media'
-      ? `There is no file ${quote(text)} in the media library.`
-      : `There is no ${target.types?.join(' or ') ?? 'post'} ${quote(text)}.`,
+      ? t('There is no file {value} in the media library.', { value: quote(text) })
+      : target.types
+        ? // Translators: {types} are the names of types in the code, such as "car".
+          t('There is no {types} {value}.', {
+            types: listOf(target.types, 'disjunction'),
+            value: quote(text),
+          })
+        : t('There is no post {id}.', { id: quote(text) }),
   );
 }
 
@@ -61,7 +70,10 @@ async function findUserId({ db }: Store, text: string, isId: boolean): Promise<n
     .where('name', '=', text)
     .limit(2)
     .execute();
-  if (other) throw new InvalidValue(`${quote(text)} names several users. Give the username of one.`);
-  if (!named) throw new InvalidValue(`There is no user ${quote(text)}.`);
+  if (other)
+    throw new InvalidValue(
+      t('{value} names several users. Give the username of one.', { value: quote(text) }),
+    );
+  if (!named) throw new InvalidValue(t('There is no user {value}.', { value: quote(text) }));
   return named.id;
 }

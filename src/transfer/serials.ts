@@ -1,7 +1,9 @@
 // A spreadsheet keeps a date as a count of days and a time as a part of one, and saves just that where a cell has no date format.
+
 import { InvalidValue } from '../fields/field.js';
 import { quote } from '../kernel/errors.js';
 import { type LocalTime, toUtc } from '../kernel/time.js';
+import { t } from '../kernel/translate.js';
 
 const DAY_SECONDS = 86_400;
 
@@ -19,7 +21,10 @@ export function readDateSerial(text: string, epoch: Epoch): LocalTime | undefine
   if (/^\d{5}([.,]\d+)?$/.test(text)) return after(DAY_ZERO[epoch], text);
   if (!/^\d{1,7}([.,]\d+)?$/.test(text)) return undefined;
   throw new InvalidValue(
-    `${quote(text)} is a number, not a date. If it is a spreadsheet's count of days, format the column as dates and save the file again. Or write it like 2026-03-29.`,
+    t(
+      "{value} is a number, not a date. If it is a spreadsheet's count of days, format the column as dates and save the file again. Or write it like 2026-03-29.",
+      { value: quote(text) },
+    ),
   );
 }
 

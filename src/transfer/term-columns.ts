@@ -4,6 +4,7 @@ import { joinList, splitList } from '../fields/cell.js';
 import { InvalidValue } from '../fields/field.js';
 import { getOrSet } from '../kernel/collections.js';
 import { ForbiddenError, quote } from '../kernel/errors.js';
+import { t } from '../kernel/translate.js';
 import type { Post } from '../query/post.js';
 import type { Store } from '../query/store.js';
 import { findTerm, type Term, termsById } from '../query/terms.js';
@@ -68,7 +69,12 @@ async function termFor(
   const found = await named(text);
   const exact = found.length === 1 ? found[0] : found.find((term) => term.parent_id === null);
   if (!exact && found.length > 0)
-    throw new InvalidValue(`${quote(text)} names several terms. Put its parent first: Parent${STEP}${text}.`);
+    throw new InvalidValue(
+      t('{value} names several terms. Put its parent first: Parent > {name}.', {
+        value: quote(text),
+        name: text,
+      }),
+    );
   const known = exact ?? (await findTerm(store, taxonomy, text));
   if (known || !taxonomy.hierarchical) return known?.id ?? { name: text };
 
@@ -81,7 +87,7 @@ async function termFor(
       parent = (existing ?? (await saveTerm(store, taxonomy, { name, parent }, { as }))).id;
     } catch (error) {
       if (!(error instanceof ForbiddenError)) throw error;
-      throw new InvalidValue(`There is no term ${quote(name)}, and you may not add one.`);
+      throw new InvalidValue(t('There is no term {value}, and you may not add one.', { value: quote(name) }));
     }
   }
   return parent as number;

@@ -3,6 +3,7 @@ import readWorkbook from 'read-excel-file/node';
 import { own } from '../kernel/check.js';
 import { messageOf } from '../kernel/errors.js';
 import { toUtc } from '../kernel/time.js';
+import { t } from '../kernel/translate.js';
 import { otherFormat, SheetError } from './question.js';
 import type { Epoch } from './serials.js';
 
@@ -28,15 +29,17 @@ export async function readSheets(bytes: Buffer): Promise<Workbook> {
     };
   } catch (error) {
     if (error instanceof SheetError) throw error;
-    throw new SheetError(`This is not a whole xlsx workbook (${messageOf(error)}). Save it as xlsx or CSV.`);
+    throw new SheetError(
+      t('This is not a whole xlsx workbook ({cause}). Save it as xlsx or CSV.', { cause: messageOf(error) }),
+    );
   }
 }
 
 /** A part that only another kind of file has, and what that kind is called. */
 const OTHER_KINDS: Readonly<Record<string, string>> = {
-  'content.xml': 'an OpenDocument file (.ods)',
-  'xl/workbook.bin': 'a binary Excel workbook (.xlsb)',
-  'Index/Document.iwa': 'a Numbers file',
+  'content.xml': t.later('an OpenDocument file (.ods)'),
+  'xl/workbook.bin': t.later('a binary Excel workbook (.xlsb)'),
+  'Index/Document.iwa': t.later('a Numbers file'),
 };
 
 function unpack(bytes: Buffer): Unzipped {
@@ -44,11 +47,13 @@ function unpack(bytes: Buffer): Unzipped {
   return unzipSync(bytes, {
     filter({ name, originalSize }) {
       const other = own(OTHER_KINDS, name);
-      if (other) throw otherFormat(other);
+      if (other) throw otherFormat(t(other));
       if (!/\.(xml|rels)$/i.test(name)) return false;
       size += originalSize;
       if (size <= MAX_UNPACKED_MEGABYTES * 1024 ** 2) return true;
-      throw new SheetError(`The workbook unpacks to over ${MAX_UNPACKED_MEGABYTES} MB. Save it as CSV.`);
+      throw new SheetError(
+        t('The workbook unpacks to over {most} MB. Save it as CSV.', { most: MAX_UNPACKED_MEGABYTES }),
+      );
     },
   });
 }

@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto';
 import type { Tables } from '../db/tables.js';
 import { ValidationError } from '../kernel/errors.js';
 import { toUtc } from '../kernel/time.js';
+import { t } from '../kernel/translate.js';
 import { hashToken } from './secrets.js';
 import { type People, rowByLoginOrEmail, toUser, type User } from './users.js';
 
@@ -12,7 +13,7 @@ const idOf = (password: string): string => hashToken(password.replace(/\s/g, '')
 export async function addAppPassword({ db, clock }: People, userId: number, name: string): Promise<string> {
   if (!/^\P{Cc}{1,100}$/u.test(name.trim())) {
     throw new ValidationError('The application password', [
-      { path: 'name', message: 'Give it a name of up to 100 characters.' },
+      { path: 'name', message: t('Give it a name of up to 100 characters.') },
     ]);
   }
   const password = Array.from({ length: 24 }, () => LETTERS[randomInt(LETTERS.length)]).join('');

@@ -3,6 +3,7 @@ import { checkDeclaration } from '../kernel/check.js';
 import { getOrSet } from '../kernel/collections.js';
 import { Registry, type Remove } from '../kernel/registry.js';
 import { humanize } from '../kernel/text.js';
+import { t } from '../kernel/translate.js';
 
 /** Who is acting: a signed-in user, or `visitor`. */
 export interface Actor {
@@ -37,15 +38,17 @@ export const allCapabilitiesFor = (plural: string): string[] => [
 ];
 
 export const BUILT_IN_ROLES: readonly Role[] = [
-  { name: 'subscriber', capabilities: ['read'] },
-  { name: 'contributor', capabilities: ['edit_posts', 'delete_posts'] },
+  { name: 'subscriber', label: t.later('Subscriber'), capabilities: ['read'] },
+  { name: 'contributor', label: t.later('Contributor'), capabilities: ['edit_posts', 'delete_posts'] },
   {
     name: 'author',
+    label: t.later('Author'),
     inherits: 'contributor',
     capabilities: ['publish_posts', 'edit_published_posts', 'delete_published_posts', 'upload_files'],
   },
   {
     name: 'editor',
+    label: t.later('Editor'),
     inherits: 'author',
     capabilities: [
       ...['posts', 'pages'].flatMap(allCapabilitiesFor),
@@ -54,7 +57,7 @@ export const BUILT_IN_ROLES: readonly Role[] = [
       'unfiltered_html',
     ],
   },
-  { name: 'administrator', capabilities: [] },
+  { name: 'administrator', label: t.later('Administrator'), capabilities: [] },
 ];
 
 const capabilities = z.array(z.string().min(1));
@@ -100,7 +103,7 @@ export class Roles {
   }
 
   label(name: string): string {
-    return this.#roles.get(name)?.label ?? humanize(name);
+    return t.label(this.#roles.get(name)?.label ?? humanize(name));
   }
 
   /** An administrator has every capability. Someone whose role is gone with its plugin can only sign in. */

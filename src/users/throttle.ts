@@ -1,5 +1,6 @@
 import { sql } from '../db/sql.js';
 import { fromUtc, toUtc } from '../kernel/time.js';
+import { t } from '../kernel/translate.js';
 import { hashToken, minutesAfter } from './secrets.js';
 import type { People } from './users.js';
 
@@ -53,4 +54,8 @@ export async function forgiveTry({ db }: Pick<People, 'db'>, limits: readonly Li
 }
 
 export const waitMessage = (minutes: number): string =>
-  `There have been too many tries. Try again in ${minutes === 1 ? 'a minute' : `${minutes} minutes`}.`;
+  t.plural(
+    minutes,
+    'There have been too many tries. Try again in a minute.',
+    'There have been too many tries. Try again in {count} minutes.',
+  );

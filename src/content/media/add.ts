@@ -3,8 +3,10 @@ import { escapeText } from 'entities';
 import { z } from 'zod';
 import type { Ref } from '../../fields/kinds/reference.js';
 import type { Media } from '../../fields/media.js';
-import { issuesOf, withoutUndefined } from '../../kernel/check.js';
+import { issuesOf, own, withoutUndefined } from '../../kernel/check.js';
 import { NotFoundError, ValidationError } from '../../kernel/errors.js';
+import { listOf } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import { mediaOf } from '../../query/media.js';
 import type { Store } from '../../query/store.js';
 import type { Actor } from '../../users/roles.js';
@@ -101,7 +103,10 @@ async function checkRights(
     .where('id', '=', idOf(parent))
     .executeTakeFirst();
   const type = row && schema.types.get(row.type);
-  if (!row || !type) throw new NotFoundError(`There is no post ${idOf(parent)} to attach the file to.`);
+  if (!row || !type)
+    throw new NotFoundError(
+      t('There is no post {parent} to attach the file to.', { parent: String(idOf(parent)) }),
+    );
   if (actor)
     requireCapabilities(actor, `add a file to this ${type.name}`, neededTo('edit', type, row, actor));
   return row;
@@ -116,8 +121,14 @@ async function addFromDisk(
   const { accept = [], featured, title, alt, caption = '' } = options;
   const { kind, extension } = await identify(name, path);
   if (!isAccepted(kind, accept))
-    throw refusal(name, `is a kind of file that is not accepted here. Use ${describeAccept(accept)}.`);
-  if (featured && !isImage(kind)) throw refusal(name, 'is not an image, so it cannot be the featured image.');
+    throw refusal(name, (file) =>
+      t('"{name}" is a kind of file that is not accepted here. Use {kinds}.', {
+        ...file,
+        kinds: describeAccept(accept),
+      }),
+    );
+  if (featured && !isImage(kind))
+    throw refusal(name, (file) => t('"{name}" is not an image, so it cannot be the featured image.', file));
 
   const { fields, added } = await storeFile(store, { name, path, kind, extension });
   try {
@@ -137,8 +148,16 @@ async function addFromDisk(
 }
 
 function describeAccept(accept: readonly string[]): string {
-  const forms = accept.map((form) => form.replace(/^(\w+)\/\*$/, '$1 files'));
-  return new Intl.ListFormat('en', { type: 'disjunction' }).format(forms);
+  const kinds = {
+    'image/*': t('image files'),
+    'audio/*': t('audio files'),
+    'video/*': t('video files'),
+    'text/*': t('text files'),
+  };
+  return listOf(
+    accept.map((form) => own(kinds, form) ?? form),
+    'disjunction',
+  );
 }
 
 function saveAttachment(store: Store, options: AddMediaOptions, input: PostInput): Promise<Media> {

@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { t } from '../../kernel/translate.js';
 import { type Kind, kindOfExtension, splitName } from './kinds.js';
 import { refusal } from './upload-error.js';
 
@@ -11,25 +12,34 @@ export async function identify(name: string, path: string): Promise<{ kind: Kind
   const signature = (await fileTypeFromFile(path).catch(ifCutShort))?.ext;
   const extension = splitName(name).extension || (signature ?? '');
   if (signature === 'heic' || extension === 'heic' || extension === 'heif')
-    throw refusal(name, 'is a HEIC photo, which most browsers cannot show. Export it as JPEG and try again.');
+    throw refusal(name, (file) =>
+      t('"{name}" is a HEIC photo, which most browsers cannot show. Export it as JPEG and try again.', file),
+    );
 
   const kind = kindOfExtension(extension);
   if (!kind) {
-    throw refusal(
-      name,
-      'is a kind of file that cannot be uploaded. Use a JPEG, PNG, GIF, WebP or AVIF image, ' +
-        'audio, video, a PDF, an office document, a zip archive or plain text.',
+    throw refusal(name, (file) =>
+      t(
+        '"{name}" is a kind of file that cannot be uploaded. Use a JPEG, PNG, GIF, WebP or AVIF image, audio, video, a PDF, an office document, a zip archive or plain text.',
+        file,
+      ),
     );
   }
   // Text can start like a binary format by chance, as a list of BMWs does like a bitmap.
   const isText = kind.signatures.length === 0;
   if (isText ? signature !== 'pdf' && (await isPlainText(path)) : kind.signatures.includes(signature ?? ''))
     return { kind, extension };
-  const truth =
+  throw refusal(name, (file) =>
     signature && kindOfExtension(signature)
-      ? `it holds a .${signature} file. Rename it and try again.`
-      : `its content is not that of a .${extension} file.`;
-  throw refusal(name, `is not what its name says: ${truth}`);
+      ? t('"{name}" is not what its name says: it holds a .{ending} file. Rename it and try again.', {
+          ...file,
+          ending: signature,
+        })
+      : t('"{name}" is not what its name says: its content is not that of a .{ending} file.', {
+          ...file,
+          ending: extension,
+        }),
+  );
 }
 
 // A file that ends in the middle of its header has no kind. A fault of the disk is another matter.

@@ -1,4 +1,5 @@
 import type { Metadata, ResizeOptions, Sharp } from 'sharp';
+import { t } from '../../kernel/translate.js';
 import { stripMetadata } from './strip-metadata.js';
 import { refusal, UploadError } from './upload-error.js';
 
@@ -38,7 +39,12 @@ export async function prepareImage(
     const metadata = await sharp(bytes, { limitInputPixels: false, failOn: 'error' }).metadata();
     const frames = metadata.pages ?? 1;
     if (metadata.width * metadata.height * frames > MAX_PIXELS)
-      throw refusal(name, `is too large. The limit for an image is ${MAX_PIXELS / 1e6} megapixels.`);
+      throw refusal(name, (file) =>
+        t('"{name}" is too large. The limit for an image is {most} megapixels.', {
+          ...file,
+          most: MAX_PIXELS / 1e6,
+        }),
+      );
 
     const animated = frames > 1 && mimeType !== 'image/avif';
     const turn = !animated && (metadata.orientation ?? 1) > 1;
@@ -63,9 +69,8 @@ export async function prepareImage(
     return { content, width, height, sizes };
   } catch (error) {
     if (error instanceof UploadError) throw error;
-    const damaged = refusal(
-      name,
-      'is a damaged image and cannot be read. Save it again and upload the copy.',
+    const damaged = refusal(name, (file) =>
+      t('"{name}" is a damaged image and cannot be read. Save it again and upload the copy.', file),
     );
     throw Object.assign(damaged, { cause: error });
   }

@@ -2,6 +2,7 @@ import { mkdtemp, rm, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
+import { t } from '../../kernel/translate.js';
 import { refusal, tooLarge } from './upload-error.js';
 
 /** A file to add, with the name that its owner gave it. A `path` is copied and left in place. */
@@ -19,8 +20,9 @@ export async function withFileOnDisk<Result>(
 ): Promise<Result> {
   async function measured(path: string): Promise<Result> {
     const found = await stat(path).catch(() => undefined);
-    if (!found?.isFile()) throw refusal(file.name, 'cannot be read: there is no file at its path.');
-    if (found.size === 0) throw refusal(file.name, 'is empty.');
+    if (!found?.isFile())
+      throw refusal(file.name, (named) => t('"{name}" cannot be read: there is no file at its path.', named));
+    if (found.size === 0) throw refusal(file.name, (named) => t('"{name}" is empty.', named));
     if (found.size > limit) throw tooLarge(file.name, limit);
     return work(path);
   }
