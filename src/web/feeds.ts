@@ -1,5 +1,6 @@
 import { latestComments } from '../content/comments.js';
 import { byId } from '../kernel/collections.js';
+import { t } from '../kernel/translate.js';
 import { linkOf, linkRows, pathsOf } from '../query/links.js';
 import type { Post } from '../query/post.js';
 import { canonicalPath } from './routing/resolve.js';
@@ -48,7 +49,11 @@ export async function feedOfComments(web: Web): Promise<Response> {
   const [url, self] = ['/', addresses.below('/comments', 'feed')].map((path) =>
     addresses.url(addresses.link(path)),
   );
-  const feed = { title: `Comments – ${settings.title}`, url: url ?? '', self: self ?? '' };
+  const feed = {
+    title: t('Comments – {title}', { title: settings.title }),
+    url: url ?? '',
+    self: self ?? '',
+  };
   return respond(web, { ...feed, entries: await commentEntries(web) }, 'rss');
 }
 
@@ -83,7 +88,7 @@ async function postEntries(web: Web, posts: readonly Post[]): Promise<Entry[]> {
       published: post.date,
       updated: post.modified,
       categories: terms.map((term) => term.name),
-      summary: isOpen ? await excerptOfPost(web, post) : 'This is protected by a password.',
+      summary: isOpen ? await excerptOfPost(web, post) : t('This is protected by a password.'),
       html: html.replace(/(\s(?:href|src)=")\/(?!\/)/g, `$1${addresses.origin}/`),
     });
   }
@@ -105,7 +110,7 @@ async function commentEntries(web: Web, postId?: number): Promise<Entry[]> {
     const text = { summary: '', html: await commentHtml(content) };
     entries.push({
       id: url,
-      title: `${author} on ${post.title}`,
+      title: t('{name} on {title}', { name: author, title: post.title }),
       url,
       author,
       published: date,

@@ -1,4 +1,5 @@
 import { serialize } from 'hono/utils/cookie';
+import { t } from '../kernel/translate.js';
 import type { Post } from '../query/post.js';
 import { queryFirst } from '../query/run.js';
 import { isSearchTooLong, SEARCH_LIMIT } from '../query/search.js';
@@ -124,7 +125,7 @@ async function receivePostForm(web: Web, { request, ip }: Asking, page: Page, po
   if (sent.has('post_password')) return tryPassword(web, ip, page, post, sent.get('post_password') ?? '');
   if (!sent.has('comment') || isLocked(web, page, post)) return notAllowed();
   if (!isFromSameOrigin(request, web.addresses.origin))
-    return textResponse('This form was sent from another site.', 403);
+    return textResponse(t('This form was sent from another site.'), 403);
   const outcome = await receiveComment(web, post, sent, { user: page.user, ip });
   if (typeof outcome === 'string') return redirectTo(post.link + outcome, 303);
   return htmlResponse(await renderPage(web, { ...page, refusedComment: outcome }), 422);
@@ -141,7 +142,7 @@ async function tryPassword(
   const limits = [{ key: `post password ${ip}`, tries: 20, minutes: 10 }];
   const wait = await countTry(web, limits);
   if (wait > 0 || isLocked(web, { tokens: [token] }, post)) {
-    const passwordError = wait > 0 ? waitMessage(wait) : 'That is not the password.';
+    const passwordError = wait > 0 ? waitMessage(wait) : t('That is not the password.');
     return htmlResponse(await renderPage(web, { ...page, passwordError }), wait > 0 ? 429 : 403);
   }
   await forgiveTry(web, limits);

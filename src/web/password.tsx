@@ -1,5 +1,6 @@
 import { createHmac, randomUUID } from 'node:crypto';
 import type { Html } from '../kernel/html.js';
+import { t } from '../kernel/translate.js';
 import type { Post } from '../query/post.js';
 
 export const PASSWORD_COOKIE = 'quoin_post_password';
@@ -36,8 +37,8 @@ export function passwordForm(post: Post, error: string | undefined): Html {
   const id = `password-${post.id}`;
   return (
     <form class="password-form" method="post" action={post.link}>
-      <p>This is protected. Enter the password to read it.</p>
-      <label for={id}>Password</label>
+      <p>{t('This is protected. Enter the password to read it.')}</p>
+      <label for={id}>{t('Password')}</label>
       <input
         id={id}
         name="post_password"
@@ -46,7 +47,7 @@ export function passwordForm(post: Post, error: string | undefined): Html {
         aria-invalid={error ? 'true' : undefined}
         aria-describedby={error ? `${id}-error` : undefined}
       />
-      <button type="submit">Open</button>
+      <button type="submit">{t('Open')}</button>
       {error && (
         <p id={`${id}-error`} class="form-error" role="alert">
           {error}

@@ -1,3 +1,5 @@
+import { t } from '../kernel/translate.js';
+
 type HeaderValues = Readonly<Record<string, string>>;
 
 export const PRIVATE = { 'cache-control': 'private, no-store' };
@@ -12,4 +14,4 @@ export const redirectTo = (location: string, status: 301 | 302 | 303, headers?: 
   new Response(null, { status, headers: { location, ...headers } });
 
 export const notAllowed = (): Response =>
-  textResponse('This address only answers GET.', 405, { allow: 'GET, HEAD' });
+  textResponse(t('This address only answers GET.'), 405, { allow: 'GET, HEAD' });

@@ -1,4 +1,5 @@
 import { decodePercent } from '../kernel/text.js';
+import { t } from '../kernel/translate.js';
 import { findSession, SESSION_COOKIE } from '../users/sessions.js';
 import { toResponse } from './cache/kept-page.js';
 import { forEveryone } from './cache/page-cache.js';
@@ -28,7 +29,7 @@ export async function serveSite(web: Web, request: Request, url: URL, caller: Ca
     response =
       error instanceof FormError
         ? textResponse(error.message, error.status)
-        : textResponse('This page could not be shown. The cause is in the site’s log.', 500);
+        : textResponse(t('This page could not be shown. The cause is in the site’s log.'), 500);
   }
   response.headers.set('x-content-type-options', 'nosniff');
   return response;
@@ -79,13 +80,13 @@ async function fileAt(web: Web, request: Request, path: string): Promise<Respons
       ifNoneMatch: request.headers.get('if-none-match'),
     };
     const answer = await web.assets.get(path)?.answer(wishes);
-    return answer ? toResponse(answer) : textResponse('Not found.', 404);
+    return answer ? toResponse(answer) : textResponse(t('Not found.'), 404);
   }
   const upload =
     (await serveUpload(web.files, request, path)) ?? (await redirectOldUpload(web.db, request, path));
   if (upload) return upload;
   if (/^\/(wp-admin(\/|$)|wp-login\.php$)/.test(path)) return redirectTo(web.addresses.link('/admin/'), 302);
-  if (path === '/favicon.ico') return textResponse('Not found.', 404);
+  if (path === '/favicon.ico') return textResponse(t('Not found.'), 404);
   if (path === '/robots.txt') return textResponse(`User-agent: *\nAllow: /\n\nSitemap: ${sitemap()}\n`);
   if (path === '/wp-sitemap.xml' || path === '/sitemap_index.xml') return redirectTo(sitemap(), 301);
   if (/^\/comments\/feed\/?$/.test(path)) return forEveryone(await feedOfComments(web));

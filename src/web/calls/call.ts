@@ -9,6 +9,7 @@ import {
   QuoinError,
   ValidationError,
 } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { visitor } from '../../users/roles.js';
 import { countTry, type Limit, waitMessage } from '../../users/throttle.js';
 import type { User } from '../../users/users.js';
@@ -52,7 +53,7 @@ const MAX_BYTES = 1024 * 1024;
 
 export function requireAccess({ needs }: Access, user: User | undefined): void {
   if (needs === 'nobody' || user?.can(needs)) return;
-  throw user ? new Refusal('Your account may not do this.', 403) : new Refusal('Sign in first.', 401);
+  throw user ? new Refusal(t('Your account may not do this.'), 403) : new Refusal(t('Sign in first.'), 401);
 }
 
 export const limitFor = (subject: string, limit: RateLimit, { sender }: Asker): Limit => ({
@@ -79,9 +80,9 @@ async function sentPatch(request: Request, fields: Fields): Promise<Values> {
       text.replace(/\\\\|\\u0000/g, (found) => (found[1] === 'u' ? '\ufffd' : found)) || '{}',
     );
   } catch {
-    throw new Refusal('What was sent is not JSON.');
+    throw new Refusal(t('What was sent is not JSON.'));
   }
-  if (!isRecord(sent)) throw new Refusal('Send a JSON object.');
+  if (!isRecord(sent)) throw new Refusal(t('Send a JSON object.'));
   return { ...inAddress, ...patchOfJson(fields, sent) };
 }
 
@@ -134,5 +135,5 @@ export function failureOf({ log }: Pick<Web, 'log'>, subject: string, error: unk
       : STATUSES.find(([kind]) => error instanceof kind)?.[1];
   if (status) return { status, message: (error as Error).message, issues: [] };
   log.error({ err: error }, `The ${subject} failed`);
-  return { status: 500, message: 'Something went wrong. The cause is in the site’s log.', issues: [] };
+  return { status: 500, message: t('Something went wrong. The cause is in the site’s log.'), issues: [] };
 }

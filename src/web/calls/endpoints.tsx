@@ -4,6 +4,7 @@ import { aFunction, isRecord, toList } from '../../kernel/check.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
 import type { Remove } from '../../kernel/registry.js';
+import { t } from '../../kernel/translate.js';
 import { isFromSameOrigin } from '../forms/origin.js';
 import { localLink } from '../request.js';
 import type { Web } from '../web.js';
@@ -104,7 +105,7 @@ function answerForm(web: Web, result: unknown, back: string): Awaitable<Response
   // The site's pages are the same for everyone, so they have no place for one visitor's message.
   const body = (
     <p>
-      <a href={link}>{link === back ? 'Go back' : 'Continue'}</a>
+      <a href={link}>{link === back ? t('Go back') : t('Continue')}</a>
     </p>
   );
   return themedPage(web, undefined, message, body);
@@ -127,10 +128,10 @@ async function answer(
   const { origin } = web.addresses;
   try {
     const endpoint = web.endpoints.get(name);
-    if (!endpoint) throw new Refusal('This is no longer offered.', 404);
-    if (request.method !== 'POST') throw new Refusal('This address only takes a POST.', 405);
+    if (!endpoint) throw new Refusal(t('This is no longer offered.'), 404);
+    if (request.method !== 'POST') throw new Refusal(t('This address only takes a POST.'), 405);
     if (!isFromSameOrigin(request, origin))
-      throw new Refusal('This was sent from another site, so nothing was done.', 403);
+      throw new Refusal(t('This was sent from another site, so nothing was done.'), 403);
     const result = await endpoint.run(await admit(web, `endpoint ${name}`, endpoint, request, asker));
     if (result instanceof Response) return new Response(result.body, result);
     return wantsPage(request) ? await answerForm(web, result, back) : Response.json(result ?? null);

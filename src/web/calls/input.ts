@@ -3,6 +3,7 @@ import type { Fields, Values } from '../../fields/field.js';
 import { readFields, referencesIn } from '../../fields/field-set.js';
 import { type FormEntries, FormNode } from '../../fields/form/node.js';
 import type { Issue } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { queryIds } from '../../query/run.js';
 import type { Store } from '../../query/store.js';
 import type { Actor } from '../../users/roles.js';
@@ -55,7 +56,7 @@ export async function readInput(
       ? (await queryIds(store, { types, where, status: 'any', limit: 'all', as: actor })).ids
       : [];
   const unseen = posts.flatMap(({ field, id }) =>
-    seen.includes(id) ? [] : { path: field, message: `There is no post ${id}.` },
+    seen.includes(id) ? [] : { path: field, message: t('There is no post {id}.', { id }) },
   );
   const others = found
     .map(({ path, message }) => ({ path: path.replace(/^fields\.?/, ''), message }))

@@ -1,5 +1,6 @@
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { NO_PAGE } from '../pages.js';
 import { currentRequest } from '../request.js';
 import { htmlResponse, redirectTo } from '../respond.js';
@@ -46,17 +47,23 @@ export async function failureResponse(
     <p>{message}</p>,
     status === 401 ? (
       <p>
-        <a href={signIn}>Sign in</a>
+        <a href={signIn}>{t('Sign in')}</a>
       </p>
     ) : (
       back && (
         <p>
-          <a href={back}>Go back</a>
+          <a href={back}>{t('Go back')}</a>
         </p>
       )
     ),
   ];
-  return themedPage(web, undefined, status === 404 ? 'Page not found' : 'That did not work', body, status);
+  return themedPage(
+    web,
+    undefined,
+    status === 404 ? t('Page not found') : t('That did not work'),
+    body,
+    status,
+  );
 }
 
 export const seeOther = (location: string): Response => redirectTo(location, 303);

@@ -2,6 +2,9 @@ import { addComment } from '../../content/comments.js';
 import { isEmail } from '../../fields/kinds/email.js';
 import { ValidationError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
+import { readerLanguage } from '../../kernel/language.js';
+import { formatNumber } from '../../kernel/numbers.js';
+import { t } from '../../kernel/translate.js';
 import type { Post } from '../../query/post.js';
 import type { Store } from '../../query/store.js';
 import { countTry, waitMessage } from '../../users/throttle.js';
@@ -29,14 +32,16 @@ export async function receiveComment(
   const text = (name: string): string =>
     sent.get(name)?.replace(/\r\n?/g, '\n').replaceAll('\0', '').trim() ?? '';
   const errors: Record<string, string> = {};
-  if (text('comment') === '') errors.comment = 'Write something first.';
-  if (!user && text('author') === '') errors.author = 'Give a name.';
-  if (!user && !isEmail(text('email'))) errors.email = 'Give an email address. It is not shown.';
+  if (text('comment') === '') errors.comment = t('Write something first.');
+  if (!user && text('author') === '') errors.author = t('Give a name.');
+  if (!user && !isEmail(text('email'))) errors.email = t('Give an email address. It is not shown.');
   for (const [name, most] of Object.entries(MAX_LENGTH)) {
     if (text(name).length > most)
-      errors[name] = `It may have at most ${most.toLocaleString('en')} characters.`;
+      errors[name] = t('It may have at most {most} characters.', {
+        most: formatNumber(most, readerLanguage()),
+      });
   }
-  if (!takesComments(store, post)) errors.comment = 'Comments have been closed.';
+  if (!takesComments(store, post)) errors.comment = t('Comments have been closed.');
   if (Object.keys(errors).length > 0) return { sent, errors };
 
   const pending = '?comment=pending#respond';
@@ -116,22 +121,22 @@ export async function commentForm(
   };
   return (
     <form id="respond" class="comment-form" method="post" action={`${post.link}#respond`}>
-      <h2>{parent ? `Reply to ${parent.author_name}` : 'Leave a comment'}</h2>
+      <h2>{parent ? t('Reply to {name}', { name: parent.author_name }) : t('Leave a comment')}</h2>
       {parameters.get('comment') === 'pending' && (
         <p class="form-notice" role="status">
-          Thank you. Your comment will show once it is approved.
+          {t('Thank you. Your comment will show once it is approved.')}
         </p>
       )}
       {parent && <input type="hidden" name="parent" value={parent.id} />}
-      {row('comment', 'Comment')}
+      {row('comment', t('Comment'))}
       {!user && [
-        row('author', 'Name', { autocomplete: 'name' }),
-        row('email', 'Email (not shown)', { type: 'email', autocomplete: 'email' }),
+        row('author', t('Name'), { autocomplete: 'name' }),
+        row('email', t('Email (not shown)'), { type: 'email', autocomplete: 'email' }),
       ]}
-      <input name={TRAP} hidden autocomplete="off" aria-label="Leave this empty" />
+      <input name={TRAP} hidden autocomplete="off" aria-label={t('Leave this empty')} />
       <p class="form-buttons">
-        <button type="submit">{user ? `Post as ${user.name}` : 'Post comment'}</button>
-        {parent && <a href={`${post.link}#respond`}>Cancel the reply</a>}
+        <button type="submit">{user ? t('Post as {name}', { name: user.name }) : t('Post comment')}</button>
+        {parent && <a href={`${post.link}#respond`}>{t('Cancel the reply')}</a>}
       </p>
     </form>
   );

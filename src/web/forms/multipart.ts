@@ -7,6 +7,7 @@ import { finished } from 'node:stream/promises';
 import busboy from 'busboy';
 import { MAX_UPLOAD_BYTES } from '../../content/media/add.js';
 import { QuoinError } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { urlencodedParser } from './urlencoded.js';
 
 /** A file that came with a form. It is on disk until the form is disposed of. */
@@ -56,8 +57,8 @@ const MAX_FIELDS = 200_000;
 const MAX_DROPPED_BYTES = 4 * 1024 ** 3;
 const FRAMING_BYTES = 1024 ** 2;
 
-const broken = (): FormError => new FormError(400, 'The form did not arrive whole. Send it again.');
-const oversized = (): FormError => new FormError(413, 'The form holds more than this site accepts.');
+const broken = (): FormError => new FormError(400, t('The form did not arrive whole. Send it again.'));
+const oversized = (): FormError => new FormError(413, t('The form holds more than this site accepts.'));
 
 /** Reads a multipart or URL-encoded body, with its files streamed to disk. Call `dispose` when done. */
 export async function readForm(request: Request, limits: FormLimits = {}): Promise<Form> {
@@ -126,7 +127,7 @@ class FormReader {
         )
         .on('file', (field, stream, { filename }) => this.#addFile(field, filename, stream));
     } catch {
-      throw new FormError(400, 'Send a form as multipart/form-data or application/x-www-form-urlencoded.');
+      throw new FormError(400, t('Send a form as multipart/form-data or application/x-www-form-urlencoded.'));
     }
   }
 
@@ -166,7 +167,7 @@ class FormReader {
     stream.on('error', () => this.#failure.abort(broken()));
     if (name && maxFiles > 0 && this.#files.length === maxFiles)
       this.#failure.abort(
-        new FormError(413, `Too many files were sent. The limit is ${maxFiles} at a time.`),
+        new FormError(413, t('Too many files were sent. The limit is {most} at a time.', { most: maxFiles })),
       );
     if (!name || maxFiles === 0 || this.#failure.signal.aborted) {
       stream.resume();

@@ -8,6 +8,7 @@ import { FormNode } from '../../fields/form/node.js';
 import { groupOf } from '../../fields/kinds/group.js';
 import { type Issue, ValidationError } from '../../kernel/errors.js';
 import { renderHtml } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { visitor } from '../../users/roles.js';
 import { forgiveTry } from '../../users/throttle.js';
 import type { Asker } from '../calls/asker.js';
@@ -122,10 +123,10 @@ async function take(
 
 async function admitForm(web: Web, request: Request, asker: Asker): Promise<Sending> {
   if (!isFromSameOrigin(request, web.addresses.origin))
-    throw new Refusal('This form was sent from another site.', 403);
+    throw new Refusal(t('This form was sent from another site.'), 403);
   const placement = placementIn(web.secret, new URL(request.url).searchParams.get(FORM_PARAMETER) ?? '');
   const form = placement && web.forms.get(placement.name);
-  if (!placement || !form) throw new Refusal('This form is no longer offered.', 404);
+  if (!placement || !form) throw new Refusal(t('This form is no longer offered.'), 404);
   requireAccess(form, asker.user);
   const { tries, minutes } = form.limit ?? USUAL_LIMIT;
   await requireTurn(
@@ -182,7 +183,7 @@ export async function receiveForm(
       // What was typed is not lost if the form has meanwhile been taken off its page.
       return refused.isShown
         ? new Response(page.body, { status, headers: page.headers })
-        : themedPage(web, undefined, 'Not sent yet', alone, status);
+        : themedPage(web, undefined, t('Not sent yet'), alone, status);
     } finally {
       await sent.dispose();
     }

@@ -8,6 +8,7 @@ import { own } from '../../kernel/check.js';
 import { increase } from '../../kernel/collections.js';
 import type { Issue } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { loadPosts } from '../../query/load.js';
 import { queryIds } from '../../query/run.js';
 import { visitor } from '../../users/roles.js';
@@ -76,22 +77,24 @@ function summary(id: string, fields: Fields, { issues, hadFiles }: RefusedForm):
     <p class="quoin-form-alert" role="alert" tabindex={-1}>
       {general.map(({ message }) => `${message} `)}
       {faulty.length > 0 && [
-        'Nothing was sent yet. Please check: ',
-        faulty.map(([name, field], index) => [
-          index > 0 && ', ',
-          <a href={`#${idOfInput(`${id}.${name}`)}`}>{labelOf(name, field)}</a>,
-        ]),
-        '. ',
+        t.html('Nothing was sent yet. Please check: {fields}.', {
+          fields: faulty.map(([name, field], index) => [
+            index > 0 && ', ',
+            <a href={`#${idOfInput(`${id}.${name}`)}`}>{labelOf(name, field)}</a>,
+          ]),
+        }),
+        ' ',
       ]}
-      {hadFiles && 'Choose your files again too.'}
+      {hadFiles && t('Choose your files again too.')}
     </p>
   );
 }
 
 export async function thanksOf(form: AnyForm, { id, context }: Placement): Promise<Html> {
+  const thanks = await givenFor<Html>(form.thanks ?? t('Thank you. It has been sent.'), context);
   return (
     <div class="quoin-form-thanks" id={id} role="status" tabindex={-1}>
-      {await givenFor<Html>(form.thanks ?? 'Thank you. It has been sent.', context)}
+      {typeof thanks === 'string' ? t.label(thanks) : thanks}
     </div>
   );
 }
@@ -140,9 +143,9 @@ export async function markupOf(
     >
       {refused && summary(id, fields, refused)}
       {rows}
-      <input name={TRAP} hidden autocomplete="off" aria-label="Leave this empty" />
+      <input name={TRAP} hidden autocomplete="off" aria-label={t('Leave this empty')} />
       <p>
-        <button type="submit">{await givenFor(form.button ?? 'Send', context)}</button>
+        <button type="submit">{t.label(await givenFor(form.button ?? t('Send'), context))}</button>
       </p>
     </form>
   );
@@ -157,7 +160,7 @@ export async function renderForm(web: Web, name: string, context: unknown, start
     return (
       !user && (
         <p>
-          <a href={web.addresses.link('/admin/login')}>Sign in to use this form.</a>
+          <a href={web.addresses.link('/admin/login')}>{t('Sign in to use this form.')}</a>
         </p>
       )
     );

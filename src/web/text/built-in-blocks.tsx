@@ -1,6 +1,7 @@
 import type { Content } from '../../content/api.js';
 import { category, page, post, tag } from '../../content/built-in.js';
 import { type Html, raw } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import type { BlockRenderer } from './blocks.js';
 import { embed } from './embed.js';
 
@@ -66,7 +67,7 @@ export function builtInBlocks(site: Content): Record<string, BlockRenderer> {
       const { posts } = await site.query(post, { limit: countOr(attributes.postsToShow, 5) });
       return linkList(
         'latest-posts',
-        posts.map(({ link, title }) => ({ link, text: title || 'Untitled' })),
+        posts.map(({ link, title }) => ({ link, text: title || t('Untitled') })),
       );
     },
     async 'core/page-list'() {
@@ -77,13 +78,13 @@ export function builtInBlocks(site: Content): Record<string, BlockRenderer> {
       });
       return linkList(
         'page-list',
-        posts.map(({ link, title }) => ({ link, text: title || 'Untitled' })),
+        posts.map(({ link, title }) => ({ link, text: title || t('Untitled') })),
       );
     },
     'core/search': ({ attributes }) => (
       <form class="wp-block-search" action={site.link('/')}>
-        <input type="search" name="s" aria-label={textOr(attributes.label, 'Search')} />
-        <button type="submit">{textOr(attributes.buttonText, 'Search')}</button>
+        <input type="search" name="s" aria-label={textOr(attributes.label, t('Search'))} />
+        <button type="submit">{textOr(attributes.buttonText, t('Search'))}</button>
       </form>
     ),
     'core/social-link': ({ attributes: { url, label, service } }) =>

@@ -6,6 +6,7 @@ import { Image } from '../../fields/media.js';
 import { own } from '../../kernel/check.js';
 import { raw, renderHtml } from '../../kernel/html.js';
 import { htmlToText } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { mediaOf } from '../../query/media.js';
 import type { OrderBy } from '../../query/model.js';
 import { visitor } from '../../users/roles.js';
@@ -18,16 +19,16 @@ const hidden = true;
 function gallery(site: Content): Shortcode {
   const attributes = {
     ids: field.gallery({
-      label: 'Images',
-      description: 'Without any, those that are attached to this post.',
+      label: t.later('Images'),
+      description: t.later('Without any, those that are attached to this post.'),
     }),
     include: field.integer({ many: true, hidden }),
     exclude: field.integer({ many: true, hidden }),
     id: field.integer({ hidden }),
-    columns: field.integer({ min: 1, max: 12, default: 3 }),
+    columns: field.integer({ label: t.later('Columns'), min: 1, max: 12, default: 3 }),
     link: field.choice(
-      { post: 'Its page', file: 'Its file', none: 'Nothing' },
-      { label: 'Each image links to' },
+      { post: t.later('Its page'), file: t.later('Its file'), none: t.later('Nothing') },
+      { label: t.later('Each image links to') },
     ),
     orderby: field.text({ hidden }),
     order: field.text({ hidden }),
@@ -81,9 +82,9 @@ function gallery(site: Content): Shortcode {
 
 const caption = shortcode(
   {
-    align: field.text({ pattern: /^align\w+$/, default: 'alignnone' }),
-    width: field.integer({ min: 1 }),
-    caption: field.longText(),
+    align: field.text({ label: t.later('Align'), pattern: /^align\w+$/, default: 'alignnone' }),
+    width: field.integer({ label: t.later('Width'), min: 1 }),
+    caption: field.longText({ label: t.later('Caption') }),
   },
   async ({ align, width, caption: given }, { content }) => {
     const inner = await renderHtml(await content());
@@ -98,17 +99,20 @@ const caption = shortcode(
       </figure>
     );
   },
-  { encloses: true },
+  { label: t.later('Caption'), encloses: true },
 );
 
 const playerAttributes = {
-  src: field.longText({ label: 'Address' }),
-  poster: field.longText({ label: 'Address of a still picture' }),
-  width: field.integer({ min: 1 }),
-  loop: field.boolean({ default: false }),
-  autoplay: field.boolean({ default: false }),
-  muted: field.boolean({ default: false }),
-  preload: field.choice(['none', 'metadata', 'auto'], { default: 'none' }),
+  src: field.longText({ label: t.later('Address') }),
+  poster: field.longText({ label: t.later('Address of a still picture') }),
+  width: field.integer({ label: t.later('Width'), min: 1 }),
+  loop: field.boolean({ label: t.later('Loop'), default: false }),
+  autoplay: field.boolean({ label: t.later('Autoplay'), default: false }),
+  muted: field.boolean({ label: t.later('Muted'), default: false }),
+  preload: field.choice(
+    { none: t.later('Nothing'), metadata: t.later('Its length'), auto: t.later('All of it') },
+    { label: t.later('Preload'), default: 'none' },
+  ),
 };
 
 function player(site: Content, kind: 'audio' | 'video', formats: readonly string[]): Shortcode {
@@ -142,15 +146,16 @@ function player(site: Content, kind: 'audio' | 'video', formats: readonly string
 
 export function builtInShortcodes(site: Content): Record<string, Shortcode> {
   return {
-    gallery: gallery(site),
+    gallery: { ...gallery(site), label: t.later('Gallery') },
     caption,
     wp_caption: { ...caption, isAlias: true },
-    audio: player(site, 'audio', AUDIO_FORMATS),
-    video: player(site, 'video', VIDEO_FORMATS),
+    audio: { ...player(site, 'audio', AUDIO_FORMATS), label: t.later('Audio') },
+    video: { ...player(site, 'video', VIDEO_FORMATS), label: t.later('Video') },
     embed: shortcode(
-      { src: field.longText({ label: 'Address', description: 'Of a video or a track.' }) },
+      { src: field.longText({ label: t.later('Address'), description: t.later('Of a video or a track.') }) },
       ({ src }, { source, positional }) =>
         embed((src ?? source?.replace(/&(amp|#038);/g, '&') ?? positional[0] ?? '').trim()),
+      { label: t.later('Embed') },
     ),
   };
 }

@@ -1,6 +1,7 @@
 import { isWebAddress } from '../../fields/kinds/url.js';
 import type { Html } from '../../kernel/html.js';
 import type { JSX } from '../../kernel/jsx-runtime.js';
+import { t } from '../../kernel/translate.js';
 
 // The address of each player follows from the address of the page, so the server asks nobody.
 const PLAYERS: readonly (readonly [name: string, page: RegExp, player: string])[] = [
@@ -37,7 +38,12 @@ export function frameFor(url: string): Html {
     if (!id) continue;
     return (
       <div class={`embed embed-${name.toLowerCase()}`}>
-        <iframe src={player.replace('$1', id)} title={`${name} player`} loading="lazy" allowfullscreen />
+        <iframe
+          src={player.replace('$1', id)}
+          title={t('{name} player', { name })}
+          loading="lazy"
+          allowfullscreen
+        />
       </div>
     );
   }

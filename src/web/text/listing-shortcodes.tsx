@@ -5,6 +5,7 @@ import { type Options, select } from '../../fields/form/controls.js';
 import { parseText } from '../../fields/kinds/text.js';
 import { Image } from '../../fields/media.js';
 import { own } from '../../kernel/check.js';
+import { t } from '../../kernel/translate.js';
 import { queryFirst, queryPosts } from '../../query/run.js';
 import { visitor } from '../../users/roles.js';
 import type { Web } from '../web.js';
@@ -38,13 +39,22 @@ const publicFields = ({ schema }: Web): Options =>
 const posts = (web: Web): Shortcode =>
   shortcode(
     {
-      type: nameFrom(() => publicTypes(web))({ default: 'post' }),
-      limit: field.integer({ min: 1, max: 100, default: 5 }),
-      order: field.choice(['newest', 'oldest', 'title', 'random'], {
-        description: 'Without one, the type’s own.',
-      }),
-      term: field.text({ description: 'A term’s slug, such as news.' }),
-      images: field.boolean({ label: 'Show images' }),
+      type: nameFrom(() => publicTypes(web))({ label: t.later('Type'), default: 'post' }),
+      limit: field.integer({ label: t.later('Limit'), min: 1, max: 100, default: 5 }),
+      order: field.choice(
+        {
+          newest: t.later('Newest'),
+          oldest: t.later('Oldest'),
+          title: t.later('Title'),
+          random: t.later('Random'),
+        },
+        {
+          label: t.later('Sort by'),
+          description: t.later('Without one, the type’s own.'),
+        },
+      ),
+      term: field.text({ label: t.later('Term'), description: t.later('A term’s slug, such as news.') }),
+      images: field.boolean({ label: t.later('Show images') }),
     },
     async ({ type, limit, order, term, images }) => {
       const taxonomies = web.schema.type(type).taxonomies.filter((taxonomy) => taxonomy.public);
@@ -71,14 +81,18 @@ const posts = (web: Web): Shortcode =>
         )
       );
     },
-    { label: 'List of posts', description: 'Links to the posts of any type.' },
+    { label: t.later('List of posts'), description: t.later('Links to the posts of any type.') },
   );
 
 const fieldValue = (web: Web): Shortcode =>
   shortcode(
     {
-      name: nameFrom(() => publicFields(web), '—')({ required: true, label: 'Field' }),
-      id: field.integer({ min: 1, label: 'Post', description: 'The id of another post than this one.' }),
+      name: nameFrom(() => publicFields(web), '—')({ required: true, label: t.later('Field') }),
+      id: field.integer({
+        min: 1,
+        label: t.later('Of the post'),
+        description: t.later('The id of another post than this one.'),
+      }),
     },
     async ({ name, id }, context) => {
       const types = [...web.schema.types.keys()];
@@ -90,7 +104,7 @@ const fieldValue = (web: Web): Shortcode =>
         ? declared.show(post.fields[name], await displayOf(web, post, [name]))
         : null;
     },
-    { label: 'Field', description: 'The value of one field.' },
+    { label: t.later('Field'), description: t.later('The value of one field.') },
   );
 
 /** What lets an editor place a listing or a field, with no plugin. */

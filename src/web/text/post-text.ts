@@ -25,7 +25,11 @@ export function pagesOf({ content }: Pick<Post, 'content'>): string[] {
 /** The HTML of a post's content, or of one of its pages. It does not ask for a password. */
 export async function contentOfPost(web: Web, post: Post, page?: number): Promise<string> {
   const text = page === undefined ? post.content : (pagesOf(post)[page - 1] ?? '');
-  return web.hooks.apply(contentFilter, await renderText(web, text, post), post);
+  return web.hooks.apply(
+    contentFilter,
+    await web.languages.speak(undefined, () => renderText(web, text, post)),
+    post,
+  );
 }
 
 /** Plain text: the excerpt that was written, or else the start of the content. */

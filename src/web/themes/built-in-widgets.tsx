@@ -1,6 +1,7 @@
 import { field } from '../../fields/catalogue.js';
 import type { Fields } from '../../fields/field.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { visitor } from '../../users/roles.js';
 import type { Widget, WidgetRenderer } from './sidebars.js';
 
@@ -20,15 +21,23 @@ const links = (items: readonly { link: string; label: string }[]): Html =>
     </ul>
   );
 
+// A widget is shown by its name.
+t.later('Recent posts');
+t.later('Terms');
+
 export const BUILT_IN_WIDGETS: Readonly<Record<string, Widget>> = {
   text: widget(
-    { text: field.richText({ description: 'Shortcodes work here too.' }) },
+    { text: field.richText({ label: t.later('Text'), description: t.later('Shortcodes work here too.') }) },
     ({ text }, view) => text && view.text(text),
   ),
   'recent-posts': widget(
     {
-      type: field.text({ default: 'post', description: 'The name of a type.' }),
-      count: field.integer({ min: 1, max: 50, default: 5 }),
+      type: field.text({
+        label: t.later('Type'),
+        default: 'post',
+        description: t.later('The name of a type.'),
+      }),
+      count: field.integer({ label: t.later('Count'), min: 1, max: 50, default: 5 }),
     },
     async ({ type, count }, { site }) => {
       const { posts } = await site.query(type, { limit: count, orderBy: { date: 'desc' }, as: visitor });
@@ -36,7 +45,13 @@ export const BUILT_IN_WIDGETS: Readonly<Record<string, Widget>> = {
     },
   ),
   terms: widget(
-    { taxonomy: field.text({ default: 'category', description: 'The name of a taxonomy.' }) },
+    {
+      taxonomy: field.text({
+        label: t.later('Taxonomy'),
+        default: 'category',
+        description: t.later('The name of a taxonomy.'),
+      }),
+    },
     async ({ taxonomy }, { site }) => {
       const terms = site.taxonomies.get(taxonomy)?.public === false ? [] : await site.terms.list(taxonomy);
       return links(terms.filter(({ count }) => count > 0).map(({ link, name }) => ({ link, label: name })));

@@ -1,4 +1,5 @@
 import { formatLocalTime } from '../../kernel/time.js';
+import { t } from '../../kernel/translate.js';
 import type { Store } from '../../query/store.js';
 import { isFront } from '../routing/target.js';
 import type { Page } from './view.js';
@@ -12,7 +13,7 @@ export function headingOf(
     case 'home':
       return settings.frontPage ? schema.type('post').labels.archive : settings.title;
     case 'single':
-      return result.posts[0]?.title || 'Untitled';
+      return result.posts[0]?.title || t('Untitled');
     case 'archive':
       return schema.type(route.type).labels.archive;
     case 'term':
@@ -27,18 +28,18 @@ export function headingOf(
         : formatLocalTime(start, settings, period.length === 7 ? 'month' : 'date');
     }
     case 'search':
-      return route.search ? `Results for “${route.search}”` : 'Search';
+      return route.search ? t('Results for “{search}”', { search: route.search }) : t('Search');
     case 'custom':
       return route.heading;
     case 'notFound':
-      return 'Page not found';
+      return t('Page not found');
   }
 }
 
 /** The title of the browser's tab, or of a feed. */
 export function titleOf(store: Store, page: Pick<Page, 'route' | 'result' | 'path' | 'page'>): string {
   const { title, tagline } = store.settings;
-  const number = page.page > 1 && `Page ${page.page}`;
+  const number = page.page > 1 && t('Page {page}', { page: page.page });
   return (isFront(page) ? [title, number || tagline] : [headingOf(store, page), number, title])
     .filter(Boolean)
     .join(' – ');

@@ -7,6 +7,7 @@ import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
 import { renderSpot } from '../../kernel/spot.js';
 import { suggest } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { defineSettings, type SettingsGroup } from '../../schema/settings-group.js';
 import type { Web } from '../web.js';
 import type { View } from './view.js';
@@ -30,7 +31,7 @@ export interface PlacedWidget {
 }
 
 const GROUP = 'quoin-widgets';
-const title = field.text();
+const title = field.text({ label: t.later('Title') });
 
 const placedIn = ({ settingsGroups }: Web, sidebar: string): PlacedWidget[] =>
   toList(own(settingsGroups.get(GROUP) ?? {}, sidebar) ?? []).filter(isRecord) as PlacedWidget[];
@@ -48,8 +49,8 @@ export function widgetSettings(web: Web): SettingsGroup {
   });
   return defineSettings({
     name: GROUP,
-    title: 'Widgets',
-    description: sidebars.length > 0 ? '' : 'The theme has no place for widgets.',
+    title: t('Widgets'),
+    description: sidebars.length > 0 ? '' : t('The theme has no place for widgets.'),
     needs: 'edit_theme_options',
     fields: Object.fromEntries(sidebars),
   });
