@@ -1,6 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { toList } from '../kernel/check.js';
 import { quote } from '../kernel/errors.js';
+import { t } from '../kernel/translate.js';
 import { type Fields, InvalidValue } from './field.js';
 
 /** How a spreadsheet spells numbers and dates. Text that is neither comes back as it is. */
@@ -51,7 +52,7 @@ export function splitList(text: string): string[] {
     const lines: string[][] = parse(text, { ...options, delimiter: delimiter === '\n' ? '|' : delimiter });
     return lines.flat().filter((item) => item !== '');
   } catch {
-    throw new InvalidValue(`${quote(text)} is not a list. Check its quotation marks.`);
+    throw new InvalidValue(t('{value} is not a list. Check its quotation marks.', { value: quote(text) }));
   }
 }
 
@@ -59,7 +60,9 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw new InvalidValue(`${quote(text)} is not JSON. Export a post to see how this column is written.`);
+    throw new InvalidValue(
+      t('{value} is not JSON. Export a post to see how this column is written.', { value: quote(text) }),
+    );
   }
 }
 

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { toList } from '../kernel/check.js';
 import type { Awaitable } from '../kernel/hooks.js';
 import type { Html } from '../kernel/html.js';
+import { t } from '../kernel/translate.js';
 import { type CellBehaviour, valueCell } from './cell.js';
 import type { Condition } from './condition.js';
 import {
@@ -114,7 +115,10 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
     // WordPress keeps even a single relation as a list.
     const inputs = toList(input).filter((item) => !isBlank(item));
     if (!many && inputs.length > 1) {
-      place?.issues.push({ path: place.path, message: `It takes one value, not ${inputs.length}.` });
+      place?.issues.push({
+        path: place.path,
+        message: t('It takes one value, not {count}.', { count: inputs.length }),
+      });
       return null;
     }
     const values: Value[] = [];

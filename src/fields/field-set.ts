@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { isRecord, own, toList } from '../kernel/check.js';
 import { DeclarationError, messageOf, quote } from '../kernel/errors.js';
 import { humanize, suggest } from '../kernel/text.js';
+import { t } from '../kernel/translate.js';
 import { holds, namesIn } from './condition.js';
 import {
   type Check,
@@ -17,7 +18,8 @@ import {
 } from './field.js';
 import { faultOf } from './options.js';
 
-export const labelOf = (name: string, field: Field): string => field.options.label ?? humanize(name);
+/** In the reader's language. */
+export const labelOf = (name: string, field: Field): string => t.label(field.options.label ?? humanize(name));
 
 /** Whether a field can have this name. Queries use the dot to reach into a field. */
 export const isFieldName = (name: string): boolean =>
@@ -58,7 +60,10 @@ export function readFields(fields: Fields, stored: Values, place?: Place): Recor
     try {
       values[name] = field.read(field.compute?.(values), place && within(place, name));
     } catch (error) {
-      place?.issues.push({ path: within(place, name).path, message: `It failed: ${messageOf(error)}` });
+      place?.issues.push({
+        path: within(place, name).path,
+        message: t('It failed: {cause}', { cause: messageOf(error) }),
+      });
     }
   }
   return values;
@@ -73,7 +78,10 @@ export function acceptFields(
 ): Record<string, unknown> {
   const next = { ...stored };
   if (!isRecord(patch)) {
-    place.issues.push({ path: place.path, message: `${quote(patch)} is not a set of fields.` });
+    place.issues.push({
+      path: place.path,
+      message: t('{value} is not a set of fields.', { value: quote(patch) }),
+    });
     return next;
   }
   const defaults = Object.entries(stored ? {} : fields)
@@ -84,8 +92,13 @@ export function acceptFields(
     const field = own(fields, name);
     const { path, issues } = within(place, name);
     if (!field)
-      issues.push({ path, message: `There is no such field. ${suggest(name, Object.keys(fields))}` });
-    else if (field.compute) issues.push({ path, message: 'It is computed, and cannot be set.' });
+      issues.push({
+        path,
+        message: t('There is no such field. {suggestion}', {
+          suggestion: suggest(name, Object.keys(fields)),
+        }),
+      });
+    else if (field.compute) issues.push({ path, message: t('It is computed, and cannot be set.') });
     else {
       next[name] = field.accept(input, next[name], { path, issues });
       // An emptied list is stored where its absence would bring back the default.
@@ -107,7 +120,7 @@ export function checkValues(
     if (field.compute || issues.some((issue) => issue.path === path)) continue;
     const complete = check.complete && isShown(field, values);
     if (complete && field.options.required && isEmpty(value)) {
-      issues.push({ path, message: `${labelOf(name, field)} is required.` });
+      issues.push({ path, message: t('{label} is required.', { label: labelOf(name, field) }) });
       continue;
     }
     field.check(value, previous?.[name], { path, issues, complete });
@@ -116,7 +129,7 @@ export function checkValues(
     // A fault that was there before does not hold up a save which leaves the value alone.
     const isOld =
       message && previous && isDeepStrictEqual(value, previous[name]) && validate?.(value as never, previous);
-    if (message && !isOld) issues.push({ path, message });
+    if (message && !isOld) issues.push({ path, message: t.label(message) });
   }
 }
 

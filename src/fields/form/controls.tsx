@@ -1,4 +1,5 @@
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { type Input, type InputProps, stepButton } from './form.js';
 
 /** Several lines of text. */
@@ -77,8 +78,11 @@ export function itemButtons(name: string, key: string, label: string, isOrdered:
   );
   return (
     <span class="item-buttons">
-      {isOrdered && [button('up', `Move ${label} up`, '↑'), button('down', `Move ${label} down`, '↓')]}
-      {button('remove', `Remove ${label}`, '×')}
+      {isOrdered && [
+        button('up', t('Move {label} up', { label }), '↑'),
+        button('down', t('Move {label} down', { label }), '↓'),
+      ]}
+      {button('remove', t('Remove {label}', { label }), '×')}
     </span>
   );
 }

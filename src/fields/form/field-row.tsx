@@ -1,4 +1,5 @@
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import type { Field, Fields } from '../field.js';
 import { labelOf } from '../field-set.js';
 import { type InputPlace, idOfInput } from './form.js';
@@ -22,7 +23,7 @@ export async function fieldRow(field: Field, place: InputPlace): Promise<Html> {
   const label = [
     place.label,
     required && (
-      <span class="required" aria-hidden="true" title="Required">
+      <span class="required" aria-hidden="true" title={t('Required')}>
         *
       </span>
     ),
@@ -45,7 +46,7 @@ export async function fieldRow(field: Field, place: InputPlace): Promise<Html> {
       )}
       {description && (
         <p class="help" id={`${id}-help`}>
-          {description}
+          {t.label(description)}
         </p>
       )}
     </Element>

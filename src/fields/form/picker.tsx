@@ -1,4 +1,6 @@
 import type { Html } from '../../kernel/html.js';
+import { inSentence } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import { Image, type Media } from '../media.js';
 import { itemButtons } from './controls.js';
 import { type InputProps, type PickerItem, type PickerSource, stepButton } from './form.js';
@@ -10,7 +12,7 @@ export const UPLOAD = 'upload';
 export function thumbnail(media: Media): Html {
   if (media.mimeType.startsWith('image/'))
     return <Image class="thumbnail" media={media} alt="" sizes="10rem" />;
-  return <span class="thumbnail file-kind">{/\.(\w{1,5})$/.exec(media.url)?.[1] ?? 'file'}</span>;
+  return <span class="thumbnail file-kind">{/\.(\w{1,5})$/.exec(media.url)?.[1] ?? t('file')}</span>;
 }
 
 function describe({ label, hint, media }: PickerItem): Html {
@@ -54,21 +56,23 @@ export async function picker(
           name={`${FIND}.${name}`}
           value={text}
           autocomplete="off"
-          aria-label={`Search for ${label.toLowerCase()}`}
-          placeholder={source.create ? 'Search or add…' : chosen.length > 0 && !many ? 'Replace…' : 'Search…'}
+          aria-label={t('Search for {label}', { label: inSentence(label) })}
+          placeholder={
+            source.create ? t('Search or add…') : chosen.length > 0 && !many ? t('Replace…') : t('Search…')
+          }
         />
         <button {...stepButton('search', name)} class={isMedia ? undefined : 'without-script'}>
-          {isMedia ? 'Library' : 'Search'}
+          {isMedia ? t('Library') : t('Search')}
         </button>
         {isMedia && form.canUpload && (
           <label class="button upload">
-            Upload
+            {t('Upload')}
             <input
               type="file"
               name={`${UPLOAD}.${name}`}
               accept={source.accept?.join()}
               multiple={many}
-              aria-label={`Upload ${label.toLowerCase()}`}
+              aria-label={t('Upload {label}', { label: inSentence(label) })}
             />
           </label>
         )}
@@ -78,7 +82,7 @@ export async function picker(
           <button {...stepButton('pick', name, item.id)}>{describe(item)}</button>
         ))}
         {offered?.length === 0 && (
-          <p class="help">{text ? 'Nothing matches.' : 'There is nothing to choose yet.'}</p>
+          <p class="help">{text ? t('Nothing matches.') : t('There is nothing to choose yet.')}</p>
         )}
       </div>
     </div>

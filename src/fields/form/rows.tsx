@@ -1,6 +1,8 @@
 import { isRecord, own } from '../../kernel/check.js';
 import type { Html } from '../../kernel/html.js';
+import { inSentence } from '../../kernel/language.js';
 import { humanize } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import type { Field } from '../field.js';
 import { itemButtons } from './controls.js';
 import { type FieldForm, stepButton } from './form.js';
@@ -97,11 +99,11 @@ export function rowsForm({ layouts, labels = {}, layoutOf, toInput, rowsOf }: Ro
             ))}
             <div class="row-head">
               <span class="handle">{row.value !== PLAIN && title}</span>
-              {itemButtons(name, key, title.toLowerCase(), true)}
+              {itemButtons(name, key, inSentence(title), true)}
             </div>
             <div class="row-body">
               {(await layouts.get(row.value)?.form.Input(place)) ?? (
-                <p class="help">This layout is no longer declared.</p>
+                <p class="help">{t('This layout is no longer declared.')}</p>
               )}
               {form.errorsAt(place.path).map((error) => (
                 <p class="error">{error}</p>
@@ -117,7 +119,7 @@ export function rowsForm({ layouts, labels = {}, layoutOf, toInput, rowsOf }: Ro
             {[...layouts.keys()].map((layout) => (
               <button
                 {...stepButton('add', name, layout)}
-                aria-label={layout === PLAIN ? `Add to ${label.toLowerCase()}` : undefined}
+                aria-label={layout === PLAIN ? t('Add to {label}', { label: inSentence(label) }) : undefined}
               >
                 {layout === PLAIN ? 'Add' : `Add ${own(labels, layout) ?? humanize(layout).toLowerCase()}`}
               </button>

@@ -1,5 +1,6 @@
 import { quote } from '../../kernel/errors.js';
 import { fold } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { defineFieldType } from '../define.js';
 import { type Index, InvalidValue } from '../field.js';
 
@@ -7,7 +8,7 @@ function parseBoolean(input: unknown): boolean {
   const word = typeof input === 'object' ? '' : String(input).trim();
   if (/^(true|1|yes|on)$/i.test(word)) return true;
   if (/^(false|0|no|off)$/i.test(word)) return false;
-  throw new InvalidValue(`${quote(input)} is neither yes nor no.`);
+  throw new InvalidValue(t('{value} is neither yes nor no.', { value: quote(input) }));
 }
 
 // A spreadsheet saves TRUE and FALSE in its own language.
@@ -37,5 +38,6 @@ export const boolean = defineFieldType<object, boolean>('boolean', {}, () => ({
   ),
   toCell: (value) => (value ? 'yes' : 'no'),
   fromCell: (text) => YES.test(fold(text)) || (NO.test(fold(text)) ? false : text),
-  toText: (value) => (value ? 'Yes' : 'No'),
+  toText: (value) => (value ? t.later('Yes') : t.later('No')),
+  show: (value) => (value ? t('Yes') : t('No')),
 }));

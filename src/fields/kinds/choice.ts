@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { DeclarationError, quote } from '../../kernel/errors.js';
 import { fold, suggest } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import type { Condition } from '../condition.js';
 import { type DefaultOf, defineFieldType, type ValueField, type ValueOptions } from '../define.js';
 import type { Demand } from '../field.js';
-import { checkboxes, select } from '../form/controls.js';
+import { checkboxes, type Options, select } from '../form/controls.js';
 import { parseText, textIndex } from './text.js';
 
 /** The values to choose from, or their labels by value. */
@@ -23,7 +24,7 @@ export const choiceType = defineFieldType<
         : Object.entries(choices),
     );
     const values = [...labels.keys()];
-    const options = [...labels].map(([value, label]) => ({ value, label }));
+    const options = (): Options => [...labels].map(([value, label]) => ({ value, label: t.label(label) }));
     const byFolded = new Map(values.map((value) => [fold(value), value]));
     if (values.length === 0) throw new DeclarationError('It has no choices.');
     if (byFolded.size < values.length)
@@ -34,14 +35,21 @@ export const choiceType = defineFieldType<
       check: (value) =>
         labels.has(value)
           ? undefined
-          : `${quote(value)} is not one of the choices. ${suggest(value, values)}`,
+          : t('{value} is not one of the choices. {suggestion}', {
+              value: quote(value),
+              suggestion: suggest(value, values),
+            }),
       index: textIndex,
       json: { type: 'string', enum: values },
-      Input: (props) => select(props, options, required && usual !== undefined ? undefined : '—'),
-      ManyInput: (props) => checkboxes(props, options),
+      Input: (props) => select(props, options(), required && usual !== undefined ? undefined : '—'),
+      ManyInput: (props) => checkboxes(props, options()),
       fromCell: (text) =>
-        byFolded.get(fold(text)) ?? options.find(({ label }) => fold(label) === fold(text))?.value ?? text,
+        byFolded.get(fold(text)) ??
+        [...labels].find(([, label]) => [label, t.label(label)].map(fold).includes(fold(text)))?.[0] ??
+        text,
+      // The search index holds this, so it must not depend on who saves.
       toText: (value) => labels.get(value) ?? value,
+      show: (value) => t.label(labels.get(value) ?? value),
     };
   },
 );

@@ -1,11 +1,12 @@
 import { quote } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { defineFieldType } from '../define.js';
 import { InvalidValue } from '../field.js';
 import { parseText } from './text.js';
 
 function parseColour(input: unknown): string {
   const digits = /^#?([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})$/.exec(parseText(input).trim().toLowerCase())?.[1];
-  if (!digits) throw new InvalidValue(`${quote(input)} is not a colour like #1a73e8.`);
+  if (!digits) throw new InvalidValue(t('{value} is not a colour like #1a73e8.', { value: quote(input) }));
   return `#${digits.length === 3 ? digits.replace(/./g, '$&$&') : digits}`;
 }
 
@@ -20,7 +21,7 @@ export const colour = defineFieldType<object, string>('colour', {}, () => ({
         type="color"
         class="with-script"
         value={/^#[0-9a-f]{6}$/.test(node.value) ? node.value : '#ffffff'}
-        aria-label={`${label}: choose`}
+        aria-label={t('{label}: choose', { label })}
       />
     </div>
   ),

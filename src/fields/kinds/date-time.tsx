@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { DeclarationError, quote } from '../../kernel/errors.js';
 import { formatLocalTime, parseLocalTime } from '../../kernel/time.js';
+import { t } from '../../kernel/translate.js';
 import { defineFieldType, type FieldType } from '../define.js';
 import { type Index, InvalidValue } from '../field.js';
 import { lineInput } from '../form/controls.js';
@@ -17,8 +18,8 @@ const dashed = (input: unknown): string =>
         .trim()
         .replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3');
 
-function orRefuse(value: string | undefined, input: unknown, wanted: string): string {
-  if (value === undefined) throw new InvalidValue(`${quote(input)} is not ${wanted}.`);
+function orRefuse(value: string | undefined, input: unknown, fault: string): string {
+  if (value === undefined) throw new InvalidValue(t(fault, { value: quote(input) }));
   return value;
 }
 
@@ -28,15 +29,19 @@ const PARSERS: Record<Kind, (input: unknown) => string> = {
     return orRefuse(
       local?.endsWith('T00:00:00') ? local.slice(0, 10) : undefined,
       input,
-      'a date like 2026-03-29',
+      t.later('{value} is not a date like 2026-03-29.'),
     );
   },
   time(input) {
     const local = parseLocalTime(`2000-01-01T${dashed(input).replace(/^\d:/, '0$&')}`);
-    return orRefuse(local?.slice(11), input, 'a time like 19:30');
+    return orRefuse(local?.slice(11), input, t.later('{value} is not a time like 19:30.'));
   },
   dateTime: (input) =>
-    orRefuse(parseLocalTime(dashed(input)), input, 'a date and time like 2026-03-29T19:30, with no zone'),
+    orRefuse(
+      parseLocalTime(dashed(input)),
+      input,
+      t.later('{value} is not a date and time like 2026-03-29T19:30, with no zone.'),
+    ),
 };
 
 /** Reads a year, a month, a day or a moment, and keeps it as exact as it was given. */
@@ -47,7 +52,7 @@ function parsePeriod(input: unknown): string {
   return orRefuse(
     isValid && isWhole ? period : undefined,
     input,
-    'a date like 2026, 2026-03 or 2026-03-29T19:30',
+    t.later('{value} is not a date like 2026, 2026-03 or 2026-03-29T19:30.'),
   );
 }
 

@@ -1,4 +1,5 @@
 import { quote } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { defineFieldType } from '../define.js';
 import { InvalidValue } from '../field.js';
 import { lineInput } from '../form/controls.js';
@@ -10,7 +11,8 @@ export const isEmail = (text: string): boolean =>
 export const email = defineFieldType<object, string>('email', {}, () => ({
   parse(input) {
     const address = parseText(input).trim();
-    if (!isEmail(address)) throw new InvalidValue(`${quote(input)} is not an email address.`);
+    if (!isEmail(address))
+      throw new InvalidValue(t('{value} is not an email address.', { value: quote(input) }));
     return address;
   },
   index: textIndex,

@@ -1,5 +1,6 @@
 import { isRecord, own } from '../../kernel/check.js';
 import { quote } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { jsonCell } from '../cell.js';
 import {
   type Field,
@@ -53,7 +54,10 @@ export function groupOf(fields: Fields, options: Field['options'] = {}, subject 
     read(stored, place) {
       const given = stored ?? options.default;
       if (!isRecord(given) && !isEmpty(given)) {
-        place?.issues.push({ path: place.path, message: `${quote(given)} is not a set of fields.` });
+        place?.issues.push({
+          path: place.path,
+          message: t('{value} is not a set of fields.', { value: quote(given) }),
+        });
       }
       return readFields(fields, isRecord(given) ? given : {}, place);
     },

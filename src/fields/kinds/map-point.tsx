@@ -1,5 +1,6 @@
 import { isRecord } from '../../kernel/check.js';
 import { quote } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { defineFieldType } from '../define.js';
 import { InvalidValue, type KeyTypes } from '../field.js';
 import { numberIndex, numeralOf, parseNumber } from './number.js';
@@ -15,11 +16,13 @@ function parsePoint(input: unknown): MapPoint {
   const pair = typeof input === 'string' ? input.split(',') : [];
   const given = isRecord(input) ? input : pair.length === 2 ? { lat: pair[0], lng: pair[1] } : {};
   if (given.lat === undefined || given.lng === undefined) {
-    throw new InvalidValue(`${quote(input)} is not a point with "lat" and "lng".`);
+    throw new InvalidValue(t('{value} is not a point with "lat" and "lng".', { value: quote(input) }));
   }
   const [lat, lng] = [parseNumber(given.lat), parseNumber(given.lng)];
   if (Math.abs(lat) > 90 || Math.abs(lng) > 180) {
-    throw new InvalidValue(`${lat}, ${lng} is not on the map: latitude goes to 90, and longitude to 180.`);
+    throw new InvalidValue(
+      t('{lat}, {lng} is not on the map: latitude goes to 90, and longitude to 180.', { lat, lng }),
+    );
   }
   return { lat, lng, ...(typeof given.address === 'string' && given.address && { address: given.address }) };
 }
@@ -44,12 +47,14 @@ export const mapPoint = defineFieldType<
   isBlank: (parts) => Object.values(parts).every((part) => part.trim() === ''),
   Input: ({ name, node }) => (
     <div class="parts">
-      {Object.entries({ address: 'Address', lat: 'Latitude', lng: 'Longitude' }).map(([part, label]) => (
-        <label class={`part-${part}`}>
-          {label}
-          <input type="text" name={`${name}.${part}`} value={node.at(part).value} />
-        </label>
-      ))}
+      {Object.entries({ address: t('Address'), lat: t('Latitude'), lng: t('Longitude') }).map(
+        ([part, label]) => (
+          <label class={`part-${part}`}>
+            {label}
+            <input type="text" name={`${name}.${part}`} value={node.at(part).value} />
+          </label>
+        ),
+      )}
     </div>
   ),
   toCell: ({ lat, lng, address }) =>
@@ -58,7 +63,7 @@ export const mapPoint = defineFieldType<
     const [, lat, lng, address] = /^([-+]?[\d.]+)\s*[,;]\s*([-+]?[\d.]+)(?:[,;] ?(.*))?$/s.exec(text) ?? [];
     // Two numbers with decimal commas would otherwise read as a point and an address.
     if (!lat || (address && /^\S+,\d+\s*[,;]/.test(text) && !lat.includes('.')))
-      throw new InvalidValue(`${quote(text)} is not a point like 53.8, -1.55.`);
+      throw new InvalidValue(t('{value} is not a point like 53.8, -1.55.', { value: quote(text) }));
     return { lat, lng, address };
   },
   toText: (point) => point.address ?? '',

@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { isRecord } from '../../kernel/check.js';
 import { getOrSet } from '../../kernel/collections.js';
 import { quote } from '../../kernel/errors.js';
+import { listOf } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import { plainNumeral } from '../cell.js';
 import { defineFieldType } from '../define.js';
 import { InvalidValue, type KeyTypes } from '../field.js';
@@ -51,10 +53,13 @@ function toThousandths(amount: unknown): bigint {
   // Fifteen digits undo the error that arithmetic leaves in a number: 19.99 * 3 is 59.97.
   const numeral = typeof amount === 'number' ? String(Number(amount.toPrecision(15))) : amount;
   const match = typeof numeral === 'string' && /^\s*([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?\s*$/.exec(numeral);
-  if (!match) throw new InvalidValue(`${quote(amount)} is not an amount. Write it like 1234.50.`);
+  if (!match)
+    throw new InvalidValue(t('{value} is not an amount. Write it like 1234.50.', { value: quote(amount) }));
   const [, sign, whole = '', fraction = ''] = match;
-  if (/[^0]/.test(fraction.slice(PLACES))) throw new InvalidValue(`${numeral} has too many decimal places.`);
-  if (whole.length > 13 || Number(whole) >= 9e12) throw new InvalidValue(`${quote(amount)} is too large.`);
+  if (/[^0]/.test(fraction.slice(PLACES)))
+    throw new InvalidValue(t('{value} has too many decimal places.', { value: String(numeral) }));
+  if (whole.length > 13 || Number(whole) >= 9e12)
+    throw new InvalidValue(t('{value} is too large.', { value: quote(amount) }));
   return BigInt(`${sign}${whole}${fraction.slice(0, PLACES).padEnd(PLACES, '0')}`);
 }
 
@@ -95,7 +100,10 @@ function currencyOf(sign: string, allowed: readonly string[]): string {
   if (found[0] && (found.length === 1 || found[0] === allowed[0])) return found[0];
   if (CODE.test(mark)) return mark;
   throw new InvalidValue(
-    `${quote(sign)} does not name one of its currencies. Write ${allowed.join(' or ')}.`,
+    t('{value} does not name one of its currencies. Write {allowed}.', {
+      value: quote(sign),
+      allowed: listOf(allowed, 'disjunction'),
+    }),
   );
 }
 
@@ -113,12 +121,16 @@ export const money = defineFieldType<
     parse(input) {
       const { amount, currency } = isRecord(input) ? input : { amount: input, currency: options.currency };
       if (typeof currency !== 'string' || !CODE.test(currency)) {
-        throw new InvalidValue(`${quote(currency)} is not a currency code.`);
+        throw new InvalidValue(t('{value} is not a currency code.', { value: quote(currency) }));
       }
       const thousandths = toThousandths(amount);
       if (thousandths % 10n ** BigInt(PLACES - placesOf(currency)) !== 0n) {
         throw new InvalidValue(
-          `${amount} has more than the ${placesOf(currency)} decimal places of ${currency}.`,
+          t('{amount} has more than the {places} decimal places of {currency}.', {
+            amount: String(amount),
+            places: placesOf(currency),
+            currency,
+          }),
         );
       }
       return fromThousandths(thousandths, currency);
@@ -126,7 +138,7 @@ export const money = defineFieldType<
     check: ({ amount, currency }) =>
       allowed.includes(currency)
         ? checkBounds(Number(amount), options)
-        : `It takes ${allowed.join(' or ')}, not ${currency}.`,
+        : t('It takes {allowed}, not {currency}.', { allowed: listOf(allowed, 'disjunction'), currency }),
     index: {
       storage: 'integer',
       encode: (part) => Number(toThousandths(isRecord(part) ? part.amount : part)),
@@ -145,7 +157,7 @@ export const money = defineFieldType<
       const currency = {
         ...props,
         name: `${name}.currency`,
-        attributes: { 'aria-label': `${label}: currency` },
+        attributes: { 'aria-label': t('{label}: currency', { label }) },
       };
       return (
         <div class="joined">

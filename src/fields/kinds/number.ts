@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { getOrSet } from '../../kernel/collections.js';
 import { quote } from '../../kernel/errors.js';
 import { formatNumber } from '../../kernel/numbers.js';
+import { t } from '../../kernel/translate.js';
 import { type CellBehaviour, plainNumeral } from '../cell.js';
 import { defineFieldType } from '../define.js';
 import { type Index, InvalidValue } from '../field.js';
@@ -19,7 +20,7 @@ export function parseNumber(input: unknown): number {
   const isNumeral = typeof input === 'string' && /^\s*[-+]?(\d+(\.\d*)?|\.\d+)\s*$/.test(input);
   const number = isNumeral ? Number(input) : input;
   if (typeof number !== 'number' || !Number.isFinite(number)) {
-    throw new InvalidValue(`${quote(input)} is not a number.`);
+    throw new InvalidValue(t('{value} is not a number.', { value: quote(input) }));
   }
   // Turns -0 into 0.
   return number + 0;
@@ -27,13 +28,19 @@ export function parseNumber(input: unknown): number {
 
 export function parseInteger(input: unknown): number {
   const number = typeof input === 'string' && /^\s*[-+]?\d+(\.0*)?\s*$/.test(input) ? Number(input) : input;
-  if (!Number.isSafeInteger(number)) throw new InvalidValue(`${quote(input)} is not a whole number.`);
+  if (!Number.isSafeInteger(number))
+    throw new InvalidValue(t('{value} is not a whole number.', { value: quote(input) }));
   return (number as number) + 0;
 }
 
-export function checkBounds<Bound>(value: Bound, { min, max }: RangeOptions<Bound>): string | undefined {
-  if (min !== undefined && min !== null && value < min) return `${value} is below the least allowed, ${min}.`;
-  if (max !== undefined && max !== null && value > max) return `${value} is above the most allowed, ${max}.`;
+export function checkBounds<Bound extends string | number>(
+  value: Bound,
+  { min, max }: RangeOptions<Bound>,
+): string | undefined {
+  if (min !== undefined && min !== null && value < min)
+    return t('{value} is below the least allowed, {min}.', { value, min });
+  if (max !== undefined && max !== null && value > max)
+    return t('{value} is above the most allowed, {max}.', { value, max });
   return undefined;
 }
 
@@ -84,7 +91,7 @@ export const decimal = defineFieldType<RangeOptions & { readonly places?: number
       parse: parseNumber,
       check: (value) =>
         places !== undefined && Number(value.toFixed(places)) !== value
-          ? `${value} has more than ${places} decimal places.`
+          ? t('{value} has more than {places} decimal places.', { value, places })
           : checkBounds(value, range),
       index: numberIndex('real'),
       Input: numberInput(range, 'decimal'),

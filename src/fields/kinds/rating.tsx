@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { t } from '../../kernel/translate.js';
 import { defineFieldType } from '../define.js';
 import { checkBounds, numberCell, numberIndex, parseInteger } from './number.js';
 
@@ -20,7 +21,7 @@ export const rating = defineFieldType<{ readonly max?: number }, number>(
               name={name}
               value={index + 1}
               checked={node.value === String(index + 1)}
-              aria-label={`${index + 1} out of ${max}`}
+              aria-label={t('{stars} out of {most}', { stars: index + 1, most: max })}
             />
             <span aria-hidden="true">★</span>
           </label>
@@ -32,12 +33,12 @@ export const rating = defineFieldType<{ readonly max?: number }, number>(
             value={/^[1-9]\d?$/.test(node.value) ? '' : node.value}
             checked={!/^[1-9]\d?$/.test(node.value)}
           />
-          <span>None</span>
+          <span>{t.context('rating', 'None')}</span>
         </label>
       </div>
     ),
     show: (value) => (
-      <span class="stars" role="img" aria-label={`${value} out of ${max}`}>
+      <span class="stars" role="img" aria-label={t('{stars} out of {most}', { stars: value, most: max })}>
         {Array.from({ length: max }, (_, index) => (index < value ? '★' : '☆')).join('')}
       </span>
     ),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { isRecord, toList } from '../../kernel/check.js';
 import { quote } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import type { Condition } from '../condition.js';
 import {
   type DefaultOf,
@@ -19,7 +20,7 @@ export function parseId(input: unknown): number {
   const given = isRecord(input) ? input.id : input;
   const id = typeof given === 'string' && /^\d+$/.test(given) ? Number(given) : given;
   if (!Number.isSafeInteger(id) || (id as number) < 0)
-    throw new InvalidValue(`${quote(input)} is not an id.`);
+    throw new InvalidValue(t('{value} is not an id.', { value: quote(input) }));
   return id as number;
 }
 

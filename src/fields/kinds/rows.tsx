@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { isRecord } from '../../kernel/check.js';
 import { DeclarationError, quote } from '../../kernel/errors.js';
 import { suggest } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { jsonCell } from '../cell.js';
 import {
   type Field,
@@ -86,7 +87,10 @@ export function flexible<L extends Layouts>(
       const layout = isRecord(row) ? row.layout : undefined;
       const found = rows.get(layout as string);
       if (!found) {
-        const message = `${quote(layout)} is not a layout. ${suggest(String(layout), [...rows.keys()])}`;
+        const message = t('{value} is not a layout. {suggestion}', {
+          value: quote(layout),
+          suggestion: suggest(String(layout), [...rows.keys()]),
+        });
         place?.issues.push({ path: place.path, message });
       }
       return found;
@@ -125,7 +129,10 @@ function rowsOf(
     const parent = place ?? { path: '', issues: [] };
     if (!Array.isArray(rows)) {
       if (!isEmpty(rows))
-        parent.issues.push({ path: parent.path, message: `${quote(rows)} is not a list of rows.` });
+        parent.issues.push({
+          path: parent.path,
+          message: t('{value} is not a list of rows.', { value: quote(rows) }),
+        });
       return [];
     }
     return rows.flatMap((row, index) => {
@@ -151,8 +158,21 @@ function rowsOf(
     check(value, previous, check) {
       const { length } = value as unknown[];
       if (length > 0 && (length < min || length > max) && !isDeepStrictEqual(value, previous)) {
-        const limit = length < min ? `at least ${min}` : `at most ${max}`;
-        check.issues.push({ path: check.path, message: `It takes ${limit} rows, and has ${length}.` });
+        const message =
+          length < min
+            ? t.plural(
+                min,
+                'It takes at least {count} row, and has {length}.',
+                'It takes at least {count} rows, and has {length}.',
+                { length },
+              )
+            : t.plural(
+                max,
+                'It takes at most {count} row, and has {length}.',
+                'It takes at most {count} rows, and has {length}.',
+                { length },
+              );
+        check.issues.push({ path: check.path, message });
       }
       eachRow(value, check, (field, row, at) => {
         const same = (previous as unknown[] | undefined)?.find((old) => isDeepStrictEqual(old, row));

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { quote } from '../../kernel/errors.js';
 import { fold, htmlToText, shorten } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { defineFieldType } from '../define.js';
 import { type Index, InvalidValue } from '../field.js';
 import { lineInput, textArea } from '../form/controls.js';
@@ -10,7 +11,7 @@ export const MAX_TEXT_LENGTH = 500;
 export function parseText(input: unknown): string {
   if (typeof input === 'string') return input;
   if (typeof input === 'number') return String(input);
-  throw new InvalidValue(`${quote(input)} is not text.`);
+  throw new InvalidValue(t('{value} is not text.', { value: quote(input) }));
 }
 
 /** Indexes short text, without case or accents. */
@@ -35,8 +36,11 @@ function checkLength(
   { minLength = 0, maxLength = Infinity }: LengthOptions,
 ): string | undefined {
   const { length } = [...text];
-  if (length < minLength) return `It needs at least ${minLength} characters, and has ${length}.`;
-  return length > maxLength ? `It may have at most ${maxLength} characters, and has ${length}.` : undefined;
+  if (length < minLength)
+    return t('It needs at least {least} characters, and has {length}.', { least: minLength, length });
+  return length > maxLength
+    ? t('It may have at most {most} characters, and has {length}.', { most: maxLength, length })
+    : undefined;
 }
 
 export interface TextOptions extends LengthOptions {
@@ -63,7 +67,9 @@ export const text = defineFieldType<TextOptions, string>(
     parse: parseText,
     check: (value) =>
       checkLength(value, { minLength, maxLength }) ??
-      (pattern && value.search(pattern) < 0 ? `${quote(value)} is not in the expected form.` : undefined),
+      (pattern && value.search(pattern) < 0
+        ? t('{value} is not in the expected form.', { value: quote(value) })
+        : undefined),
     index: textIndex,
   }),
 );

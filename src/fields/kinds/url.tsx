@@ -1,4 +1,5 @@
 import { quote } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { defineFieldType } from '../define.js';
 import { InvalidValue } from '../field.js';
 import { lineInput } from '../form/controls.js';
@@ -12,7 +13,9 @@ export const url = defineFieldType<object, string>('url', {}, () => ({
     const address = parseText(input).trim();
     if (isWebAddress(address) || /^\/(?![/\\])[^\p{Cc}]*$/u.test(address)) return address;
     throw new InvalidValue(
-      `${quote(input)} is not a web address. Start it with https://, or with / for this site.`,
+      t('{value} is not a web address. Start it with https://, or with / for this site.', {
+        value: quote(input),
+      }),
     );
   },
   index: longTextIndex,
