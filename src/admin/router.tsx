@@ -9,6 +9,7 @@ import {
   QueryError,
   ValidationError,
 } from '../kernel/errors.js';
+import { t } from '../kernel/translate.js';
 import { findSession, SESSION_COOKIE } from '../users/sessions.js';
 import { Refusal } from '../web/calls/call.js';
 import { FormError, type FormLimits, readForm } from '../web/forms/multipart.js';
@@ -30,11 +31,11 @@ const POLICY =
   );
 
 const REFUSALS = [
-  [ForbiddenError, 403, 'You cannot do this'],
-  [NotFoundError, 404, 'Not found'],
-  [ConflictError, 409, 'Not saved'],
-  [ValidationError, 422, 'Not saved'],
-  [QueryError, 400, 'This cannot be shown'],
+  [ForbiddenError, 403, t.later('You cannot do this')],
+  [NotFoundError, 404, t.later('Not found')],
+  [ConflictError, 409, t.later('Not saved')],
+  [ValidationError, 422, t.later('Not saved')],
+  [QueryError, 400, t.later('This cannot be shown')],
 ] as const;
 
 /** The admin, as a function from request to response. No route is reached without passing its checks. */
@@ -66,7 +67,7 @@ async function answer(
     files: [],
   };
   const response = await rendering.run(renderingOf(url, visit.session?.user), () =>
-    admin.languages.speak(visit.session?.user, () =>
+    admin.languages.speak(route.needs === 'nobody' ? undefined : visit.session?.user, () =>
       guarded(visit, route).catch((error) => explain(visit, error)),
     ),
   );
@@ -83,12 +84,12 @@ async function guarded(visit: OpenVisit, route: AdminRoute): Promise<Response> {
   const { admin, request, session } = visit;
   const isRead = request.method === 'GET' || request.method === 'HEAD';
   if (!isRead && !isFromSameOrigin(request, admin.addresses.origin)) {
-    throw new ForbiddenError('This form was sent from another site, so nothing was done.');
+    throw new ForbiddenError(t('This form was sent from another site, so nothing was done.'));
   }
   const method = isRead ? 'get' : request.method === 'POST' ? 'post' : undefined;
   if (route.needs === 'nobody') return withForm(visit, { maxFiles: 0 }, method && route[method]);
   if (!session) {
-    if (request.headers.has('x-quoin-script')) return new Response('You are signed out.', { status: 401 });
+    if (request.headers.has('x-quoin-script')) return new Response(t('You are signed out.'), { status: 401 });
     if (isRead)
       return redirect(
         admin,
@@ -131,7 +132,7 @@ async function withForm<V extends OpenVisit>(
   limits: FormLimits,
   handle: ((visit: V) => Response | Promise<Response>) | undefined,
 ): Promise<Response> {
-  if (!handle) throw new NotFoundError('There is nothing at this address.');
+  if (!handle) throw new NotFoundError(t('There is nothing at this address.'));
   if (visit.request.method !== 'POST') return handle(visit);
   const form = await readForm(visit.request, limits);
   try {
@@ -142,16 +143,20 @@ async function withForm<V extends OpenVisit>(
   }
 }
 
+const wordsOf = (error: Error): string =>
+  error instanceof ValidationError ? error.issues.map(({ message }) => message).join(' ') : error.message;
+
 function explain(visit: OpenVisit, error: unknown): Promise<Response> {
-  if (error instanceof FormError) return messagePage(visit, 'Not saved', error.message, error.status);
-  if (error instanceof Refusal) return messagePage(visit, 'That did not work', error.message, error.status);
+  if (error instanceof FormError) return messagePage(visit, t('Not saved'), error.message, error.status);
+  if (error instanceof Refusal)
+    return messagePage(visit, t('That did not work'), error.message, error.status);
   const [, status, title] = REFUSALS.find(([kind]) => error instanceof kind) ?? [];
-  if (status && title) return messagePage(visit, title, (error as Error).message, status);
+  if (status && title) return messagePage(visit, t(title), wordsOf(error as Error), status);
   visit.admin.log.error({ err: error, path: visit.path }, 'An admin screen failed');
   return messagePage(
     visit,
-    'Something went wrong',
-    'Nothing was changed. The cause is in the site’s log.',
+    t('Something went wrong'),
+    t('Nothing was changed. The cause is in the site’s log.'),
     500,
   );
 }

@@ -3,6 +3,7 @@ import type { Jobs } from '../jobs/jobs.js';
 import { NotFoundError } from '../kernel/errors.js';
 import type { Awaitable } from '../kernel/hooks.js';
 import type { Registry } from '../kernel/registry.js';
+import { t } from '../kernel/translate.js';
 import type { Definitions } from '../schema/definitions.js';
 import type { Extension } from '../schema/extension.js';
 import type { Settings } from '../schema/settings.js';
@@ -92,7 +93,7 @@ export const pageNumber = ({ query }: OpenVisit): number =>
   Number(/^[1-9]\d{0,7}$/.exec(query.get('paged') ?? '')?.[0] ?? 1);
 
 export function idParam({ params }: OpenVisit, name = 'id'): number {
-  if (!/^\d{1,15}$/.test(params[name] ?? '')) throw new NotFoundError('There is nothing at this address.');
+  if (!/^\d{1,15}$/.test(params[name] ?? '')) throw new NotFoundError(t('There is nothing at this address.'));
   return Number(params[name]);
 }
 

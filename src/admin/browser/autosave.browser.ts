@@ -1,3 +1,4 @@
+import { t } from '../../web/browser/translate.browser.js';
 import { element, holdSubmit, Refusal, send } from './send.browser.js';
 
 const SERVER_PAUSE_MS = 3000;
@@ -48,12 +49,14 @@ export function keepSaved(form: HTMLFormElement): void {
       await holdSubmit(post(typed));
       onServer = typed;
       if (read() === typed) stored((storage) => storage.removeItem(key));
-      status.textContent = `Autosaved at ${new Date().toLocaleTimeString([], { timeStyle: 'short' })}`;
+      status.textContent = t('Autosaved at {time}', {
+        time: new Date().toLocaleTimeString(t.language, { timeStyle: 'short' }),
+      });
     } catch (error) {
       const isSignedOut = error instanceof Refusal && error.status === 401;
-      const link = element('a', { href: signIn, target: '_blank', textContent: 'Sign in again' });
+      const link = element('a', { href: signIn, target: '_blank', textContent: t('Sign in again') });
       status.replaceChildren(
-        `${(error as Error).message} Your changes are kept in this browser. `,
+        `${(error as Error).message} ${t('Your changes are kept in this browser.')} `,
         ...(isSignedOut ? [link] : []),
       );
       saveIn(RETRY_MS);
@@ -79,7 +82,7 @@ export function keepSaved(form: HTMLFormElement): void {
   }
   // A reload then opens this form, and not another new one.
   if (isFresh) history.replaceState(null, '', address);
-  if (unsaved !== undefined) status.textContent = 'Not saved yet';
+  if (unsaved !== undefined) status.textContent = t('Not saved yet');
 
   form.addEventListener('input', () => {
     isLeaving = false;

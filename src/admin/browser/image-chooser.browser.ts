@@ -1,3 +1,4 @@
+import { t } from '../../web/browser/translate.browser.js';
 import type { mountEditor } from '../editor/editor.browser.js';
 import { search } from './picker.browser.js';
 import { element, parseHtml, send } from './send.browser.js';
@@ -8,7 +9,7 @@ type Images = Awaited<ReturnType<Parameters<typeof mountEditor>[1]['pickImages']
 export async function chooseImages(): Promise<Images> {
   const dialog = element('dialog');
   dialog.setAttribute('aria-labelledby', 'chooser-title');
-  const close = element('button', { type: 'button', textContent: 'Close' });
+  const close = element('button', { type: 'button', textContent: t('Close') });
   close.dataset.close = '';
   const failure = ({ message }: Error): Node[] => [
     element('p', { id: 'chooser-title', textContent: message }),

@@ -1,3 +1,4 @@
+import { t } from '../../web/browser/translate.browser.js';
 import { element, parseHtml, send } from './send.browser.js';
 
 const AT_ONCE = 2;
@@ -12,7 +13,12 @@ export function watchLibrary(form: HTMLFormElement): void {
   async function upload(file: File, line: HTMLElement, bar: HTMLProgressElement): Promise<void> {
     try {
       if (file.size > limit)
-        throw new Error(`"${file.name}" is too large. The limit is ${limit / 2 ** 20} MB.`);
+        throw new Error(
+          t('"{name}" is too large. The limit is {size}.', {
+            name: file.name,
+            size: `${limit / 2 ** 20} MB`,
+          }),
+        );
       const body = new FormData();
       body.append('files', file);
       tiles?.prepend(

@@ -1,3 +1,4 @@
+import { t } from '../../web/browser/translate.browser.js';
 import { announceChange, element, parseHtml, send } from './send.browser.js';
 
 interface Asking {
@@ -46,8 +47,8 @@ export function rearrange(button: HTMLElement, verb: string): void {
   if (verb === 'down' && item.nextElementSibling) item.before(item.nextElementSibling);
   if (verb === 'remove') {
     const isRow = part.classList.contains('rows');
-    const standIn = element('li', { className: 'removed', textContent: 'Removed. ' });
-    const undo = element('button', { type: 'button', className: 'link', textContent: 'Undo' });
+    const standIn = element('li', { className: 'removed', textContent: `${t('Removed.')} ` });
+    const undo = element('button', { type: 'button', className: 'link', textContent: t('Undo') });
     undo.addEventListener('click', () => {
       standIn.replaceWith(item);
       button.focus();

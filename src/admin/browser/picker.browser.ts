@@ -1,3 +1,4 @@
+import { t } from '../../web/browser/translate.browser.js';
 import { askForPart, reportTo, showFault } from './parts.browser.js';
 import { announceChange, element, holdSubmit } from './send.browser.js';
 
@@ -67,7 +68,7 @@ export function pick(picker: HTMLElement, button: HTMLElement, id: string): Prom
 function upload(picker: HTMLElement, files: readonly File[]): void {
   showFault(picker);
   for (const file of picker.classList.contains('many') ? files : files.slice(0, 1)) {
-    const bar = element('progress', { value: 0, ariaLabel: `Uploading ${file.name}` });
+    const bar = element('progress', { value: 0, ariaLabel: t('Uploading {name}', { name: file.name }) });
     picker.append(bar);
     const onProgress = (done: number): void => void Object.assign(bar, { value: done });
     void add(picker, () =>

@@ -1,3 +1,5 @@
+import { t } from '../../web/browser/translate.browser.js';
+
 /** A request that failed, with words for the user. */
 export class Refusal extends Error {
   readonly status: number;
@@ -14,7 +16,7 @@ interface SendOptions {
   readonly onProgress?: (done: number) => void;
 }
 
-const NO_ANSWER = 'The site did not answer. Check your connection.';
+const NO_ANSWER = t('The site did not answer. Check your connection.');
 
 /** Posts a form, or without one gets a page, and gives the answer's text. `fetch` cannot tell an upload's progress. */
 export function send(url: string, body?: FormData, { part, onProgress }: SendOptions = {}): Promise<string> {
@@ -33,7 +35,7 @@ export function send(url: string, body?: FormData, { part, onProgress }: SendOpt
         reject(
           new Refusal(
             status,
-            isOurs ? responseText : status === 413 ? 'It is too large for the server.' : NO_ANSWER,
+            isOurs ? responseText : status === 413 ? t('It is too large for the server.') : NO_ANSWER,
           ),
         );
     });

@@ -4,20 +4,22 @@ import type { StoredPost } from '../../content/write.js';
 import { InvalidValue } from '../../fields/field.js';
 import { labelOf, readFields } from '../../fields/field-set.js';
 import { toList } from '../../kernel/check.js';
+import { inEachLanguage } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import type { TermRef } from '../../query/model.js';
 import type { ResolvedType } from '../../schema/schema.js';
 
-export const MODES = {
-  set: 'Set to',
-  replace: 'Replace with',
-  add: 'Add',
-  remove: 'Remove',
-  raise: 'Raise by',
-  lower: 'Lower by',
-  raisePercent: 'Raise by a percentage',
-  lowerPercent: 'Lower by a percentage',
-  clear: 'Clear',
-};
+export const MODES = inEachLanguage(() => ({
+  set: t('Set to'),
+  replace: t('Replace with'),
+  add: t('Add'),
+  remove: t('Remove'),
+  raise: t('Raise by'),
+  lower: t('Lower by'),
+  raisePercent: t('Raise by a percentage'),
+  lowerPercent: t('Lower by a percentage'),
+  clear: t('Clear'),
+}));
 
 export type Mode = keyof typeof MODES;
 
@@ -32,8 +34,9 @@ export interface Change {
 /** A number moved by an amount or a percentage. It is worked out on the indexed form, which is exact for money. */
 function shifted(type: ResolvedType, name: string, current: unknown, { mode, value }: Change): unknown {
   const [field, key] = [type.fields[name], type.lookup.keys.get(name)];
-  if (!field || !key?.total) throw new InvalidValue(`"${name}" is no longer a number.`);
-  if (current === null) throw new InvalidValue(`${labelOf(name, field)} has no value to raise or lower.`);
+  if (!field || !key?.total) throw new InvalidValue(t('"{name}" is no longer a number.', { name }));
+  if (current === null)
+    throw new InvalidValue(t('{label} has no value to raise or lower.', { label: labelOf(name, field) }));
   const [from, sign] = [Number(key.encode(current)), mode.startsWith('raise') ? 1 : -1];
   const isPercent = mode.endsWith('Percent');
   const exact = isPercent

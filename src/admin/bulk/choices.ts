@@ -1,3 +1,4 @@
+import { t } from '../../kernel/translate.js';
 import type { User } from '../../users/users.js';
 import type { Layout } from '../list/layout.js';
 
@@ -9,14 +10,14 @@ export function bulkChoices(
 ): Map<string, string> {
   const { create, delete: remove } = type.capabilities;
   const offered: (false | [string, string])[] = isTrash
-    ? [user.can(remove) && ['restore', 'Restore'], user.can(remove) && ['delete', 'Delete for good']]
+    ? [user.can(remove) && ['restore', t('Restore')], user.can(remove) && ['delete', t('Delete for good')]]
     : [
-        bulkEdit.length > 0 && ['edit', 'Edit'],
-        user.can(create) && type.name !== 'attachment' && ['duplicate', 'Duplicate'],
+        bulkEdit.length > 0 && ['edit', t('Edit')],
+        user.can(create) && type.name !== 'attachment' && ['duplicate', t('Duplicate')],
         ...actions.map(
-          ({ id, label, only }): false | [string, string] => only !== 'row' && [`own:${id}`, label],
+          ({ id, label, only }): false | [string, string] => only !== 'row' && [`own:${id}`, t.label(label)],
         ),
-        user.can(remove) && ['trash', 'Trash'],
+        user.can(remove) && ['trash', t.context('verb', 'Trash')],
       ];
   return new Map(offered.filter((choice) => choice !== false));
 }

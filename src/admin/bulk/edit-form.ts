@@ -3,6 +3,9 @@ import { FIND } from '../../fields/form/picker.js';
 import { groupOf } from '../../fields/kinds/group.js';
 import { parseNumber } from '../../fields/kinds/number.js';
 import { toList } from '../../kernel/check.js';
+import { readerLanguage } from '../../kernel/language.js';
+import { formatNumber } from '../../kernel/numbers.js';
+import { t } from '../../kernel/translate.js';
 import { postForm } from '../edit/post-form.js';
 import { Form } from '../form/form.js';
 import { line, options } from '../form/inputs.js';
@@ -34,22 +37,25 @@ function groupFor(column: Column, field: Field): Field {
     {
       mode: options({
         label,
-        none: 'Leave as it is',
+        none: t('Leave as it is'),
         options: modes.map((value) => ({ value, label: MODES[value] })),
       }),
       value: {
         ...field,
         options: {
-          label: `${label}: value`,
+          label: t('{label}: value', { label }),
           many: field.options.many ?? false,
           showIf: { mode: { in: WITH_VALUE } },
         },
       },
       ...(modes.includes('raise') && {
         by: line({
-          label: `${label}: by`,
+          label: t('{label}: by', { label }),
           ...(column.index?.totalBy && {
-            description: `An amount is taken in each post’s own ${column.index.totalBy}.`,
+            description:
+              column.index.totalBy === 'currency'
+                ? t('An amount is taken in each post’s own currency.')
+                : t('An amount is taken in each post’s own {part}.', { part: column.index.totalBy }),
           }),
           attributes: { class: 'short', inputmode: 'decimal' },
           showIf: { mode: { in: WITH_AMOUNT } },
@@ -81,11 +87,13 @@ function readValue(form: Form, name: string, column: Column, field: Field, mode:
 }
 
 function readAmount(text: string, { index }: Column, mode: Mode): string {
-  if (parseNumber(text) < 0) throw new InvalidValue('Give a number that is not below zero.');
+  if (parseNumber(text) < 0) throw new InvalidValue(t('Give a number that is not below zero.'));
   const most = mode === 'lowerPercent' ? 100 : 10_000;
   if (!mode.endsWith('Percent')) index?.encode(text);
   else if (parseNumber(text) > most)
-    throw new InvalidValue(`Give a percentage of at most ${most.toLocaleString('en')}.`);
+    throw new InvalidValue(
+      t('Give a percentage of at most {most}.', { most: formatNumber(most, readerLanguage()) }),
+    );
   return text.trim();
 }
 
@@ -115,7 +123,7 @@ export async function bulkEditForm(
           ? readAmount(form.node.at(path).value, column, mode)
           : readValue(form, name, column, field, mode);
         if (isEmpty(value) && form.errorsAt(path).length === 0)
-          throw new InvalidValue('Give a value, or choose something else to do.');
+          throw new InvalidValue(t('Give a value, or choose something else to do.'));
         return [{ input, mode, value }];
       } catch (error) {
         if (!(error instanceof InvalidValue)) throw error;
@@ -124,7 +132,7 @@ export async function bulkEditForm(
       }
     });
     if (changes.length === 0 && form.issues.length === 0)
-      form.issues.push({ path: '', message: 'Choose something to change.' });
+      form.issues.push({ path: '', message: t('Choose something to change.') });
     return changes;
   }
   return { form, read };

@@ -2,28 +2,48 @@ import { sql } from '../../db/sql.js';
 import { byId } from '../../kernel/collections.js';
 import { ConflictError, NotFoundError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { queryPosts } from '../../query/run.js';
-import type { PostType } from '../../schema/post-type.js';
 import { titleOf, typeOf } from '../edit/subject.js';
 import { editPath } from '../frame/navigation.js';
 import { redirect } from '../frame/notice.js';
-import { count, PostButton, pager } from '../frame/parts.js';
+import { count, nounFor, PostButton, pager } from '../frame/parts.js';
 import { panel } from '../list/panel.js';
 import { adminLink, idParam, pageNumber, type Visit } from '../visit.js';
 import { findRun, isUndoable, type Run, startRun, type Task } from './runs.js';
 
 const FAULTS_PER_PAGE = 100;
-const DONE: Readonly<Record<string, string>> = {
-  edit: 'changed',
-  trash: 'moved to the trash',
-  restore: 'restored',
-  delete: 'deleted for good',
-  duplicate: 'copied',
-  undo: 'put back',
-};
-
-export const many = ({ labels }: PostType, total: number): string =>
-  `${count(total)} ${(total === 1 ? labels.singular : labels.plural).toLowerCase()}`;
+/** What a run has done, as a sentence. */
+function outcomeOf(action: string, total: number, items: string): string {
+  const values = { items };
+  switch (action) {
+    case 'edit':
+      // Translators: {items} is the name of a type, in the singular if the count is 1.
+      return t.plural(total, '{count} {items} was changed.', '{count} {items} were changed.', values);
+    case 'trash':
+      return t.plural(
+        total,
+        '{count} {items} was moved to the trash.',
+        '{count} {items} were moved to the trash.',
+        values,
+      );
+    case 'restore':
+      return t.plural(total, '{count} {items} was restored.', '{count} {items} were restored.', values);
+    case 'delete':
+      return t.plural(
+        total,
+        '{count} {items} was deleted for good.',
+        '{count} {items} were deleted for good.',
+        values,
+      );
+    case 'duplicate':
+      return t.plural(total, '{count} {items} was copied.', '{count} {items} were copied.', values);
+    case 'undo':
+      return t.plural(total, '{count} {items} was put back.', '{count} {items} were put back.', values);
+    default:
+      return t.plural(total, '{count} {items} was dealt with.', '{count} {items} were dealt with.', values);
+  }
+}
 
 const linkOf = ({ admin }: Visit, run: Run, ending = ''): string =>
   adminLink(admin, `/list/${run.type}/runs/${run.id}${ending}`);
@@ -32,7 +52,7 @@ const linkOf = ({ admin }: Visit, run: Run, ending = ''): string =>
 async function runOf(visit: Visit, id = idParam(visit, 'run')): Promise<Run> {
   const run = await findRun(visit.admin, id);
   if (run?.user_id !== visit.user.id || run.type !== visit.params.type)
-    throw new NotFoundError('This run is no longer kept.');
+    throw new NotFoundError(t('This run is no longer kept.'));
   return run;
 }
 
@@ -44,7 +64,7 @@ async function stateOf(
     select state, count(*) as count from bulk_rows where run_id = ${run.id} group by state`);
   const { waiting = 0, done = 0, failed = 0 } = Object.fromEntries(rows.map((row) => [row.state, row.count]));
   const task: Task = JSON.parse(run.task);
-  const text = `${many(typeOf(visit), done)} ${done === 1 ? 'was' : 'were'} ${DONE[task.action] ?? 'dealt with'}.`;
+  const text = outcomeOf(task.action, done, nounFor(typeOf(visit), done));
   return {
     waiting,
     done,
@@ -89,7 +109,11 @@ async function faultList(visit: Visit, run: Run, failed: number): Promise<Html> 
   });
   return [
     <div class="notice bad">
-      <strong>{many(typeOf(visit), failed)} could not be changed:</strong>
+      <strong>
+        {t.plural(failed, '{count} {items} could not be changed:', '{count} {items} could not be changed:', {
+          items: nounFor(typeOf(visit), failed),
+        })}
+      </strong>
       <ul>{lines}</ul>
     </div>,
     pager(visit, page, failed, FAULTS_PER_PAGE),
@@ -103,9 +127,12 @@ export async function runScreen(visit: Visit): Promise<Response> {
   const body = [
     waiting > 0 ? (
       <div class="stack" data-refresh={linkOf(visit, run)}>
-        <progress value={total - waiting} max={total} aria-label="Progress" />
+        <progress value={total - waiting} max={total} aria-label={t('Progress')} />
         <p>
-          {count(total - waiting)} of {count(total)} are done. It goes on if you leave this screen.
+          {t('{done} of {total} are done. It goes on if you leave this screen.', {
+            done: count(total - waiting),
+            total: count(total),
+          })}
         </p>
       </div>
     ) : (
@@ -113,16 +140,16 @@ export async function runScreen(visit: Visit): Promise<Response> {
     ),
     <div class="buttons panel-buttons">
       <a class="button primary" href={run.back} data-cancel>
-        Back to the list
+        {t('Back to the list')}
       </a>
       {waiting === 0 && undo && (
         <PostButton action={undo} class="button">
-          Undo
+          {t('Undo')}
         </PostButton>
       )}
     </div>,
   ];
-  const response = await panel(visit, run.type, waiting > 0 ? 'Working…' : 'Done', body);
+  const response = await panel(visit, run.type, waiting > 0 ? t('Working…') : t('Done'), body);
   if (waiting > 0) response.headers.set('refresh', '2');
   return response;
 }
@@ -133,7 +160,7 @@ export async function undoRun(visit: Visit): Promise<Response> {
     const run = await runOf(visit);
     const { waiting, undo } = await stateOf(visit, run);
     if (waiting > 0 || !undo)
-      throw new ConflictError(waiting > 0 ? 'It is still running.' : 'There is nothing left to undo.');
+      throw new ConflictError(waiting > 0 ? t('It is still running.') : t('There is nothing left to undo.'));
     const rows = await admin.db.kysely
       .selectFrom('bulk_rows')
       .select(['post_id', 'note'])

@@ -10,6 +10,7 @@ import type { Tables } from '../../db/tables.js';
 import { messageOf, NotFoundError, QuoinError, ValidationError } from '../../kernel/errors.js';
 import { shorten } from '../../kernel/text.js';
 import { toUtc } from '../../kernel/time.js';
+import { t } from '../../kernel/translate.js';
 import { findUser, type User } from '../../users/users.js';
 import { layoutOf } from '../list/layout.js';
 import type { Admin } from '../visit.js';
@@ -85,7 +86,7 @@ async function perform(
   const [{ id }, type, as] = [stored.row, admin.schema.type(stored.row.type), { as: user }];
   const needsTrash = action === 'restore' || action === 'delete';
   if (action !== 'undo' && needsTrash !== (stored.row.status === 'trash'))
-    throw new QuoinError(needsTrash ? 'It is not in the trash.' : 'It is in the trash.');
+    throw new QuoinError(needsTrash ? t('It is not in the trash.') : t('It is in the trash.'));
   if (action === 'duplicate') return (await duplicatePost(admin, type, id, as)).id;
   if (action === 'edit') await storePost(admin, type, patchFor(type, stored, changes), as);
   else if (action === 'trash') await storePost(admin, type, { id, status: 'trash' }, as);
@@ -93,13 +94,13 @@ async function perform(
   else if (action === 'delete') await deletePost(admin, type, id, as);
   else if (action === 'undo') {
     const { copy, version, ...difference } = JSON.parse(note);
-    if (copy && version !== stored.row.version) throw new QuoinError('This copy has been changed since.');
+    if (copy && version !== stored.row.version) throw new QuoinError(t('This copy has been changed since.'));
     await (copy
       ? savePost(admin, type, { id, status: 'trash' }, as)
       : takeBack(admin, user, type, stored, difference));
   } else {
     const own = (await layoutOf(admin, user, type)).actions.find((one) => `own:${one.id}` === action);
-    if (!own) throw new NotFoundError('This action is no longer offered.');
+    if (!own) throw new NotFoundError(t('This action is no longer offered.'));
     requireCapabilities(user, `change this ${type.name}`, neededTo('edit', type, stored.row, user));
     await admin.write(async () => own.run(await loadPost(admin, id), user));
   }
@@ -133,7 +134,7 @@ async function doChunk(admin: Admin, runId: number): Promise<boolean> {
   const isOneByOne = isSaveHeard(admin, run.type) || task.action.startsWith('own:');
   const done: Row[] = [];
   for (const some of isOneByOne ? rows.map((row) => [row]) : [rows])
-    done.push(...(await doRows(admin, user, task, run.type, some)));
+    done.push(...(await admin.languages.speak(user, () => doRows(admin, user, task, run.type, some))));
   await db.run(sql`
     delete from bulk_rows
     where run_id = ${runId} and state = 'waiting' and ${db.isIn(
@@ -165,7 +166,7 @@ async function doRows(
     const stored = before.get(row.post_id);
     try {
       if (!user || !stored)
-        throw new NotFoundError(user ? 'It no longer exists.' : 'The user no longer exists.');
+        throw new NotFoundError(user ? t('It no longer exists.') : t('The user no longer exists.'));
       const copy = await perform(admin, user, task, stored, row.note);
       done.push({
         ...row,

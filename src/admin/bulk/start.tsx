@@ -1,17 +1,19 @@
 import { fingerprintOf } from '../../fields/form/node.js';
 import { distinct } from '../../kernel/collections.js';
 import { ConflictError, NotFoundError } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { queryIds } from '../../query/run.js';
 import { typeOf } from '../edit/subject.js';
 import { DEFAULT_BUTTON, FORM } from '../form/form.js';
 import { redirect } from '../frame/notice.js';
+import { nounFor } from '../frame/parts.js';
 import { type Layout, layoutOf } from '../list/layout.js';
 import { panel, panelButtons } from '../list/panel.js';
 import { backLink, listLink, queryOf, toolLink } from '../list/state.js';
 import { sentValue, type Visit } from '../visit.js';
 import { bulkChoices } from './choices.js';
 import { bulkEditForm } from './edit-form.js';
-import { afterStart, many } from './report.js';
+import { afterStart } from './report.js';
 import { startRun, type Task } from './runs.js';
 
 /** The ticked posts, or with `all` those that the list's address matches. Only what the user can see is among them. */
@@ -27,7 +29,7 @@ async function selection(visit: Visit, layout: Layout): Promise<number[]> {
     const asked = sentValue(visit, 'confirmed');
     if (asked ? asked === fingerprintOf(ids) : ids.length <= Number(all)) return ids;
     throw new ConflictError(
-      'Other posts match now than the list showed, so nothing was done. Look at the list again.',
+      t('Other posts match now than the list showed, so nothing was done. Look at the list again.'),
     );
   }
   const sent = [...entries, ...query].flatMap(([name, value]) =>
@@ -64,12 +66,12 @@ export async function bulkAction(visit: Visit): Promise<Response> {
     [true, false].some((isTrash) => bulkChoices(user, layout, isTrash).has(action)) ||
     layout.actions.some(({ id }) => `own:${id}` === action);
   if (!isOffered || (action === 'edit' && !editing))
-    throw new NotFoundError('This action is not offered here.');
+    throw new NotFoundError(t('This action is not offered here.'));
   const [ids, back] = [
     await selection(visit, layout),
     query.has('back') ? backLink(visit, type.name) : listLink(visit, type.name),
   ];
-  if (ids.length === 0) return redirect(admin, back, 'Nothing was done, since no row was selected.');
+  if (ids.length === 0) return redirect(admin, back, t('Nothing was done, since no row was selected.'));
 
   const start = async (task: Task): Promise<Response> => {
     const rows = ids.map((post_id) => ({ post_id, note: '' }));
@@ -91,15 +93,18 @@ export async function bulkAction(visit: Visit): Promise<Response> {
       {kept.map(([name, value]) => (
         <input type="hidden" name={name} value={value} />
       ))}
-      {editing?.form.summary('Nothing was changed yet.')}
+      {editing?.form.summary(t('Nothing was changed yet.'))}
       {editing ? (
         <div class="bulk-edit">{rows}</div>
       ) : (
-        <p>Their comments and revisions go with them. This cannot be undone.</p>
+        <p>{t('Their comments and revisions go with them. This cannot be undone.')}</p>
       )}
-      {panelButtons(editing ? 'Apply' : 'Delete for good', back)}
+      {panelButtons(editing ? t('Apply') : t('Delete for good'), back)}
     </form>
   );
-  const title = editing ? `Edit ${many(type, ids.length)}` : `Delete ${many(type, ids.length)} for good?`;
+  const items = nounFor(type, ids.length);
+  const title = editing
+    ? t.plural(ids.length, 'Edit {count} {items}', 'Edit {count} {items}', { items })
+    : t.plural(ids.length, 'Delete {count} {items} for good?', 'Delete {count} {items} for good?', { items });
   return panel(visit, type.name, title, body, editing?.form.status);
 }

@@ -7,6 +7,7 @@ import type { Values } from '../../fields/field.js';
 import { own } from '../../kernel/check.js';
 import { distinct } from '../../kernel/collections.js';
 import { ConflictError } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { termsById } from '../../query/terms.js';
 import type { ResolvedType } from '../../schema/schema.js';
 import type { User } from '../../users/users.js';
@@ -65,7 +66,7 @@ export async function takeBack(
     Object.fromEntries(
       Object.entries(pairs).map(([key, [before, after]]) => {
         if (!isDeepStrictEqual(own(now, key) ?? null, after))
-          throw new ConflictError(`Its "${key}" has been changed again since.`);
+          throw new ConflictError(t('Its "{key}" has been changed again since.', { key }));
         return [key, before];
       }),
     );

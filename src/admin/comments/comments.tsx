@@ -12,7 +12,9 @@ import { field } from '../../fields/catalogue.js';
 import { byId } from '../../kernel/collections.js';
 import { NotFoundError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
+import { inEachLanguage } from '../../kernel/language.js';
 import { shorten } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { and, or, TRUE } from '../../query/logic.js';
 import type { Post } from '../../query/post.js';
 import { queryPosts } from '../../query/run.js';
@@ -37,20 +39,26 @@ import { type AdminRoute, adminLink, idParam, ownLink, pageNumber, type Visit } 
 
 type CommentStatus = (typeof COMMENT_STATUSES)[number];
 
-const TABS = { '': 'All', pending: 'Pending', approved: 'Approved', spam: 'Spam', trash: 'Trash' };
+const TABS = inEachLanguage(() => ({
+  '': t('All'),
+  pending: t('Pending'),
+  approved: t('Approved'),
+  spam: t('Spam'),
+  trash: t('Trash'),
+}));
 
 const DONE = {
-  pending: 'is waiting for approval',
-  approved: 'is approved',
-  spam: 'is marked as spam',
-  trash: 'is in the trash',
+  pending: t.later('The comment is waiting for approval.'),
+  approved: t.later('The comment is approved.'),
+  spam: t.later('The comment is marked as spam.'),
+  trash: t.later('The comment is in the trash.'),
 };
 
 function stepsFor(comment: CommentRow): Partial<Record<CommentStatus, string>> {
-  const away = { spam: 'Spam', trash: 'Trash' };
-  if (comment.status === 'pending') return { approved: 'Approve', ...away };
-  if (comment.status === 'approved') return { pending: 'Unapprove', ...away };
-  return { [statusToRestore(comment)]: comment.status === 'spam' ? 'Not spam' : 'Restore' };
+  const away = { spam: t('Spam'), trash: t.context('verb', 'Trash') };
+  if (comment.status === 'pending') return { approved: t('Approve'), ...away };
+  if (comment.status === 'approved') return { pending: t('Unapprove'), ...away };
+  return { [statusToRestore(comment)]: comment.status === 'spam' ? t('Not spam') : t('Restore') };
 }
 
 /** The comments that a user looks after: all, or those on their own posts. */
@@ -76,7 +84,7 @@ function row(visit: Visit, comment: CommentRow, post: Post | undefined): Html {
   const { admin, path, query } = visit;
   const { id, status } = comment;
   const [name, back] = [
-    comment.author_name || 'Anonymous',
+    comment.author_name || t('Anonymous'),
     adminLink(admin, path, Object.fromEntries(query)),
   ];
   const link = (ending = ''): string => adminLink(admin, `/comments/${id}${ending}`, { back });
@@ -84,7 +92,7 @@ function row(visit: Visit, comment: CommentRow, post: Post | undefined): Html {
     <tr id={`comment-${id}`} class={status}>
       <th scope="row">
         {name}
-        {status === 'pending' && <span class="badge">Pending</span>}
+        {status === 'pending' && <span class="badge">{t('Pending')}</span>}
         <small>{comment.author_email}</small>
       </th>
       <td class="prose">
@@ -94,12 +102,12 @@ function row(visit: Visit, comment: CommentRow, post: Post | undefined): Html {
             <PostButton action={link(`/status/${next}`)}>{label}</PostButton>
           ))}
           {status === 'approved' && post?.commentsOpen && (
-            <a href={`${post.link}?replytocom=${id}#respond`}>Reply</a>
+            <a href={`${post.link}?replytocom=${id}#respond`}>{t('Reply')}</a>
           )}
-          <a href={link()}>Edit</a>
+          <a href={link()}>{t('Edit')}</a>
           {(status === 'spam' || status === 'trash') && (
             <a class="danger" href={link('/delete')}>
-              Delete for good
+              {t('Delete for good')}
             </a>
           )}
         </div>
@@ -163,17 +171,17 @@ async function list(visit: Visit): Promise<Response> {
   const empty = (
     <p>
       {search
-        ? 'No comment has that in it.'
+        ? t('No comment has that in it.')
         : status === 'pending'
-          ? 'No comment is waiting.'
-          : 'There are no comments here. Visitors write them under your posts.'}
+          ? t('No comment is waiting.')
+          : t('There are no comments here. Visitors write them under your posts.')}
     </p>
   );
-  return screen(visit, 'Comments', [
-    <Heading title="Comments" />,
-    listTools(visit, tabs, 'Search comments'),
+  return screen(visit, t('Comments'), [
+    <Heading title={t('Comments')} />,
+    listTools(visit, tabs, t('Search comments')),
     table(
-      ['Author', 'Comment', 'On', 'Date'],
+      [t('Author'), t('Comment'), t.context('the post that was commented on', 'On'), t('Date')],
       comments.map((comment) => row(visit, comment, posts.get(comment.post_id))),
       empty,
     ),
@@ -189,34 +197,39 @@ async function edit(visit: Visit): Promise<Response> {
   const { id, author_name: authorName, content } = await requireComment(admin, idParam(visit));
   const form = new Form(
     visit,
-    { authorName: line({ label: 'Name' }), content: field.longText({ label: 'Comment', required: true }) },
+    {
+      authorName: line({ label: t('Name') }),
+      content: field.longText({ label: t('Comment'), required: true }),
+    },
     { authorName, content },
   );
   const isSaved =
     (await form.receive()) &&
     (await form.save((changes) => updateComment(admin, id, asText(changes), { as: user }).then(() => true)));
-  if (isSaved) return redirect(admin, backLink(visit), 'Comment saved.');
+  if (isSaved) return redirect(admin, backLink(visit), t('Comment saved.'));
   const body = (
     <form {...FORM} class="card narrow stack">
       {await form.rows()}
       <div class="buttons">
         <button type="submit" class="primary">
-          Save
+          {t('Save')}
         </button>
       </div>
     </form>
   );
-  return screen(visit, 'Edit comment', [<Heading title="Edit comment" />, body], { status: form.status });
+  return screen(visit, t('Edit comment'), [<Heading title={t('Edit comment')} />, body], {
+    status: form.status,
+  });
 }
 
 async function setStatus(visit: Visit): Promise<Response> {
   const { admin, user, params } = visit;
   const status = COMMENT_STATUSES.find((one) => one === params.status);
-  if (!status) throw new NotFoundError('There is nothing at this address.');
+  if (!status) throw new NotFoundError(t('There is nothing at this address.'));
   const { id, status: before } = await requireComment(admin, idParam(visit));
   await updateComment(admin, id, { status }, { as: user });
   const undo = adminLink(admin, `/comments/${id}/status/${before}`, { back: backLink(visit) });
-  return redirect(admin, backLink(visit), { text: `The comment ${DONE[status]}.`, undo });
+  return redirect(admin, backLink(visit), { text: t(DONE[status]), undo });
 }
 
 async function needs(visit: Visit): Promise<string[]> {
@@ -233,21 +246,23 @@ export const commentRoutes: readonly AdminRoute[] = [
     path: '/comments/:id/delete',
     needs,
     async get(visit) {
-      const question = `Delete the comment by ${(await requireComment(visit.admin, idParam(visit))).author_name} for good?`;
+      const question = t('Delete the comment by {name} for good?', {
+        name: (await requireComment(visit.admin, idParam(visit))).author_name,
+      });
       return screen(
         visit,
         question,
         confirmation({
           question,
-          warning: <p>This cannot be undone.</p>,
-          button: 'Delete for good',
+          warning: <p>{t('This cannot be undone.')}</p>,
+          button: t('Delete for good'),
           cancel: backLink(visit),
         }),
       );
     },
     async post(visit) {
       await deleteComment(visit.admin, idParam(visit), { as: visit.user });
-      return redirect(visit.admin, backLink(visit), 'Comment deleted.');
+      return redirect(visit.admin, backLink(visit), t('Comment deleted.'));
     },
   },
 ];

@@ -1,5 +1,6 @@
 import type { Html } from '../../kernel/html.js';
 import { renderSpot } from '../../kernel/spot.js';
+import { t } from '../../kernel/translate.js';
 import type { Query } from '../../query/model.js';
 import { queryIds, queryPosts } from '../../query/run.js';
 import { nameOf } from '../../schema/names.js';
@@ -38,7 +39,7 @@ function postPanel({ admin, user }: Visit, id: string, title: string, query: Que
 }
 
 async function renderPanels({ admin, user }: Visit, usual: readonly DashboardPanel[]): Promise<Html> {
-  const failed = <p class="error">This panel could not be shown. The cause is in the site’s log.</p>;
+  const failed = <p class="error">{t('This panel could not be shown. The cause is in the site’s log.')}</p>;
   const shown: Html[] = [];
   for (const { id, title, needs, render } of await admin.hooks.apply(panelsFilter, usual, user)) {
     const content =
@@ -46,7 +47,7 @@ async function renderPanels({ admin, user }: Visit, usual: readonly DashboardPan
     shown.push(
       content && (
         <section class="card stack">
-          <h2>{title}</h2>
+          <h2>{t.label(title)}</h2>
           {content}
         </section>
       ),
@@ -63,16 +64,25 @@ async function attention(visit: Visit): Promise<Html> {
     pending > 0 && (
       <p class="notice warn">
         <a href={adminLink(admin, '/comments', { status: 'pending' })}>
-          {pending === 1 ? 'A comment is' : `${count(pending)} comments are`} waiting for approval.
+          {t.plural(
+            pending,
+            'A comment is waiting for approval.',
+            '{count} comments are waiting for approval.',
+          )}
         </a>
       </p>
     ),
     failed.slice(0, 5).map(({ id, name, error, attempts }) => (
       <div class="notice bad">
         <span>
-          The job {name} failed {attempts} times: {error}
+          {t.plural(
+            attempts,
+            'The job {name} failed once: {error}',
+            'The job {name} failed {count} times: {error}',
+            { name, error },
+          )}
         </span>
-        <PostButton action={adminLink(admin, `/jobs/${id}/retry`)}>Try again</PostButton>
+        <PostButton action={adminLink(admin, `/jobs/${id}/retry`)}>{t('Try again')}</PostButton>
       </div>
     )),
   ];
@@ -102,26 +112,30 @@ async function dashboard(visit: Visit): Promise<Response> {
     );
   }
   const panels = [
-    postPanel(visit, 'drafts', 'Your drafts', {
+    postPanel(visit, 'drafts', t('Your drafts'), {
       types,
       status: 'draft',
       where: { author: user.id },
       orderBy: { modified: 'desc' },
     }),
-    postPanel(visit, 'pending', 'Waiting for review', { types, status: 'pending', orderBy: { date: 'asc' } }),
-    postPanel(visit, 'scheduled', 'Scheduled', { types, status: 'future', orderBy: { date: 'asc' } }),
-    postPanel(visit, 'recent', 'Recently published', { types, orderBy: { date: 'desc' } }),
+    postPanel(visit, 'pending', t('Waiting for review'), {
+      types,
+      status: 'pending',
+      orderBy: { date: 'asc' },
+    }),
+    postPanel(visit, 'scheduled', t('Scheduled'), { types, status: 'future', orderBy: { date: 'asc' } }),
+    postPanel(visit, 'recent', t('Recently published'), { types, orderBy: { date: 'desc' } }),
   ];
-  return screen(visit, 'Dashboard', [
-    <Heading title="Dashboard" />,
+  return screen(visit, t('Dashboard'), [
+    <Heading title={t('Dashboard')} />,
     await attention(visit),
     tiles.length > 0 ? (
       <ul class="figures">{tiles}</ul>
     ) : (
       <div class="empty card">
-        <p>You are signed in as {user.name}.</p>
+        <p>{t('You are signed in as {name}.', { name: user.name })}</p>
         <a class="button" href={adminLink(admin, `/users/${user.id}`)}>
-          Edit your profile
+          {t('Edit your profile')}
         </a>
       </div>
     ),
@@ -136,7 +150,7 @@ export const dashboardRoutes: readonly AdminRoute[] = [
     needs: ['manage_options'],
     async post(visit: Visit) {
       await visit.admin.jobs.retry(idParam(visit));
-      return redirect(visit.admin, adminLink(visit.admin, '/'), 'The job will run again in a moment.');
+      return redirect(visit.admin, adminLink(visit.admin, '/'), t('The job will run again in a moment.'));
     },
   },
 ];

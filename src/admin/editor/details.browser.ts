@@ -9,6 +9,7 @@ import {
   TextAlignStart,
   Trash2,
 } from 'lucide-static';
+import { t } from '../../web/browser/translate.browser.js';
 import { setLink } from './commands.browser.js';
 import { button, element } from './dom.browser.js';
 import { alignImage, changeSelected, imageAlignment, selectedNode } from './images.browser.js';
@@ -58,15 +59,21 @@ function linkDetails(editor: Editor): Controls & { edit(): void } {
     placeholder: 'https://',
   });
   const problem = element('span', { class: 'editor-problem', role: 'alert' });
-  const remove = button('Remove link', () => finish(''));
-  const dom = panel('Link details', field('Link address', input), button('Apply', apply), remove, problem);
+  const remove = button(t('Remove link'), () => finish(''));
+  const dom = panel(
+    t('Link details'),
+    field(t('Link address'), input),
+    button(t('Apply'), apply),
+    remove,
+    problem,
+  );
   let isAdding = false;
 
   function apply(): void {
     const address = input.value.trim();
     if (isSafeAddress(address)) finish(completeAddress(address));
     else {
-      problem.textContent = 'A link cannot run a script. Enter a web or mail address.';
+      problem.textContent = t('A link cannot run a script. Enter a web or mail address.');
       input.ariaInvalid = 'true';
     }
   }
@@ -120,21 +127,21 @@ function imageDetails(editor: Editor): Controls {
       run: () => alignImage(editor, imageAlignment(editor) === value ? '' : value),
       pressed: () => imageAlignment(editor) === value,
     });
-  const tools = toolbarOf('Image', [
+  const tools = toolbarOf(t('Image'), [
     [
-      align('Align left', 'left', TextAlignStart),
-      align('Align centre', 'center', TextAlignCenter),
-      align('Align right', 'right', TextAlignEnd),
+      align(t('Align left'), 'left', TextAlignStart),
+      align(t('Align centre'), 'center', TextAlignCenter),
+      align(t('Align right'), 'right', TextAlignEnd),
     ],
     [
       toolButton(editor, {
-        name: 'Remove image',
+        name: t('Remove image'),
         icon: Trash2,
         run: () => editor.commands.deleteSelection(),
       }),
     ],
   ]);
-  const dom = panel('Image details', field('Alt text', input), tools.dom);
+  const dom = panel(t('Image details'), field(t('Alt text'), input), tools.dom);
   return {
     dom,
     update() {
@@ -149,7 +156,7 @@ function imageDetails(editor: Editor): Controls {
 function sourceDetails(editor: Editor): Controls {
   const input = element('textarea', { class: 'editor-input', rows: '1', spellcheck: 'false' });
   input.addEventListener('input', () => changeSelected(editor, { source: input.value }));
-  const dom = panel('Source details', field('Source', input));
+  const dom = panel(t('Source details'), field(t('Source'), input));
   return {
     dom,
     update() {
@@ -167,22 +174,22 @@ function tableDetails(editor: Editor): Controls {
   };
   const groups: Tool[][] = [
     [
-      { name: 'Add row above', icon: ArrowUpToLine, run: () => editor.commands.addRowBefore() },
-      { name: 'Add row below', icon: ArrowDownToLine, run: () => editor.commands.addRowAfter() },
-      { name: 'Remove row', run: () => editor.commands.deleteRow() },
+      { name: t('Add row above'), icon: ArrowUpToLine, run: () => editor.commands.addRowBefore() },
+      { name: t('Add row below'), icon: ArrowDownToLine, run: () => editor.commands.addRowAfter() },
+      { name: t('Remove row'), run: () => editor.commands.deleteRow() },
     ],
     [
-      { name: 'Add column before', icon: ArrowLeftToLine, run: () => editor.commands.addColumnBefore() },
-      { name: 'Add column after', icon: ArrowRightToLine, run: () => editor.commands.addColumnAfter() },
-      { name: 'Remove column', run: () => editor.commands.deleteColumn() },
+      { name: t('Add column before'), icon: ArrowLeftToLine, run: () => editor.commands.addColumnBefore() },
+      { name: t('Add column after'), icon: ArrowRightToLine, run: () => editor.commands.addColumnAfter() },
+      { name: t('Remove column'), run: () => editor.commands.deleteColumn() },
     ],
     [
-      { name: 'Header row', run: () => editor.commands.toggleHeaderRow(), pressed: hasHeader },
-      { name: 'Remove table', icon: Trash2, run: () => editor.commands.deleteTable() },
+      { name: t('Header row'), run: () => editor.commands.toggleHeaderRow(), pressed: hasHeader },
+      { name: t('Remove table'), icon: Trash2, run: () => editor.commands.deleteTable() },
     ],
   ];
   const tools = toolbarOf(
-    'Table',
+    t('Table'),
     groups.map((group) => group.map((tool) => toolButton(editor, tool))),
   );
   const dom = element('div', { class: 'editor-panel' }, tools.dom);

@@ -39,7 +39,8 @@ export function toolbar(name: string, groups: readonly (readonly HTMLElement[])[
   bar.addEventListener('focusin', (event) => makeStop(event.target));
   bar.addEventListener('keydown', (event) => {
     const now = controls.findIndex((control) => control.tabIndex === 0);
-    const next = { ArrowRight: now + 1, ArrowLeft: now - 1, Home: 0, End: -1 }[event.key];
+    const right = bar.matches(':dir(rtl)') ? -1 : 1;
+    const next = { ArrowRight: now + right, ArrowLeft: now - right, Home: 0, End: -1 }[event.key];
     if (next === undefined) return;
     event.preventDefault();
     controls.at(next % controls.length)?.focus();

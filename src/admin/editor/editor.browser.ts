@@ -1,6 +1,7 @@
 import { Editor } from '@tiptap/core';
 import { GapCursor } from '@tiptap/pm/gapcursor';
 import { EditorState, Selection } from '@tiptap/pm/state';
+import { t } from '../../web/browser/translate.browser.js';
 import { detailsBar } from './details.browser.js';
 import { button, element } from './dom.browser.js';
 import { insertImages, type PickedImage } from './images.browser.js';
@@ -63,11 +64,11 @@ export function mountEditor(textarea: HTMLTextAreaElement, options: EditorOption
     },
   });
   const visual = element('div', {}, page, details.dom);
-  const visualButton = button('Visual', () => switchTo('visual'));
+  const visualButton = button(t('Visual'), () => switchTo('visual'));
   const htmlButton = button('HTML', () => switchTo('html'));
   const views = element(
     'div',
-    { class: 'editor-views', role: 'group', 'aria-label': 'View' },
+    { class: 'editor-views', role: 'group', 'aria-label': t.context('noun', 'View') },
     visualButton,
     htmlButton,
   );

@@ -1,5 +1,6 @@
 import { type Attributes, Node, type NodeViewRenderer } from '@tiptap/core';
 import type { TagParseRule } from '@tiptap/pm/model';
+import { t } from '../../web/browser/translate.browser.js';
 import { element } from './dom.browser.js';
 import { seal, unseal } from './kept.browser.js';
 import { getAttribute, tagName } from './tags.browser.js';
@@ -8,12 +9,14 @@ import { getAttribute, tagName } from './tags.browser.js';
 export function sourceLabel(source: string): string {
   const block = /^<!--\s+wp:(?:[\w-]+\/)?([\w-]+)/.exec(source)?.[1]?.replaceAll('-', ' ');
   if (block)
-    return block === 'html' ? 'HTML block' : `${block.charAt(0).toUpperCase()}${block.slice(1)} block`;
-  if (/^<!--more\b/.test(source)) return 'Read more';
-  if (/^<!--nextpage\b/.test(source)) return 'Page break';
-  if (source.startsWith('<!--')) return 'Comment';
+    return block === 'html'
+      ? t('HTML block')
+      : t('{name} block', { name: block.charAt(0).toUpperCase() + block.slice(1) });
+  if (/^<!--more\b/.test(source)) return t('Read more');
+  if (/^<!--nextpage\b/.test(source)) return t('Page break');
+  if (source.startsWith('<!--')) return t('Comment');
   const shortcode = /^\[([\w-]+)/.exec(source)?.[1];
-  if (shortcode) return `Shortcode: ${shortcode}`;
+  if (shortcode) return t('Shortcode: {shortcode}', { shortcode });
   return /^<\/?[a-z]/i.test(source) ? `HTML: ${tagName(source)}` : 'HTML';
 }
 
@@ -39,7 +42,7 @@ const sourceView: NodeViewRenderer = ({ node, editor, getPos }) => {
 
   function show(source: string): void {
     label.textContent = sourceLabel(source);
-    input.ariaLabel = `Source of ${label.textContent}`;
+    input.ariaLabel = t('Source of {label}', { label: label.textContent });
     if (input.value !== source) input.value = source;
     // For browsers without `field-sizing`.
     input.rows = source.split('\n').length + (source.length > 80 ? 1 : 0);

@@ -13,6 +13,7 @@ import {
   Table,
   Undo2,
 } from 'lucide-static';
+import { t } from '../../web/browser/translate.browser.js';
 import { figureBlock, findList, insertPieces, setLevel, toggleList } from './commands.browser.js';
 import { button, element, toolbar } from './dom.browser.js';
 
@@ -74,49 +75,54 @@ export function formattingToolbar(editor: Editor, actions: ToolbarActions): Cont
   };
   const groups: Tool[][] = [
     [
-      { name: 'Bold', icon: Bold, run: () => editor.commands.toggleBold(), pressed: active('bold') },
-      { name: 'Italic', icon: Italic, run: () => editor.commands.toggleItalic(), pressed: active('italic') },
-      { name: 'Link', icon: Link, run: actions.editLink, pressed: active('link') },
+      { name: t('Bold'), icon: Bold, run: () => editor.commands.toggleBold(), pressed: active('bold') },
+      {
+        name: t('Italic'),
+        icon: Italic,
+        run: () => editor.commands.toggleItalic(),
+        pressed: active('italic'),
+      },
+      { name: t('Link'), icon: Link, run: actions.editLink, pressed: active('link') },
     ],
     [
       {
-        name: 'Bulleted list',
+        name: t('Bulleted list'),
         icon: List,
         run: () => toggleList(editor, 'bulletList'),
         pressed: inList('bulletList'),
       },
       {
-        name: 'Numbered list',
+        name: t('Numbered list'),
         icon: ListOrdered,
         run: () => toggleList(editor, 'orderedList'),
         pressed: inList('orderedList'),
       },
       {
-        name: 'Quote',
+        name: t('Quote'),
         icon: Quote,
         run: () => editor.commands.toggleBlockquote(),
         pressed: active('blockquote'),
       },
     ],
     [
-      { name: 'Insert image', icon: Image, run: actions.addImages },
-      { name: 'Insert table', icon: Table, run: addTable },
-      { name: 'Shortcode', icon: Brackets, run: actions.addShortcode },
+      { name: t('Insert image'), icon: Image, run: actions.addImages },
+      { name: t('Insert table'), icon: Table, run: addTable },
+      { name: t('Shortcode'), icon: Brackets, run: actions.addShortcode },
     ],
     [
-      { name: 'Undo', icon: Undo2, run: () => editor.commands.undo(), enabled: () => editor.can().undo() },
-      { name: 'Redo', icon: Redo2, run: () => editor.commands.redo(), enabled: () => editor.can().redo() },
+      { name: t('Undo'), icon: Undo2, run: () => editor.commands.undo(), enabled: () => editor.can().undo() },
+      { name: t('Redo'), icon: Redo2, run: () => editor.commands.redo(), enabled: () => editor.can().redo() },
     ],
   ];
   const buttons = groups.map((group) => group.map((tool) => toolButton(editor, tool)));
-  return toolbarOf('Formatting', [[styleMenu(editor)], ...buttons]);
+  return toolbarOf(t('Formatting'), [[styleMenu(editor)], ...buttons]);
 }
 
 function styleMenu(editor: Editor): Controls {
-  const names = ['Paragraph', ...[1, 2, 3, 4, 5, 6].map((level) => `Heading ${level}`)];
+  const names = [t('Paragraph'), ...[1, 2, 3, 4, 5, 6].map((level) => t('Heading {level}', { level }))];
   const dom = element(
     'select',
-    { 'aria-label': 'Text style', class: 'editor-style' },
+    { 'aria-label': t('Text style'), class: 'editor-style' },
     ...names.map((name) => element('option', {}, name)),
   );
   // Each arrow key changes a closed menu, so a keyboard keeps the focus until Enter.

@@ -15,7 +15,9 @@ import { FIND, UPLOAD } from '../../fields/form/picker.js';
 import { groupOf } from '../../fields/kinds/group.js';
 import { type Issue, ValidationError } from '../../kernel/errors.js';
 import { type Html, raw, renderHtml } from '../../kernel/html.js';
+import type { JSX } from '../../kernel/jsx-runtime.js';
 import { decodePercent } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { htmlResponse } from '../frame/layout.js';
 import type { OpenVisit, Visit } from '../visit.js';
 import { lookUp, search } from './look-up.js';
@@ -126,7 +128,7 @@ export class Form<F extends Fields = Fields> implements FormContext {
       if (change === undefined) continue;
       typed[first] = second === undefined ? change : { ...(typed[first] as Values), [second]: change };
       if (!this.#options.isVersioned && this.#isStale(name)) {
-        const message = 'Someone else changed this while you were editing. Save again to replace theirs.';
+        const message = t('Someone else changed this while you were editing. Save again to replace theirs.');
         this.issues.push({ path: name, message });
       }
     }
@@ -194,15 +196,18 @@ export class Form<F extends Fields = Fields> implements FormContext {
   }
 
   /** Lists all faults, with a link to each field. Call it after the rows have been made. */
-  summary(lead = 'Nothing was saved yet. All that you typed is still here.'): Html {
+  summary(lead = t('Nothing was saved yet. All that you typed is still here.')): Html {
     if (this.issues.length === 0) return null;
     const lines = this.issues.map(({ path, message }) => {
       const [name, label] = [...this.#placed].find(([placed]) => `${path}.`.startsWith(`${placed}.`)) ?? [];
-      if (!name) return <li>{message}</li>;
+      if (!name || !label) return <li>{message}</li>;
+      const link = <a href={`#${idOfInput(name)}`}>{label}</a>;
+      const isNamed = message === t('{label} is required.', { label });
       return (
         <li>
-          <a href={`#${idOfInput(name)}`}>{label}</a>
-          {message.startsWith(`${label} `) ? message.slice(label?.length) : `: ${message}`}
+          {isNamed
+            ? t.html('{label} is required.', { label: link })
+            : t.html('{label}: {message}', { label: link, message })}
         </li>
       );
     });
@@ -275,6 +280,13 @@ export class Form<F extends Fields = Fields> implements FormContext {
 export const FORM = { method: 'post', enctype: 'multipart/form-data', novalidate: true } as const;
 
 /** What Enter presses: a browser takes a form's first button, which would else be one inside a field. */
-export const DEFAULT_BUTTON: Html = raw(
-  '<button type="submit" class="default-button" tabindex="-1" aria-hidden="true">Save</button>',
-);
+export const DEFAULT_BUTTON: Html = <DefaultButton />;
+
+function DefaultButton(): JSX.Element {
+  return (
+    // biome-ignore lint/a11y/noAriaHiddenOnFocusable: its tabindex keeps it out of reach
+    <button type="submit" class="default-button" tabindex={-1} aria-hidden="true">
+      {t('Save')}
+    </button>
+  );
+}

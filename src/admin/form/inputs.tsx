@@ -3,6 +3,7 @@ import { defineFieldType } from '../../fields/define.js';
 import { checkboxes, lineInput, type Options, select } from '../../fields/form/controls.js';
 import type { PickerSource } from '../../fields/form/form.js';
 import { parseText } from '../../fields/kinds/text.js';
+import { t } from '../../kernel/translate.js';
 
 const anything = z.unknown();
 
@@ -47,7 +48,7 @@ export const picked = defineFieldType<{ readonly source: PickerSource }, string>
 );
 
 export const optionsOf = (labels: Readonly<Record<string, string>>): Options =>
-  Object.entries(labels).map(([value, label]) => ({ value, label }));
+  Object.entries(labels).map(([value, label]) => ({ value, label: t.label(label) }));
 
 /** Changes to text as a save takes them: one that was emptied is `''`. */
 export function asText<Changes extends Readonly<Record<string, string | null | undefined>>>(

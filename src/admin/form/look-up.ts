@@ -2,6 +2,7 @@ import { type Sql, sql } from '../../db/sql.js';
 import type { PickerItem, PickerSource } from '../../fields/form/form.js';
 import { byId } from '../../kernel/collections.js';
 import { fold, slugify } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { loadPosts } from '../../query/load.js';
 import { mediaOf } from '../../query/media.js';
 import type { AnyWhere, Query } from '../../query/model.js';
@@ -25,7 +26,7 @@ export async function lookUp(
   return ids.map((id) =>
     id.startsWith(NEW)
       ? { id, label: id.slice(NEW.length) }
-      : (known.get(Number(id))?.item ?? { id, label: `#${id}`, hint: 'not available' }),
+      : (known.get(Number(id))?.item ?? { id, label: `#${id}`, hint: t('not available') }),
   );
 }
 
@@ -33,7 +34,7 @@ export async function lookUp(
 export async function search(visit: Visit, source: PickerSource, text: string): Promise<PickerItem[]> {
   const found = await find(visit, source, { text });
   const isNew = source.create && text !== '' && !found.some(({ label }) => fold(label) === fold(text));
-  return isNew ? [...found, { id: NEW + text, label: text, hint: 'new' }] : found;
+  return isNew ? [...found, { id: NEW + text, label: text, hint: t('new') }] : found;
 }
 
 /** Files that have the text in their title, name or alternative text, or its words in their caption or description. */

@@ -1,5 +1,6 @@
 import { defineFilter } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import type { Route } from '../../query/route.js';
 import type { User } from '../../users/users.js';
 import type { Page } from '../../web/themes/view.js';
@@ -32,7 +33,7 @@ export async function adminBar(admin: Admin, { route, result, isPreview }: Page,
     link: adminLink(admin, path),
   });
   const usual = [
-    item('dashboard', 'Dashboard', '/'),
+    item('dashboard', t('Dashboard'), '/'),
     type.name !== 'attachment' &&
       user.can(type.capabilities.create) &&
       item('add', type.labels.add, `/content/${type.name}/new`),
@@ -48,17 +49,17 @@ export async function adminBar(admin: Admin, { route, result, isPreview }: Page,
     { user, route },
   );
   return (
-    <nav class="quoin-bar" aria-label="Admin" {...admin.languages.attributes}>
+    <nav class="quoin-bar" aria-label={t('Admin')} {...admin.languages.attributes}>
       <link rel="stylesheet" href={addresses.link(`${admin.browserFiles}/bar.css`)} />
-      {isPreview && <strong>Preview</strong>}
+      {isPreview && <strong>{t('Preview')}</strong>}
       {items
         .toSorted((a, b) => Number(a.id === 'profile') - Number(b.id === 'profile'))
         .map(({ id, label, link }) => (
           <a class={id === 'profile' ? 'quoin-bar-user' : undefined} href={link}>
-            {label}
+            {id === 'profile' ? label : t.label(label)}
           </a>
         ))}
-      <PostButton action={adminLink(admin, '/logout')}>Sign out</PostButton>
+      <PostButton action={adminLink(admin, '/logout')}>{t('Sign out')}</PostButton>
     </nav>
   );
 }

@@ -1,5 +1,5 @@
 import { type Html, raw, renderHtml } from '../../kernel/html.js';
-import { CORE_DOMAIN } from '../../kernel/translate.js';
+import { CORE_DOMAIN, t } from '../../kernel/translate.js';
 import { textsTag } from '../../web/bundles.js';
 import { adminLink, type OpenVisit, type Visit } from '../visit.js';
 import { browserMessages, icon } from './built.js';
@@ -58,7 +58,7 @@ function noticeOf({ notice }: OpenVisit): Html {
     notice && (
       <div class="notice good" role="status">
         {notice.text}
-        {notice.undo && <PostButton action={notice.undo}>Undo</PostButton>}
+        {notice.undo && <PostButton action={notice.undo}>{t('Undo')}</PostButton>}
       </div>
     )
   );
@@ -75,24 +75,24 @@ export async function screen(
   const frame = (
     <>
       <a class="skip-link" href="#main">
-        Skip to content
+        {t('Skip to content')}
       </a>
       <header class="side">
-        <a class="site-link" href={admin.addresses.link('/')} title="View the site">
+        <a class="site-link" href={admin.addresses.link('/')} title={t('View the site')}>
           <span>{admin.settings.title}</span>
           {icon('arrow-up-right')}
         </a>
         <button type="button" popovertarget="menu">
-          Menu
+          {t('Menu')}
         </button>
-        <nav id="menu" popover="auto" aria-label="Admin">
+        <nav id="menu" popover="auto" aria-label={t('Admin')}>
           {await navigation(visit, here)}
           <div class="account">
             <a href={adminLink(admin, `/users/${user.id}`)}>
               {icon('circle-user')}
               <span>{user.name}</span>
             </a>
-            <PostButton action={adminLink(admin, '/logout')}>Sign out</PostButton>
+            <PostButton action={adminLink(admin, '/logout')}>{t('Sign out')}</PostButton>
           </div>
         </nav>
       </header>
@@ -150,7 +150,7 @@ function typedText({ entries }: OpenVisit): Html {
   return (
     typed.length > 0 && (
       <label class="card input">
-        What you sent, for you to copy
+        {t('What you sent, for you to copy')}
         <textarea rows={16} readonly>
           {typed.map(([name, value]) => `${name}: ${value}`).join('\n')}
         </textarea>

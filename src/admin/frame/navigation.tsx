@@ -1,5 +1,6 @@
 import { defineFilter } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import type { MenuPlace, PostType } from '../../schema/post-type.js';
 import type { User } from '../../users/users.js';
 import { type OwnPage, pagePath, storedPages } from '../pages/page.js';
@@ -43,15 +44,15 @@ const item = (name: string, label: string, needs: string, place: MenuPlace): Ite
 });
 
 const OWN: readonly Item[] = [
-  { ...item('dashboard', 'Dashboard', 'read', { icon: 'gauge', position: 0 }), path: '/' },
-  item('menus', 'Menus', 'edit_theme_options', { icon: 'list-tree', position: 60 }),
-  item('widgets', 'Widgets', 'edit_theme_options', { icon: 'layout-panel-left', position: 62 }),
-  item('plugins', 'Plugins', 'activate_plugins', { icon: 'plug', position: 65 }),
-  item('users', 'Users', 'list_users', { icon: 'users', position: 70 }),
-  item('types', 'Types', 'manage_options', { icon: 'shapes', position: 75 }),
-  item('tools/import', 'Import', 'import', { icon: 'import', position: 77 }),
-  item('tools/export', 'Export', 'export', { icon: 'download', position: 78 }),
-  item('settings', 'Settings', 'manage_options', { icon: 'settings', position: 80 }),
+  { ...item('dashboard', t.later('Dashboard'), 'read', { icon: 'gauge', position: 0 }), path: '/' },
+  item('menus', t.later('Menus'), 'edit_theme_options', { icon: 'list-tree', position: 60 }),
+  item('widgets', t.later('Widgets'), 'edit_theme_options', { icon: 'layout-panel-left', position: 62 }),
+  item('plugins', t.later('Plugins'), 'activate_plugins', { icon: 'plug', position: 65 }),
+  item('users', t.later('Users'), 'list_users', { icon: 'users', position: 70 }),
+  item('types', t.later('Types'), 'manage_options', { icon: 'shapes', position: 75 }),
+  item('tools/import', t.later('Import'), 'import', { icon: 'import', position: 77 }),
+  item('tools/export', t.later('Export'), 'export', { icon: 'download', position: 78 }),
+  item('settings', t.later('Settings'), 'manage_options', { icon: 'settings', position: 80 }),
 ];
 
 /** The path of the screen that lists a type's posts. */
@@ -104,7 +105,7 @@ async function sectionsOf(visit: Visit): Promise<readonly AdminMenuSection[]> {
   const { admin, user } = visit;
   const items = [
     ...OWN,
-    item('comments', 'Comments', neededForComments(visit), { icon: 'message-square', position: 50 }),
+    item('comments', t('Comments'), neededForComments(visit), { icon: 'message-square', position: 50 }),
     ...admin.schema.typesWhere((type) => type.menu !== false).map(itemOfType),
     ...(await itemsOfPages(visit)),
   ]
@@ -144,7 +145,7 @@ export async function navigation(visit: Visit, here: string): Promise<Html> {
   const link = (entry: AdminMenuEntry, before?: Html): Html => (
     <a href={adminLink(admin, entry.path)} aria-current={isHere(entry) ? 'page' : undefined}>
       {before}
-      {entry.label}
+      {t.label(entry.label)}
       {entry.badge ? <span class="waiting">{count(entry.badge)}</span> : null}
     </a>
   );

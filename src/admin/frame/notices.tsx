@@ -24,8 +24,8 @@ export async function standingNotices({ admin, user, path }: Visit): Promise<Htm
     user.can('activate_plugins') && path !== '/plugins' ? [...admin.plugins.failures.keys()] : [];
   const notices: Html[] = failures.map((name) => (
     <p class="notice bad">
-      <span>The plugin “{name}” failed to start, and is not running.</span>
-      <a href={adminLink(admin, '/plugins')}>See why</a>
+      <span>{t('The plugin “{name}” failed to start, and is not running.', { name })}</span>
+      <a href={adminLink(admin, '/plugins')}>{t('See why')}</a>
     </p>
   ));
   if (user.can('manage_options'))
@@ -37,7 +37,7 @@ export async function standingNotices({ admin, user, path }: Visit): Promise<Htm
       return (
         notice && (
           <div class={`notice ${notice.kind ?? 'warn'}`}>
-            <span>{notice.text}</span>
+            <span>{typeof notice.text === 'string' ? t.label(notice.text) : notice.text}</span>
           </div>
         )
       );

@@ -1,13 +1,19 @@
 import type { Html } from '../../kernel/html.js';
 import type { JSX } from '../../kernel/jsx-runtime.js';
-import { forReader, readerLanguage } from '../../kernel/language.js';
+import { forReader, inSentence, readerLanguage } from '../../kernel/language.js';
 import { formatNumber } from '../../kernel/numbers.js';
 import { formatLocalTime, type LocalTime, toLocalTime } from '../../kernel/time.js';
+import { t } from '../../kernel/translate.js';
+import type { PostType } from '../../schema/post-type.js';
 import { type Admin, adminLink, type OpenVisit } from '../visit.js';
 
 export const ROWS_PER_PAGE = 20;
 
 export const count = (number: number): string => formatNumber(number, readerLanguage());
+
+/** What so many posts of a type are called, within a sentence. */
+export const nounFor = ({ labels }: Pick<PostType, 'labels'>, total: number): string =>
+  inSentence(total === 1 ? labels.singular : labels.plural);
 
 /** A moment on the site's clock, briefly. */
 export function when({ settings }: Admin, time: Date | LocalTime): Html {
@@ -63,10 +69,10 @@ export function listTools(visit: OpenVisit, tabs: readonly Tab[], searchLabel?: 
   return (
     <div class="tools">
       {tabs.length > 0 && (
-        <nav class="tabs" aria-label="Views">
+        <nav class="tabs" aria-label={t('Views')}>
           {tabs.map(({ label, status, total }) => (
             <a href={changedLink(visit, { status })} aria-current={status === current ? 'page' : undefined}>
-              {label} <span>{count(total)}</span>
+              {t.label(label)} <span>{count(total)}</span>
             </a>
           ))}
         </nav>
@@ -81,7 +87,7 @@ export function listTools(visit: OpenVisit, tabs: readonly Tab[], searchLabel?: 
             aria-label={searchLabel}
             placeholder={searchLabel}
           />
-          <button type="submit">Search</button>
+          <button type="submit">{t('Search')}</button>
         </form>
       )}
     </div>
@@ -92,18 +98,16 @@ export function pager(visit: OpenVisit, page: number, total: number, perPage = R
   const pages = Math.ceil(total / perPage);
   if (pages < 2 && page < 2) return null;
   return (
-    <nav class="pager" aria-label="Pages">
-      <span>
-        Page {count(page)} of {count(pages)}
-      </span>
+    <nav class="pager" aria-label={t.context('of a list', 'Pages')}>
+      <span>{t('Page {page} of {pages}', { page: count(page), pages: count(pages) })}</span>
       {page > 1 && (
         <a class="button" rel="prev" href={changedLink(visit, { paged: Math.min(page - 1, pages) })}>
-          Previous
+          {t('Previous')}
         </a>
       )}
       {page < pages && (
         <a class="button" rel="next" href={changedLink(visit, { paged: page + 1 })}>
-          Next
+          {t('Next')}
         </a>
       )}
     </nav>
@@ -143,7 +147,7 @@ export function confirmation(props: {
           {props.button}
         </button>
         <a class="button" href={props.cancel}>
-          Cancel
+          {t('Cancel')}
         </a>
       </div>
     </form>

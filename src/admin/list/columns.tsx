@@ -4,7 +4,9 @@ import type { PickerSource } from '../../fields/form/form.js';
 import { toList } from '../../kernel/check.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
+import { forReader } from '../../kernel/language.js';
 import { htmlToText, shorten } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import type { Post } from '../../query/post.js';
 import { CORE_COLUMNS } from '../../schema/list-options.js';
 import type { LookupKey } from '../../schema/lookup.js';
@@ -41,13 +43,13 @@ function coreColumns(admin: Admin, type: ResolvedType): Column[] {
   const has = (part: Part): boolean => type.supports.includes(part);
   const parents = type.parents === 'any' ? undefined : type.parents;
   const all: Record<(typeof CORE_COLUMNS)[number], false | Omit<Column, 'key'>> = {
-    image: has('image') && { label: 'Image' },
+    image: has('image') && { label: t('Image') },
     title: has('title')
       ? { label: 'Title' }
       : { label: type.labels.singular, queryKey: type.titleFrom ? 'title' : 'id', input: undefined },
     status: { label: 'Status', cell: ({ status }) => STATUS_LABELS[status] ?? status },
     author: has('author') && {
-      label: 'Author',
+      label: t('Author'),
       source: { kind: 'user' },
       ids: ({ author }) => one(author?.id),
     },
@@ -56,27 +58,30 @@ function coreColumns(admin: Admin, type: ResolvedType): Column[] {
       source: { kind: 'post', ...(parents && { types: parents }) },
       ids: ({ parentId }) => one(parentId),
     },
-    slug: type.public && { label: 'Slug', cell: ({ slug }) => slug },
-    order: has('order') && { label: 'Order', cell: ({ order }) => order },
+    slug: type.public && { label: t('Slug'), cell: ({ slug }) => slug },
+    order: has('order') && { label: t('Order'), cell: ({ order }) => order },
     excerpt: has('excerpt') && {
-      label: 'Excerpt',
+      label: t('Excerpt'),
       queryKey: undefined,
       isPrivate: true,
       cell: ({ excerpt }) => brief(htmlToText(excerpt)),
     },
     commentCount: has('comments') && {
-      label: 'Comments',
+      label: t('Comments'),
       input: undefined,
       cell: (post) => count(post.commentCount),
     },
     commentsOpen: has('comments') && {
-      label: 'Allow comments',
+      label: t('Allow comments'),
       queryKey: undefined,
-      cell: ({ commentsOpen }) => (commentsOpen ? 'Yes' : 'No'),
+      cell: ({ commentsOpen }) => (commentsOpen ? t('Yes') : t('No')),
     },
-    sticky: type.name === 'post' && { label: 'Sticky', cell: ({ sticky }) => (sticky ? 'Yes' : 'No') },
-    date: { label: 'Date', cell: ({ localDate }) => when(admin, localDate) },
-    modified: { label: 'Last changed', input: undefined, cell: ({ modified }) => when(admin, modified) },
+    sticky: type.name === 'post' && {
+      label: t('Sticky'),
+      cell: ({ sticky }) => (sticky ? t('Yes') : t('No')),
+    },
+    date: { label: t('Date'), cell: ({ localDate }) => when(admin, localDate) },
+    modified: { label: t('Last changed'), input: undefined, cell: ({ modified }) => when(admin, modified) },
     id: { label: 'ID', input: undefined, cell: ({ id }) => id },
   };
   return CORE_COLUMNS.flatMap((key) => (all[key] ? { key, queryKey: key, input: key, ...all[key] } : []));
@@ -91,7 +96,7 @@ function fieldColumn(
   const index = type.lookup.keys.get(name);
   const nothing = (): undefined => undefined;
   const display: Display = {
-    ...settings,
+    ...forReader(settings),
     post: nothing,
     media: nothing,
     user: nothing,

@@ -1,3 +1,4 @@
+import { t } from '../../web/browser/translate.browser.js';
 import { element } from '../browser/send.browser.js';
 
 /** The list's one dialog. It shows the panels that are else pages of their own. */
@@ -33,7 +34,7 @@ export class PanelDialog {
   }
 
   showMessage(message: string): void {
-    const close = element('button', { type: 'button', textContent: 'Close' });
+    const close = element('button', { type: 'button', textContent: t('Close') });
     close.dataset.cancel = '';
     const panel = element('div', { className: 'stack' });
     panel.append(element('p', { id: 'panel-title', role: 'alert', textContent: message }), close);

@@ -1,7 +1,10 @@
+import type { Field } from '../../fields/field.js';
 import type { Options } from '../../fields/form/controls.js';
 import { idOfInput } from '../../fields/form/form.js';
 import type { Html } from '../../kernel/html.js';
+import { forReader } from '../../kernel/language.js';
 import { formatLocalTime } from '../../kernel/time.js';
+import { t } from '../../kernel/translate.js';
 import { monthCounts, termCounts } from '../../query/facets.js';
 import type { Query } from '../../query/model.js';
 import { distinctValues } from '../../query/totals.js';
@@ -18,13 +21,17 @@ import { type Condition, conditionsIn, EMPTY, listLink, NOT_EMPTY, parameterOf, 
 
 /** With more values in use than this, one is typed and not chosen. */
 const MAX_OPTIONS = 200;
-const PRESENCE = [
-  { value: NOT_EMPTY, label: 'Not empty' },
-  { value: EMPTY, label: 'Empty' },
+const presences = (): Options => [
+  { value: NOT_EMPTY, label: t('Not empty') },
+  { value: EMPTY, label: t('Empty') },
 ];
 
 const monthName = ({ admin }: Visit, month: string): string =>
-  formatLocalTime(`${month}-01T00:00:00`, admin.settings, 'month');
+  formatLocalTime(`${month}-01T00:00:00`, forReader(admin.settings), 'month');
+/** A choice's label is translated, and what someone has typed is not. */
+const wordsOf = (field: Field, value: unknown): string =>
+  field.json?.enum || field.json?.type === 'boolean' ? t.label(field.toText(value)) : field.toText(value);
+
 const isRange = ({ key, index }: Column): boolean =>
   key === 'date' || Boolean(index?.total || index?.periods);
 
@@ -61,7 +68,7 @@ async function valuesInUse(visit: Visit, column: Column, query: Query): Promise<
     ));
   const options = values.map(({ value, count: total }, at) => ({
     value: String(value),
-    label: counted(items?.[at]?.label ?? field?.toText(value) ?? String(value), total),
+    label: counted(items?.[at]?.label ?? (field ? wordsOf(field, value) : String(value)), total),
   }));
   return items ? options.sort((a, b) => a.label.localeCompare(b.label)) : options;
 }
@@ -71,7 +78,7 @@ async function filterInputs(visit: Visit, layout: Layout, column: Column): Promi
   const { key, label, index, source, taxonomy } = column;
   const values = await valuesInUse(visit, column, queryOf(layout, user, query, column));
   const chosen = query.get(parameterOf(column)) ?? '';
-  const options: Options[number][] = [...(values ?? []), ...(key === 'date' ? [] : PRESENCE)];
+  const options: Options[number][] = [...(values ?? []), ...(key === 'date' ? [] : presences())];
   if (chosen && !options.some(({ value }) => value === chosen))
     options.unshift({ value: chosen, label: await describeValue(visit, { column, value: chosen }) });
   const text = (operator: string, hint: string, type = 'text'): Html => {
@@ -98,17 +105,19 @@ async function filterInputs(visit: Visit, layout: Layout, column: Column): Promi
     <div class="input">
       <label for={idOfInput(key)}>{label}</label>
       <select id={idOfInput(key)} name={parameterOf(column)}>
-        <option value="">{key === 'date' ? 'Any month' : 'Any'}</option>
+        <option value="">{key === 'date' ? t('Any month') : t('Any')}</option>
         {options.map(({ value, label: name, depth = 0 }) => (
           <option value={value} selected={value === chosen}>
             {'\u00a0\u00a0\u00a0'.repeat(depth) + name}
           </option>
         ))}
       </select>
-      {isRange(column) && <div class="joined">{[text('gte', 'from', kind), text('lte', 'to', kind)]}</div>}
+      {isRange(column) && (
+        <div class="joined">{[text('gte', t('from'), kind), text('lte', t('to'), kind)]}</div>
+      )}
       {typed &&
         (!values || query.get(parameterOf(column, typed))) &&
-        text(typed, taxonomy ? 'is named' : 'contains')}
+        text(typed, taxonomy ? t('is named') : t('contains'))}
     </div>
   );
 }
@@ -129,10 +138,10 @@ export async function filterScreen(visit: Visit): Promise<Response> {
         <input type="hidden" name={name} value={value} />
       ))}
       <div class="input-grid">{inputs}</div>
-      {panelButtons('Apply filters', listLink(visit, type.name))}
+      {panelButtons(t('Apply filters'), listLink(visit, type.name))}
     </form>
   );
-  return panel(visit, type.name, 'Filters', body);
+  return panel(visit, type.name, t('Filters'), body);
 }
 
 async function describeValue(
@@ -141,25 +150,33 @@ async function describeValue(
 ): Promise<string> {
   const { key, taxonomy, field } = column;
   const source = taxonomy ? { kind: 'term' as const, types: [taxonomy.name] } : column.source;
-  const presence = PRESENCE.find((option) => option.value === value);
-  if (presence) return presence.label.toLowerCase();
+  if (value === EMPTY || value === NOT_EMPTY) return value === EMPTY ? t('empty') : t('not empty');
   if (source && /^\d+$/.test(value)) return (await lookUp(visit, source, [value]))[0]?.label ?? value;
   if (key === 'date' && /^[1-9]\d{3}-(0[1-9]|1[0-2])$/.test(value)) return monthName(visit, value);
-  return field?.toText(field.read(value)) || value;
+  return (field && wordsOf(field, field.read(value))) || value;
 }
 
 /** The filters that are on, each as a link that takes it off. */
 export async function filterChips(visit: Visit, layout: Layout): Promise<Html[]> {
-  const words = { eq: '', gte: 'from ', lte: 'up to ', contains: 'contains ', title: '' };
   const chips: Html[] = [];
   for (const condition of conditionsIn(layout, visit.query)) {
     const { column, operator, parameter, value } = condition;
-    const text = `${column.label}: ${words[operator]}${operator === 'eq' ? await describeValue(visit, condition) : value}`;
+    const values = {
+      label: column.label,
+      value: operator === 'eq' ? await describeValue(visit, condition) : value,
+    };
+    const text = {
+      eq: t('{label}: {value}', values),
+      gte: t('{label}: from {value}', values),
+      lte: t('{label}: up to {value}', values),
+      contains: t('{label}: contains {value}', values),
+      title: t('{label}: {value}', values),
+    }[operator];
     chips.push(
       <a
         class="chip"
         href={changedLink(visit, { [parameter]: null })}
-        aria-label={`Remove the filter ${text}`}
+        aria-label={t('Remove the filter {text}', { text })}
       >
         {text}
       </a>,

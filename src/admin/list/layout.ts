@@ -1,5 +1,6 @@
 import { distinct } from '../../kernel/collections.js';
 import { raw, renderHtml } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import type { ResolvedType } from '../../schema/schema.js';
 import type { User } from '../../users/users.js';
 import type { Admin } from '../visit.js';
@@ -84,7 +85,7 @@ function usualScreen(type: ResolvedType, all: readonly Column[]): ListScreen {
 function ownColumn({ log }: Admin, { key, label, render, sortBy }: ListColumn): Column {
   return {
     key,
-    label,
+    label: t.label(label),
     queryKey: sortBy,
     isPrivate: true,
     async cell(post) {
@@ -92,7 +93,7 @@ function ownColumn({ log }: Admin, { key, label, render, sortBy }: ListColumn): 
         return raw(await renderHtml(await render(post)));
       } catch (error) {
         log.error({ err: error, post: post.id }, `The column "${key}" failed`);
-        return 'Failed: see the log';
+        return t('Failed: see the log');
       }
     },
   };

@@ -1,4 +1,5 @@
 // Shows the list's panels in a dialog, and takes its steps without a reload. The server renders all of it.
+import { t } from '../../web/browser/translate.browser.js';
 import { search } from '../browser/picker.browser.js';
 import { element } from '../browser/send.browser.js';
 import { PanelDialog } from './dialog.browser.js';
@@ -46,10 +47,10 @@ class List {
       else if (page.querySelector('.door')) location.reload();
       else
         this.#dialog.showMessage(
-          page.querySelector('main p')?.textContent ?? 'The site gave no answer that can be shown.',
+          page.querySelector('main p')?.textContent ?? t('The site gave no answer that can be shown.'),
         );
     } catch {
-      const message = 'The site did not answer. Check your connection, and try again.';
+      const message = t('The site did not answer. Check your connection, and try again.');
       if (form?.closest('dialog'))
         form.prepend(element('p', { className: 'notice bad', role: 'alert', textContent: message }));
       else this.#dialog.showMessage(message);

@@ -1,5 +1,6 @@
 import { ForbiddenError, QueryError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import type { Query } from '../../query/model.js';
 import { bulkChoices } from '../bulk/choices.js';
 import { unsavedNotices } from '../edit/autosave.js';
@@ -7,7 +8,7 @@ import { typeOf } from '../edit/subject.js';
 import { icon } from '../frame/built.js';
 import { screen } from '../frame/layout.js';
 import { listPath } from '../frame/navigation.js';
-import { changedLink, count, Heading, pager } from '../frame/parts.js';
+import { changedLink, count, Heading, nounFor, pager } from '../frame/parts.js';
 import { adminLink, pageNumber, type Visit } from '../visit.js';
 import { filterChips } from './filters.js';
 import { type Layout, layoutOf } from './layout.js';
@@ -30,7 +31,7 @@ function searchForm({ admin, query }: Visit, { type }: Layout): Html {
         aria-label={type.labels.search}
         placeholder={type.labels.search}
       />
-      <button type="submit">Search</button>
+      <button type="submit">{t('Search')}</button>
     </form>
   );
 }
@@ -41,7 +42,8 @@ function bulkForm(visit: Visit, layout: Layout, query: Query, total: number): Ht
     <form id="bulk" class="bulk" method="post" action={toolLink(visit, layout.type.name, 'bulk')}>
       <strong class="with-script" data-ticked role="status" />
       <label class="check">
-        <input type="checkbox" name="all" value={total} /> All {count(total)} that match
+        <input type="checkbox" name="all" value={total} />{' '}
+        {t('All {total} that match', { total: count(total) })}
       </label>
       {[...choices].map(([value, label]) => (
         <button type="submit" name="action" value={value}>
@@ -63,7 +65,7 @@ async function results(visit: Visit, layout: Layout, add: Html): Promise<Html> {
       <div class="empty card">
         <p>{type.labels.notFound}</p>
         {isNarrowed ? (
-          <a href={adminLink(visit.admin, listPath(type))}>Clear the search and filters</a>
+          <a href={adminLink(visit.admin, listPath(type))}>{t('Clear the search and filters')}</a>
         ) : (
           query.status === 'any' && add
         )}
@@ -76,15 +78,16 @@ async function results(visit: Visit, layout: Layout, add: Html): Promise<Html> {
     bulkForm(visit, layout, query, total),
     <div class="list-foot">
       <span class="help">
-        {count(total)} {(total === 1 ? type.labels.singular : type.labels.plural).toLowerCase()}
-        {' · Export as CSV: '}
-        <a href={toolLink(visit, type.name, 'export')}>these columns</a>
-        {', '}
-        <a href={toolLink(visit, type.name, 'export', { columns: 'all' })}>all columns</a>
+        {t.plural(total, '{count} {items}', '{count} {items}', { items: nounFor(type, total) })}
+        {' · '}
+        {t.html('Export as CSV: {these}, {all}', {
+          these: <a href={toolLink(visit, type.name, 'export')}>{t('these columns')}</a>,
+          all: <a href={toolLink(visit, type.name, 'export', { columns: 'all' })}>{t('all columns')}</a>,
+        })}
         {type.supports.includes('order') &&
           !isInOwnOrder(type, query) && [
             ' · ',
-            <a href={changedLink(visit, { orderby: 'order', order: 'asc', s: null })}>Reorder</a>,
+            <a href={changedLink(visit, { orderby: 'order', order: 'asc', s: null })}>{t('Reorder')}</a>,
           ]}
       </span>
       {paging}
@@ -120,7 +123,7 @@ export async function listScreen(visit: Visit): Promise<Response> {
     found = (
       <p class="notice bad" role="alert">
         <span>{error.message}</span>
-        <a href={adminLink(admin, listPath(type))}>Clear the search and filters</a>
+        <a href={adminLink(admin, listPath(type))}>{t('Clear the search and filters')}</a>
       </p>
     );
   }
@@ -129,7 +132,7 @@ export async function listScreen(visit: Visit): Promise<Response> {
       <Heading title={type.labels.plural}>
         {user.can('upload_files') && (
           <a class="button" href={adminLink(admin, `/import/${type.name}`)}>
-            Import
+            {t.context('verb', 'Import')}
           </a>
         )}
         {add}
@@ -139,8 +142,8 @@ export async function listScreen(visit: Visit): Promise<Response> {
         {tabs}
         <div class="buttons">
           {searchForm(visit, layout)}
-          {layout.filters.length > 0 && tool('filters', 'Filters', 'list-filter')}
-          {tool('columns', 'Columns', 'columns-3')}
+          {layout.filters.length > 0 && tool('filters', t('Filters'), 'list-filter')}
+          {tool('columns', t('Columns'), 'columns-3')}
         </div>
       </div>
       {(chips.length > 0 || saving) && <div class="buttons chips">{[chips, saving]}</div>}

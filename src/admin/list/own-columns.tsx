@@ -1,5 +1,6 @@
 import { stepButton } from '../../fields/form/form.js';
 import { distinct } from '../../kernel/collections.js';
+import { t } from '../../kernel/translate.js';
 import { typeOf } from '../edit/subject.js';
 import { redirect } from '../frame/notice.js';
 import { ROWS_PER_PAGE } from '../frame/parts.js';
@@ -50,7 +51,11 @@ export async function chooseColumns(visit: Visit): Promise<Response> {
           class="icon-button with-script"
           {...stepButton(verb, 'column')}
           type="button"
-          aria-label={`Move ${column.label} ${verb}`}
+          aria-label={
+            verb === 'up'
+              ? t('Move {label} up', { label: column.label })
+              : t('Move {label} down', { label: column.label })
+          }
         >
           {verb === 'up' ? '↑' : '↓'}
         </button>
@@ -59,7 +64,7 @@ export async function chooseColumns(visit: Visit): Promise<Response> {
   ));
   const reset = (
     <button type="submit" class="link" name="reset" value="1">
-      Use the usual ones
+      {t('Use the usual ones')}
     </button>
   );
   const body = (
@@ -70,7 +75,7 @@ export async function chooseColumns(visit: Visit): Promise<Response> {
         </ol>
       </div>
       <label class="input">
-        Rows on a page
+        {t('Rows on a page')}
         <select name="perPage">
           {PAGE_SIZES.map((size) => (
             <option value={size} selected={size === perPage}>
@@ -79,10 +84,10 @@ export async function chooseColumns(visit: Visit): Promise<Response> {
           ))}
         </select>
       </label>
-      {panelButtons('Save columns', listLink(visit, name), reset)}
+      {panelButtons(t('Save columns'), listLink(visit, name), reset)}
     </form>
   );
-  return panel(visit, name, 'Your columns', body);
+  return panel(visit, name, t('Your columns'), body);
 }
 
 export async function saveColumns(visit: Visit): Promise<Response> {

@@ -1,4 +1,5 @@
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { screen } from '../frame/layout.js';
 import { listPath } from '../frame/navigation.js';
 import type { Visit } from '../visit.js';
@@ -30,7 +31,7 @@ export function panelButtons(label: string, back: string, more?: Html): Html {
         {label}
       </button>
       <a class="button" href={back} data-cancel>
-        Cancel
+        {t('Cancel')}
       </a>
       {more}
     </div>

@@ -1,5 +1,6 @@
 import { savePost } from '../../content/save-post.js';
 import { NotFoundError } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { postForm } from '../edit/post-form.js';
 import { storedOf, titleOf, typeOf } from '../edit/subject.js';
 import { DEFAULT_BUTTON, FORM } from '../form/form.js';
@@ -16,14 +17,14 @@ export async function quickEdit(visit: Visit): Promise<Response> {
   const layout = await layoutOf(admin, user, type);
   const only = query.has('only') ? layout.all.get(query.get('only') ?? '') : undefined;
   if (!stored || (query.has('only') && !only?.input))
-    throw new NotFoundError('There is nothing to edit at this address.');
+    throw new NotFoundError(t('There is nothing to edit at this address.'));
   const { form, toPatch } = await postForm(visit, type, stored, { isVersioned: false });
   const back = backLink(visit, type.name);
 
   const saved =
     (await form.receive()) &&
     (await form.save((changes) => savePost(admin, type, toPatch(changes), { as: user })));
-  if (saved) return redirect(admin, back, `“${titleOf(saved)}” was saved.`);
+  if (saved) return redirect(admin, back, t('“{title}” was saved.', { title: titleOf(saved) }));
   const part = await form.part();
   if (part) return part;
 
@@ -41,7 +42,7 @@ export async function quickEdit(visit: Visit): Promise<Response> {
       {DEFAULT_BUTTON}
       {form.summary()}
       <div class={only ? 'stack' : 'input-grid'}>{rows}</div>
-      {panelButtons('Save', back)}
+      {panelButtons(t('Save'), back)}
     </form>
   );
   return panel(visit, type.name, titleOf(stored.row), body, form.status);

@@ -3,6 +3,8 @@ import { thumbnail } from '../../fields/form/picker.js';
 import { Image } from '../../fields/media.js';
 import { distinct } from '../../kernel/collections.js';
 import type { Html } from '../../kernel/html.js';
+import { inSentence } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import type { Post } from '../../query/post.js';
 import { mayEdit, STATUS_LABELS, titleOf } from '../edit/subject.js';
 import { lookUp } from '../form/look-up.js';
@@ -54,12 +56,8 @@ export class Rows {
       cells.push(column.key === 'title' ? this.heading(post, depth) : await this.#cell(post, column));
     }
     const isOpen = !isRepeated && mayEdit(admin, user, post);
-    const move = (side: string, word: string, sign: string): Html => (
-      <PostButton
-        class="icon-button"
-        action={this.#tool(post, 'move', { side })}
-        label={`Move ${name} ${word}`}
-      >
+    const move = (side: string, label: string, sign: string): Html => (
+      <PostButton class="icon-button" action={this.#tool(post, 'move', { side })} label={label}>
         {sign}
       </PostButton>
     );
@@ -73,15 +71,21 @@ export class Rows {
       >
         <td class="tick">
           {isOpen && (
-            <input type="checkbox" name="id" value={post.id} form="bulk" aria-label={`Select ${name}`} />
+            <input
+              type="checkbox"
+              name="id"
+              value={post.id}
+              form="bulk"
+              aria-label={t('Select {name}', { name })}
+            />
           )}
         </td>
         {isMovable && (
           <td class="mover">
             {isOpen && [
               <span class="handle with-script" />,
-              move('before', 'up', '↑'),
-              move('after', 'down', '↓'),
+              move('before', t('Move {label} up', { label: name }), '↑'),
+              move('after', t('Move {label} down', { label: name }), '↓'),
             ]}
           </td>
         )}
@@ -135,7 +139,11 @@ export class Rows {
         column.queryKey ? <a href={listLink(from, post.type, filter)}>{item?.label}</a> : item?.label,
       ];
     });
-    return [shown, all.length > MAX_ITEMS && ` and ${all.length - MAX_ITEMS} more`];
+    return [
+      shown,
+      all.length > MAX_ITEMS &&
+        ` ${t.plural(all.length - MAX_ITEMS, 'and {count} more', 'and {count} more')}`,
+    ];
   }
 
   async #cell(post: Post, column: Column): Promise<Html> {
@@ -150,7 +158,10 @@ export class Rows {
       column.input && post.status !== 'trash' && mayEdit(admin, user, post) && (!needs || user.can(needs));
     const edit = {
       href: this.#tool(post, 'edit', { only: column.key }),
-      'aria-label': `Edit ${column.label.toLowerCase()} of ${this.#nameOf(post)}`,
+      'aria-label': t('Edit {label} of {post}', {
+        label: inSentence(column.label),
+        post: this.#nameOf(post),
+      }),
       'data-dialog': '',
     };
     if (column.key === 'image' && !column.cell) {
@@ -182,7 +193,8 @@ export class Rows {
     const [edits, deletes] = [mayEdit(admin, user, post), mayEdit(admin, user, post, 'delete')];
     const link = (ending: string): string => this.#link(editPath(post) + ending);
     const button = (label: string, action: string): Html => (
-      <PostButton action={action} label={`${label} ${name}`}>
+      // Translators: Names a button for screen readers. {action} is its own text, such as "Restore".
+      <PostButton action={action} label={t('{action} {name}', { action: label, name })}>
         {label}
       </PostButton>
     );
@@ -191,22 +203,22 @@ export class Rows {
     if (post.status === 'trash') {
       return (
         deletes && [
-          button('Restore', link('/restore')),
-          <a class="danger" href={link('/delete')} aria-label={`Delete for good ${name}`}>
-            Delete for good
+          button(t('Restore'), link('/restore')),
+          <a class="danger" href={link('/delete')} aria-label={t('Delete for good {name}', { name })}>
+            {t('Delete for good')}
           </a>,
         ]
       );
     }
     return [
       edits && quickEdit.length > 0 && (
-        <a href={this.#tool(post, 'edit')} aria-label={`Quick edit ${name}`} data-dialog>
-          Quick edit
+        <a href={this.#tool(post, 'edit')} aria-label={t('Quick edit {name}', { name })} data-dialog>
+          {t('Quick edit')}
         </a>
       ),
       type.public && (
-        <a href={post.link} aria-label={`View ${name}`}>
-          View
+        <a href={post.link} aria-label={t('View {name}', { name })}>
+          {t('View')}
         </a>
       ),
       edits &&

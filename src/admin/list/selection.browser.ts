@@ -1,3 +1,5 @@
+import { t } from '../../web/browser/translate.browser.js';
+
 const boxes = (): HTMLInputElement[] => [
   ...document.querySelectorAll<HTMLInputElement>('[name=id][form=bulk]'),
 ];
@@ -26,7 +28,7 @@ export function watchSelection(): void {
     });
     const total = all.checked ? Number(all.value) : ticked;
     Object.assign(document.querySelector('[data-ticked]') ?? {}, {
-      textContent: `${total.toLocaleString('en')} selected`,
+      textContent: t.plural(total, '{count} selected', '{count} selected'),
     });
   });
 }

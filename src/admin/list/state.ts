@@ -1,5 +1,6 @@
 import { own } from '../../kernel/check.js';
 import { QueryError } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import type { AnyWhere, Query } from '../../query/model.js';
 import type { User } from '../../users/users.js';
 import { listPath } from '../frame/navigation.js';
@@ -30,7 +31,8 @@ export function conditionsIn({ all }: Layout, parameters: URLSearchParams): Cond
     if (!parameter.startsWith('where[') || value === '') return [];
     const [, key = '', named = 'eq'] = /^where\[([^\]]+)\](?:\[(\w+)\])?$/.exec(parameter) ?? [];
     const [column, operator] = [all.get(key), OPERATORS.find((one) => one === named)];
-    if (!column?.queryKey || !operator) throw new QueryError(`This list has no filter ${parameter}.`);
+    if (!column?.queryKey || !operator)
+      throw new QueryError(t('This list has no filter {parameter}.', { parameter }));
     return { parameter, column, operator, value };
   });
 }
@@ -47,7 +49,7 @@ function toWhere({ column, operator, value }: Condition): AnyWhere {
 export function queryOf(layout: Layout, user: User, parameters: URLSearchParams, except?: Column): Query {
   const [label, orderby] = [parameters.get('view'), parameters.get('orderby')];
   const view = label ? own(layout.views, label) : {};
-  if (!view) throw new QueryError(`There is no view "${label}".`);
+  if (!view) throw new QueryError(t('There is no view "{name}".', { name: String(label) }));
   const conditions = conditionsIn(layout, parameters).filter(({ column }) => column.key !== except?.key);
   const tests = [...(view.where ? [view.where] : []), ...conditions.map(toWhere)];
   const direction = parameters.get('order') === 'desc' ? 'desc' : 'asc';

@@ -1,6 +1,8 @@
 import { byId, groupBy } from '../../kernel/collections.js';
 import type { Html } from '../../kernel/html.js';
+import { inSentence, readerLanguage } from '../../kernel/language.js';
 import { formatNumber } from '../../kernel/numbers.js';
+import { t } from '../../kernel/translate.js';
 import { loadPosts } from '../../query/load.js';
 import type { Query } from '../../query/model.js';
 import { type Overview, overviewOf } from '../../query/overview.js';
@@ -116,7 +118,7 @@ async function otherChildren(
             <td class="tick" colspan={before} />
             <td colspan={after + 1}>
               <a href={all}>
-                All {count(total)} {child.labels.plural.toLowerCase()}
+                {t('All {total} {items}', { total: count(total), items: inSentence(child.labels.plural) })}
               </a>
             </td>
           </tr>
@@ -165,7 +167,12 @@ export async function listTable(
         <thead>
           <tr>
             <td class="tick">
-              <input type="checkbox" class="with-script" data-tick-all aria-label="Select all on this page" />
+              <input
+                type="checkbox"
+                class="with-script"
+                data-tick-all
+                aria-label={t('Select all on this page')}
+              />
             </td>
             {isMovable && <td class="mover" />}
             {columns.map((column) => heading(visit, column))}
@@ -175,11 +182,11 @@ export async function listTable(
       </table>
     </div>
   );
-  return { html, totals: await totalsTable(visit, layout, totals), total, perPage };
+  return { html, totals: await totalsTable(layout, totals), total, perPage };
 }
 
 /** The figures over all that a query matches, with a row for each currency. */
-async function totalsTable({ admin }: Visit, layout: Layout, totals: Overview['totals']): Promise<Html> {
+async function totalsTable(layout: Layout, totals: Overview['totals']): Promise<Html> {
   const rows: Html[] = [];
   for (const [at, { label, index, cell }] of layout.totals.entries()) {
     const show = async (value: unknown): Promise<Html> => {
@@ -187,7 +194,7 @@ async function totalsTable({ admin }: Visit, layout: Layout, totals: Overview['t
       if (typeof value === 'number')
         return Math.abs(value) < 10_000 && Number.isInteger(value)
           ? String(value)
-          : formatNumber(value, admin.settings.language);
+          : formatNumber(value, readerLanguage());
       return cell?.({ fields: { [index?.field ?? '']: value } } as Post);
     };
     for (const { count: values, sum, average, min, max } of totals[at] ?? []) {
@@ -204,13 +211,15 @@ async function totalsTable({ admin }: Visit, layout: Layout, totals: Overview['t
   }
   return (
     rows.length > 0 && (
-      <section class="totals" aria-label="Totals of all that match" tabindex={0}>
+      <section class="totals" aria-label={t('Totals of all that match')} tabindex={0}>
         <table>
           <thead>
             <tr>
-              {['Of all that match', 'Sum', 'Average', 'Least', 'Most', 'Values'].map((label) => (
-                <th scope="col">{label}</th>
-              ))}
+              {[t('Of all that match'), t('Sum'), t('Average'), t('Least'), t('Most'), t('Values')].map(
+                (label) => (
+                  <th scope="col">{label}</th>
+                ),
+              )}
             </tr>
           </thead>
           <tbody>{rows}</tbody>

@@ -1,5 +1,6 @@
 import { deletePost, restorePost } from '../../content/delete-post.js';
 import { loadPost, savePost } from '../../content/save-post.js';
+import { t } from '../../kernel/translate.js';
 import { neededFor, titleOf, typeOf } from '../edit/subject.js';
 import { screen } from '../frame/layout.js';
 import { editPath, listPath } from '../frame/navigation.js';
@@ -14,18 +15,18 @@ async function confirmDeleting(visit: Visit): Promise<Response> {
   const [type, post] = [typeOf(visit), await loadPost(admin, idParam(visit))];
   const isFile = type.name === 'attachment';
   const body = confirmation({
-    question: `Delete “${titleOf(post)}” for good?`,
+    question: t('Delete “{title}” for good?', { title: titleOf(post) }),
     warning: [
       <p>
-        {isFile ? 'The file goes with it, in all its sizes.' : 'Its comments and revisions go with it.'} This
-        cannot be undone.
+        {isFile ? t('The file goes with it, in all its sizes.') : t('Its comments and revisions go with it.')}{' '}
+        {t('This cannot be undone.')}
       </p>,
       isFile && (await usesBox(visit, post)),
     ],
-    button: 'Delete for good',
+    button: t('Delete for good'),
     cancel: backLink(visit, type.name),
   });
-  return screen(visit, 'Delete for good', body, { here: listPath(type) });
+  return screen(visit, t('Delete for good'), body, { here: listPath(type) });
 }
 
 const needs = neededFor('delete');
@@ -39,7 +40,7 @@ export const trashRoutes: readonly AdminRoute[] = [
       const post = await savePost(admin, type, { id: idParam(visit), status: 'trash' }, { as: user });
       const undo = adminLink(admin, `${editPath(post)}/restore`, { back: backLink(visit, type.name) });
       return redirect(admin, backLink(visit, type.name), {
-        text: `“${titleOf(post)}” is in the trash.`,
+        text: t('“{title}” is in the trash.', { title: titleOf(post) }),
         undo,
       });
     },
@@ -50,7 +51,11 @@ export const trashRoutes: readonly AdminRoute[] = [
     async post(visit) {
       const [{ admin, user }, type] = [visit, typeOf(visit)];
       const post = await restorePost(admin, type, idParam(visit), { as: user });
-      return redirect(admin, backLink(visit, type.name), `“${titleOf(post)}” was restored.`);
+      return redirect(
+        admin,
+        backLink(visit, type.name),
+        t('“{title}” was restored.', { title: titleOf(post) }),
+      );
     },
   },
   {

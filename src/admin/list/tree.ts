@@ -2,6 +2,7 @@ import { requireStored, savePost } from '../../content/save-post.js';
 import { sql } from '../../db/sql.js';
 import { groupBy } from '../../kernel/collections.js';
 import { ValidationError } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import type { Query } from '../../query/model.js';
 import { queryIds } from '../../query/run.js';
 import type { ResolvedType } from '../../schema/schema.js';
@@ -93,7 +94,7 @@ export function moveBeside(
     const place = others.findIndex((one) => one.id === (otherId ?? next?.id));
     if (place < 0)
       throw new ValidationError('The move', [
-        { path: '', message: 'A post moves only among those with the same parent.' },
+        { path: '', message: t('A post moves only among those with the same parent.') },
       ]);
 
     const cut = place + Number(side === 'after');

@@ -3,6 +3,8 @@ import type { Tables } from '../../db/tables.js';
 import { field } from '../../fields/catalogue.js';
 import { ForbiddenError, NotFoundError, QueryError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
+import { inSentence } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import { queryIds } from '../../query/run.js';
 import { STATUS_LABELS, typeOf } from '../edit/subject.js';
 import { FORM, Form } from '../form/form.js';
@@ -71,27 +73,27 @@ export async function viewTabs(visit: Visit, layout: Layout): Promise<{ tabs: Ht
       </a>,
     );
   }
-  for (const [status, label] of Object.entries({ '': 'All', ...STATUS_LABELS }))
+  for (const [status, label] of Object.entries({ '': t('All'), ...STATUS_LABELS }))
     await add(label, new URLSearchParams({ status }), !open && here.status === status, status === '');
   for (const view of Object.keys(layout.views))
-    await add(view, new URLSearchParams({ view }), !open && here.view === view);
+    await add(t.label(view), new URLSearchParams({ view }), !open && here.view === view);
   for (const view of saved) await add(view.name, new URLSearchParams(view.state), view === open);
 
   const isNew = [...new URLSearchParams(state).keys()].some((name) => name !== 'status' && name !== 'view');
   const saving = open
     ? mayRemove(visit, open) && (
         <PostButton action={adminLink(admin, `/list/${type.name}/views/${open.id}/delete`)}>
-          Remove this view
+          {t('Remove this view')}
         </PostButton>
       )
     : isNew && (
         <a href={toolLink(visit, type.name, 'views')} data-dialog>
-          Save this view
+          {t('Save this view')}
         </a>
       );
   return {
     tabs: (
-      <nav class="tabs" aria-label="Views">
+      <nav class="tabs" aria-label={t('Views')}>
         {tabs}
       </nav>
     ),
@@ -105,8 +107,10 @@ export async function saveView(visit: Visit): Promise<Response> {
   const { name: type, capabilities, labels } = layout.type;
   const shares = user.can(capabilities.editOthers);
   const form = new Form(visit, {
-    name: field.text({ required: true, maxLength: 60 }),
-    isShared: field.boolean({ label: `Share it with everyone who edits ${labels.plural.toLowerCase()}` }),
+    name: field.text({ label: t('Name'), required: true, maxLength: 60 }),
+    isShared: field.boolean({
+      label: t('Share it with everyone who edits {items}', { items: inSentence(labels.plural) }),
+    }),
   });
   const back = listLink(visit, type, { paged: null, name: null });
   const save = async ({ name, isShared }: ReturnType<typeof form.changes>): Promise<boolean> => {
@@ -121,26 +125,26 @@ export async function saveView(visit: Visit): Promise<Response> {
     await admin.db.insert('list_views', [{ id: await takeIds(admin.db, 'list_views'), ...view }]);
     return true;
   };
-  if ((await form.receive()) && (await form.save(save))) return redirect(admin, back, 'View saved.');
+  if ((await form.receive()) && (await form.save(save))) return redirect(admin, back, t('View saved.'));
   const body = (
     <form {...FORM} class="stack" action={toolLink(visit, type, 'views')}>
       {await form.rows('name', ...(shares ? ['isShared'] : []))}
-      {panelButtons('Save view', back)}
+      {panelButtons(t('Save view'), back)}
     </form>
   );
-  return panel(visit, type, 'Save this view', body, form.status);
+  return panel(visit, type, t('Save this view'), body, form.status);
 }
 
 export async function removeView(visit: Visit): Promise<Response> {
   const [{ admin }, type] = [visit, typeOf(visit)];
   const view = (await savedViews(visit, type.name)).find(({ id }) => id === idParam(visit, 'view'));
-  if (!view) throw new NotFoundError('This view no longer exists.');
-  if (!mayRemove(visit, view)) throw new ForbiddenError('This view is someone else’s.');
+  if (!view) throw new NotFoundError(t('This view no longer exists.'));
+  if (!mayRemove(visit, view)) throw new ForbiddenError(t('This view is someone else’s.'));
   await admin.db.kysely.deleteFrom('list_views').where('id', '=', view.id).execute();
   const link = adminLink(admin, listPath(type), Object.fromEntries(new URLSearchParams(view.state)));
   return redirect(
     admin,
     link,
-    `The view “${view.name}” was removed. Its filters are still on, to save again.`,
+    t('The view “{name}” was removed. Its filters are still on, to save again.', { name: view.name }),
   );
 }

@@ -1,7 +1,9 @@
 import { usesOf } from '../../content/media/uses.js';
 import { Image } from '../../fields/media.js';
 import type { Html } from '../../kernel/html.js';
+import { inEachLanguage } from '../../kernel/language.js';
 import { decodePercent } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { mediaOf } from '../../query/media.js';
 import type { Post } from '../../query/post.js';
 import { queryPosts } from '../../query/run.js';
@@ -9,7 +11,11 @@ import { mayEdit, titleOf } from '../edit/subject.js';
 import { editPath } from '../frame/navigation.js';
 import { type Admin, adminLink, type Visit } from '../visit.js';
 
-const HOW = { image: 'as its featured image', field: 'in a field', content: 'in its text' };
+const HOW = inEachLanguage(() => ({
+  image: t('as its featured image'),
+  field: t('in a field'),
+  content: t('in its text'),
+}));
 
 /** The file of an attachment, and its address. */
 export function fileBox({ addresses }: Admin, post: Post): Html {
@@ -24,7 +30,10 @@ export function fileBox({ addresses }: Admin, post: Post): Html {
       <p class="help">
         <a href={media.url}>{decodePercent(addresses.url(media.url))}</a>
         <br />
-        {[media.mimeType, media.width && `${media.width} × ${media.height} pixels`]
+        {[
+          media.mimeType,
+          media.width && t('{width} × {height} pixels', { width: media.width, height: String(media.height) }),
+        ]
           .filter(Boolean)
           .join(', ')}
       </p>
@@ -36,7 +45,7 @@ export function fileBox({ addresses }: Admin, post: Post): Html {
 export async function usesBox({ admin, user }: Visit, file: Post): Promise<Html> {
   const media = mediaOf(file);
   const uses = media ? await usesOf(admin, media) : [];
-  if (uses.length === 0) return <p class="help">No post uses this file.</p>;
+  if (uses.length === 0) return <p class="help">{t('No post uses this file.')}</p>;
   const ids = [...new Set(uses.map(({ id }) => id))];
   const { posts } = await queryPosts(admin, {
     types: [...admin.schema.types.keys()],
@@ -62,7 +71,11 @@ export async function usesBox({ admin, user }: Visit, file: Post): Promise<Html>
           </small>
         </li>
       ))}
-      {ids.length > posts.length && <li>{ids.length - posts.length} that you cannot see</li>}
+      {ids.length > posts.length && (
+        <li>
+          {t.plural(ids.length - posts.length, '{count} that you cannot see', '{count} that you cannot see')}
+        </li>
+      )}
     </ul>
   );
 }

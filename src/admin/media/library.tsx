@@ -4,6 +4,7 @@ import { loadPost } from '../../content/save-post.js';
 import { field } from '../../fields/catalogue.js';
 import { thumbnail } from '../../fields/form/picker.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { mediaOf } from '../../query/media.js';
 import type { Post } from '../../query/post.js';
 import { queryPosts } from '../../query/run.js';
@@ -46,19 +47,19 @@ async function library(visit: Visit, faults: readonly string[] = []): Promise<Re
   });
   const body = (
     <>
-      <Heading title="Media" />
+      <Heading title={t('Media')} />
       <form {...FORM} class="drop" action={adminLink(admin, '/media')} data-library={MAX_UPLOAD_BYTES}>
         {icon('upload')}
         <p>
-          <span class="with-script">Drop files anywhere on this page. </span>Each may be up to{' '}
-          {MAX_UPLOAD_BYTES / 2 ** 20} MB.
+          <span class="with-script">{t('Drop files anywhere on this page.')} </span>
+          {t('Each may be up to {most} MB.', { most: MAX_UPLOAD_BYTES / 2 ** 20 })}
         </p>
         <label class="button upload">
-          Choose files
+          {t('Choose files')}
           <input type="file" name="files" multiple />
         </label>
         <button type="submit" class="without-script primary">
-          Upload
+          {t('Upload')}
         </button>
       </form>
       <ul class="uploads plain" aria-live="polite">
@@ -66,17 +67,19 @@ async function library(visit: Visit, faults: readonly string[] = []): Promise<Re
           <li class="notice bad">{fault}</li>
         ))}
       </ul>
-      {listTools(visit, [], 'Search media')}
+      {listTools(visit, [], t('Search media'))}
       <ul class="tiles">{posts.map((post) => tile(visit, post))}</ul>
       {posts.length === 0 && (
         <div class="empty card">
-          {search ? 'No file has that in its name or its texts.' : 'There are no files yet. Add some above.'}
+          {search
+            ? t('No file has that in its name or its texts.')
+            : t('There are no files yet. Add some above.')}
         </div>
       )}
       {pager(visit, page, total, PER_PAGE)}
     </>
   );
-  return screen(visit, 'Media', body, { status: faults.length > 0 ? 422 : 200 });
+  return screen(visit, t('Media'), body, { status: faults.length > 0 ? 422 : 200 });
 }
 
 /** A file that is refused does not stop the others. */
@@ -91,30 +94,30 @@ async function upload(visit: Visit): Promise<Response> {
       faults.push(error.message);
     }
   }
-  if (visit.files.length === 0) faults.push('Choose a file first.');
+  if (visit.files.length === 0) faults.push(t('Choose a file first.'));
   if (request.headers.has('x-quoin-script')) {
     return faults.length > 0
       ? new Response(faults.join(' '), { status: 422 })
       : htmlResponse(added.map((post) => tile(visit, post)));
   }
-  const text = added.length === 1 ? 'The file was added.' : `${added.length} files were added.`;
+  const text = t.plural(added.length, 'The file was added.', '{count} files were added.');
   return faults.length > 0 ? library(visit, faults) : redirect(admin, adminLink(admin, '/media'), text);
 }
 
 /** The content of the dialog in which the editor's images are chosen. */
 async function chooser(visit: Visit): Promise<Response> {
-  const form = new Form(visit, { images: field.gallery() });
+  const form = new Form(visit, { images: field.gallery({ label: t('Images') }) });
   await form.receive();
   const dialog = async (): Promise<Html> => (
     <form {...FORM} class="stack" action={adminLink(visit.admin, visit.path)}>
-      <h2 id="chooser-title">Add images</h2>
+      <h2 id="chooser-title">{t('Add images')}</h2>
       {await form.rows()}
       <div class="buttons">
         <button type="button" class="primary" data-close="insert">
-          Insert
+          {t('Insert')}
         </button>
         <button type="button" data-close="">
-          Cancel
+          {t('Cancel')}
         </button>
       </div>
     </form>

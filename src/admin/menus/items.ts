@@ -3,22 +3,33 @@ import { toTree } from '../../content/tree.js';
 import type { MenuItemRow } from '../../db/tables.js';
 import { field } from '../../fields/catalogue.js';
 import type { Field, Values } from '../../fields/field.js';
+import { t } from '../../kernel/translate.js';
 import { nameOf } from '../../schema/names.js';
 import type { Schema } from '../../schema/schema.js';
 import { line, options, picked } from '../form/inputs.js';
 
 const LEVELS = 6;
 
+// A kind of item is shown by its name.
+t.later('Page');
+t.later('Term');
+t.later('Archive');
+t.later('Link');
+
 /** A menu as a flat list of rows, each with its depth. */
 export function itemsField(schema: Schema): Field {
   const depths = Array.from({ length: LEVELS }, (_, depth) => ({
     value: String(depth),
-    label: depth ? `Level ${depth + 1}` : 'Top level',
+    label: depth ? t('Level {depth}', { depth: depth + 1 }) : t('Top level'),
   }));
   const shared = (required = false): Record<string, Field> => ({
-    label: line({ required, attributes: required ? {} : { placeholder: 'Its own name' } }),
-    depth: options({ options: depths, label: 'Level' }),
-    newTab: field.boolean({ label: 'New tab' }),
+    label: line({
+      label: t('Label'),
+      required,
+      attributes: required ? {} : { placeholder: t('Its own name') },
+    }),
+    depth: options({ options: depths, label: t('Level') }),
+    newTab: field.boolean({ label: t('New tab') }),
     // What an import brought and the form does not show.
     details: line({ hidden: true }),
   });
@@ -29,21 +40,24 @@ export function itemsField(schema: Schema): Field {
   const types = schema.typesWhere((type) => type.public && type.name !== 'attachment').map(nameOf);
   return field.flexible(
     {
-      page: { post: field.relation(types, { label: 'Page or post', required: true }), ...shared() },
+      page: { post: field.relation(types, { label: t('Page or post'), required: true }), ...shared() },
       term: {
         term: picked({
-          label: 'Category or term',
+          label: t('Category or term'),
           required: true,
           source: { kind: 'term', types: taxonomies },
         }),
         ...shared(),
       },
       ...(archives.length > 0 && {
-        archive: { archive: options({ options: archives, none: '—', required: true }), ...shared() },
+        archive: {
+          archive: options({ label: t('Archive'), options: archives, none: '—', required: true }),
+          ...shared(),
+        },
       }),
-      link: { url: line({ label: 'Address', required: true }), ...shared(true) },
+      link: { url: line({ label: t('Address'), required: true }), ...shared(true) },
     },
-    { label: 'Items', description: 'An item on a deeper level goes under the one above it.' },
+    { label: t('Items'), description: t('An item on a deeper level goes under the one above it.') },
   );
 }
 

@@ -4,6 +4,7 @@ import type { Tables } from '../../db/tables.js';
 import type { Values } from '../../fields/field.js';
 import { NotFoundError } from '../../kernel/errors.js';
 import { slugify } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { DEFAULT_BUTTON, FORM, Form } from '../form/form.js';
 import { line, options, optionsOf } from '../form/inputs.js';
 import { screen } from '../frame/layout.js';
@@ -23,7 +24,7 @@ async function menuOf(visit: Visit): Promise<Menu> {
     .selectAll()
     .where('id', '=', idParam(visit))
     .executeTakeFirst();
-  if (!menu) throw new NotFoundError('This menu no longer exists.');
+  if (!menu) throw new NotFoundError(t('This menu no longer exists.'));
   return menu;
 }
 
@@ -44,20 +45,20 @@ async function list(visit: Visit): Promise<Response> {
       </th>
       <td>
         {placesOf(admin, slug)
-          .map((one) => admin.theme.menus[one] ?? one)
+          .map((one) => t.label(admin.theme.menus[one] ?? one))
           .join(', ')}
       </td>
     </tr>
   ));
   const add = (
     <a class="button primary" href={adminLink(admin, '/menus/new')}>
-      Add menu
+      {t('Add menu')}
     </a>
   );
-  const empty = [<p>There is no menu yet, so the theme makes one from your pages.</p>, add];
-  return screen(visit, 'Menus', [
-    <Heading title="Menus">{add}</Heading>,
-    table(['Name', 'Shown in'], rows, empty),
+  const empty = [<p>{t('There is no menu yet, so the theme makes one from your pages.')}</p>, add];
+  return screen(visit, t('Menus'), [
+    <Heading title={t('Menus')}>{add}</Heading>,
+    table([t('Name'), t('Shown in')], rows, empty),
   ]);
 }
 
@@ -73,8 +74,8 @@ async function edit(visit: Visit): Promise<Response> {
     .orderBy('id')
     .execute();
   const fields = {
-    name: line({ required: true }),
-    places: options({ label: 'Show it in', many: true, options: optionsOf(admin.theme.menus) }),
+    name: line({ label: t('Name'), required: true }),
+    places: options({ label: t('Show it in'), many: true, options: optionsOf(admin.theme.menus) }),
     items: itemsField(admin.schema),
   };
   const form = new Form(visit, fields, {
@@ -90,7 +91,7 @@ async function edit(visit: Visit): Promise<Response> {
       !menu &&
       (await db.kysely.selectFrom('menus').select('id').where('slug', '=', slug).executeTakeFirst())
     ) {
-      form.issues.push({ path: 'name', message: 'Another menu has this name.' });
+      form.issues.push({ path: 'name', message: t('Another menu has this name.') });
     }
     if (form.issues.length > 0) return undefined;
     const id = await ensureMenu(db, slug, name);
@@ -100,12 +101,12 @@ async function edit(visit: Visit): Promise<Response> {
     return id;
   }
   const id = (await form.receive()) && (await form.save(save));
-  if (id) return redirect(admin, adminLink(admin, `/menus/${id}`), 'Menu saved.');
+  if (id) return redirect(admin, adminLink(admin, `/menus/${id}`), t('Menu saved.'));
   const part = await form.part();
   if (part) return part;
 
   const [title, rows, about] = [
-    menu ? 'Edit menu' : 'Add menu',
+    menu ? t('Edit menu') : t('Add menu'),
     await form.rows('items'),
     await form.rows('name', 'places'),
   ];
@@ -114,7 +115,7 @@ async function edit(visit: Visit): Promise<Response> {
       {DEFAULT_BUTTON}
       <Heading title={title}>
         <button type="submit" class="primary">
-          Save menu
+          {t('Save menu')}
         </button>
       </Heading>
       {form.summary()}
@@ -124,7 +125,7 @@ async function edit(visit: Visit): Promise<Response> {
         {menu && (
           <p>
             <a class="danger" href={adminLink(admin, `${visit.path}/delete`)}>
-              Delete this menu
+              {t('Delete this menu')}
             </a>
           </p>
         )}
@@ -143,12 +144,12 @@ export const menuRoutes: readonly AdminRoute[] = [
     path: '/menus/:id/delete',
     needs,
     async get(visit) {
-      const question = `Delete the menu “${(await menuOf(visit)).name}”?`;
-      const warning = <p>The pages that it leads to stay. This cannot be undone.</p>;
+      const question = t('Delete the menu “{name}”?', { name: (await menuOf(visit)).name });
+      const warning = <p>{t('The pages that it leads to stay. This cannot be undone.')}</p>;
       return screen(
         visit,
         question,
-        confirmation({ question, warning, button: 'Delete', cancel: adminLink(visit.admin, '/menus') }),
+        confirmation({ question, warning, button: t('Delete'), cancel: adminLink(visit.admin, '/menus') }),
       );
     },
     async post(visit) {
@@ -158,7 +159,7 @@ export const menuRoutes: readonly AdminRoute[] = [
         await admin.db.kysely.deleteFrom('menus').where('id', '=', id).execute();
         await place(admin, slug, []);
       });
-      return redirect(admin, adminLink(admin, '/menus'), 'Menu deleted.');
+      return redirect(admin, adminLink(admin, '/menus'), t('Menu deleted.'));
     },
   },
 ];

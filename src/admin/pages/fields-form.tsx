@@ -3,6 +3,7 @@ import { groupOf } from '../../fields/kinds/group.js';
 import { groupBy } from '../../kernel/collections.js';
 import { ValidationError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { Refusal } from '../../web/calls/call.js';
 import { currentRequest, FORM_PARAMETER } from '../../web/request.js';
 import { DEFAULT_BUTTON, FORM, Form } from '../form/form.js';
@@ -37,7 +38,7 @@ export async function fieldsForm(
     const saved =
       (await form.receive()) &&
       (await form.save((changes) => save((changes.fields ?? {}) as Values).catch(refuse)));
-    if (saved) return redirect(admin, ownLink(admin, saved.redirect) ?? link(), saved.message ?? 'Saved.');
+    if (saved) return redirect(admin, ownLink(admin, saved.redirect) ?? link(), saved.message ?? t('Saved.'));
     const part = await form.part();
     if (part) return part;
   }
@@ -48,7 +49,7 @@ export async function fieldsForm(
     const isLone = inBox.length === 1 && inBox[0]?.[1].options.label === title && title !== undefined;
     boxes.push(
       <section class={isLone ? 'card stack lone' : 'card stack'}>
-        {title && <h2>{title}</h2>}
+        {title && <h2>{t.label(title)}</h2>}
         {await form.rows(...inBox.map(([name]) => `fields.${name}`))}
       </section>,
     );
@@ -60,7 +61,7 @@ export async function fieldsForm(
       {boxes}
       <div class="buttons">
         <button type="submit" class="primary">
-          {button}
+          {t.label(button)}
         </button>
       </div>
     </form>

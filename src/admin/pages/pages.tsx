@@ -5,6 +5,7 @@ import { checkFields, readFields } from '../../fields/field-set.js';
 import { type Issue, NotFoundError, ValidationError } from '../../kernel/errors.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import { type Html, raw, renderHtml } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import type { SettingsGroup } from '../../schema/settings-group.js';
 import { currentRequest } from '../../web/request.js';
 import { widgetSettings } from '../../web/themes/sidebars.js';
@@ -41,7 +42,7 @@ export function ownPage({ render, ...page }: AdminPage): OwnPage {
   async function answer(visit: Visit): Promise<Response> {
     const { admin, user } = visit;
     const outcome: { forms: number; status: number; response?: Response } = { forms: 0, status: 200 };
-    let { title } = page;
+    let title = t.label(page.title);
     const parts: AdminScreen = {
       ...currentRequest(),
       user,
@@ -61,7 +62,7 @@ export function ownPage({ render, ...page }: AdminPage): OwnPage {
           id: String(++outcome.forms),
           fields: form.fields,
           stored: form.values ?? {},
-          button: form.button ?? 'Save',
+          button: form.button ?? t('Save'),
           save: (patch) => saveOwn(visit, form, patch),
         });
         if (!(made instanceof Response)) {
@@ -88,14 +89,17 @@ async function settingsScreen(
   below?: () => Awaitable<Html>,
 ): Promise<Response> {
   const { admin, user } = visit;
-  const { name, title, description, fields } = group;
+  const { name, fields } = group;
+  const [title, description] = [t.label(group.title), t.label(group.description)];
   const made = await fieldsForm(visit, {
     id: '1',
     fields,
     stored: admin.settingsGroups.get(name) ?? {},
-    button: 'Save changes',
+    button: t('Save changes'),
     save: (patch) =>
-      saveSettingsGroup(admin, group, patch, user).then(() => ({ message: `${title} saved.` })),
+      saveSettingsGroup(admin, group, patch, user).then(() => ({
+        message: t('{item} saved.', { item: title }),
+      })),
   });
   if (made instanceof Response) return made;
   const body: Html = [

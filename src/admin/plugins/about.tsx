@@ -1,14 +1,15 @@
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import type { FoundPlugin } from './control.js';
 
 /** A plugin's version, author and website, in one line. */
 export function about({ version, author, homepage }: FoundPlugin, source?: string): Html {
   return [
-    [version, author && `by ${author}`, source].filter(Boolean).join(' · '),
+    [version, author && t('by {author}', { author }), source].filter(Boolean).join(' · '),
     homepage && [
       ' · ',
       <a href={homepage} rel="noreferrer">
-        Website
+        {t('Website')}
       </a>,
     ],
   ];

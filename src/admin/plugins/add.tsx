@@ -2,7 +2,9 @@ import isNewer from 'semver/functions/gt.js';
 import validVersion from 'semver/functions/valid.js';
 import { QuoinError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
+import { inEachLanguage } from '../../kernel/language.js';
 import { shorten } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { preferenceOf, setPreference } from '../../users/preferences.js';
 import { screen } from '../frame/layout.js';
 import { redirect } from '../frame/notice.js';
@@ -13,7 +15,7 @@ import type { FoundPlugin, PluginInfo } from './control.js';
 import { askToInstall, install } from './install.js';
 
 const NPM_USER = 'npm user';
-const TABS = { '/plugins/add': 'Search', '/plugins/favourites': 'Favourites' };
+const TABS = inEachLanguage(() => ({ '/plugins/add': t('Search'), '/plugins/favourites': t('Favourites') }));
 
 function row({ admin }: Visit, plugin: FoundPlugin, had: PluginInfo | undefined): Html {
   const { name, version } = plugin;
@@ -26,18 +28,18 @@ function row({ admin }: Visit, plugin: FoundPlugin, had: PluginInfo | undefined)
         <span>{name}</span>
         {had && (
           <span class={`badge ${isInstalled ? 'good' : ''}`}>
-            {isInstalled ? 'Installed' : 'Name in use'}
+            {isInstalled ? t('Installed') : t('Name in use')}
           </span>
         )}
         <div class="actions">
           {!had && (
-            <a href={link} aria-label={`Install ${name}`}>
-              Install
+            <a href={link} aria-label={t('Install {name}', { name })}>
+              {t('Install')}
             </a>
           )}
           {isOlder && (
-            <a href={link} aria-label={`Update ${name}`}>
-              Update
+            <a href={link} aria-label={t('Update {name}', { name })}>
+              {t('Update')}
             </a>
           )}
         </div>
@@ -55,7 +57,7 @@ async function rowsOf(visit: Visit, found: readonly FoundPlugin[], empty: string
   const had = (name: string): PluginInfo | undefined =>
     present.find((one) => one.name === name && one.source !== 'missing');
   const rows = found.map((plugin) => row(visit, plugin, had(plugin.name)));
-  return table(['Plugin', 'What it does', 'About'], rows, <p>{empty}</p>);
+  return table([t('Plugin'), t('What it does'), t.context('a plugin', 'About')], rows, <p>{empty}</p>);
 }
 
 async function tab(visit: Visit, form: Html, results: () => Promise<Html>): Promise<Response> {
@@ -68,9 +70,9 @@ async function tab(visit: Visit, form: Html, results: () => Promise<Html>): Prom
     return refusalNotice(error.message);
   });
   const body = [
-    <Heading title="Add plugin" />,
+    <Heading title={t('Add plugin')} />,
     <div class="tools">
-      <nav class="tabs" aria-label="Ways to find plugins">
+      <nav class="tabs" aria-label={t('Ways to find plugins')}>
         {Object.entries(TABS).map(([to, label]) => (
           <a href={adminLink(admin, to)} aria-current={to === path ? 'page' : undefined}>
             {label}
@@ -81,7 +83,7 @@ async function tab(visit: Visit, form: Html, results: () => Promise<Html>): Prom
     </div>,
     found,
   ];
-  return screen(visit, 'Add plugin', body, { status });
+  return screen(visit, t('Add plugin'), body, { status });
 }
 
 function search(visit: Visit): Promise<Response> {
@@ -93,10 +95,10 @@ function search(visit: Visit): Promise<Response> {
         type="search"
         name="s"
         value={text ?? ''}
-        aria-label="Search plugins"
-        placeholder="Search plugins"
+        aria-label={t('Search plugins')}
+        placeholder={t('Search plugins')}
       />
-      <button type="submit">Search</button>
+      <button type="submit">{t('Search')}</button>
     </form>
   );
   return tab(visit, form, async () => {
@@ -104,23 +106,23 @@ function search(visit: Visit): Promise<Response> {
       return rowsOf(
         visit,
         [],
-        'Search the npm registry for plugins, or leave the box empty to see them all.',
+        t('Search the npm registry for plugins, or leave the box empty to see them all.'),
       );
     const { plugins, hasMore } = await admin.plugins.registry.search(text, page);
     // An empty parameter would be dropped from the link, and with it the search.
     const link = (paged: number): string => changedLink(visit, { s: text || ' ', paged });
     return [
-      await rowsOf(visit, plugins, 'No plugin was found. Try fewer or other words.'),
+      await rowsOf(visit, plugins, t('No plugin was found. Try fewer or other words.')),
       (page > 1 || hasMore) && (
-        <nav class="pager" aria-label="Pages">
+        <nav class="pager" aria-label={t.context('of a list', 'Pages')}>
           {page > 1 && (
             <a class="button" rel="prev" href={link(page - 1)}>
-              Previous
+              {t('Previous')}
             </a>
           )}
           {hasMore && (
             <a class="button" rel="next" href={link(page + 1)}>
-              Next
+              {t('Next')}
             </a>
           )}
         </nav>
@@ -135,23 +137,27 @@ async function favourites(visit: Visit): Promise<Response> {
   const form = (
     <form class="joined" method="post">
       <label for="npm-user" style="white-space: nowrap">
-        Starred by
+        {t('Starred by')}
       </label>
       <input
         type="text"
         name="user"
         value={name}
         id="npm-user"
-        placeholder="npm username"
+        placeholder={t('npm username')}
         autocapitalize="off"
       />
-      <button type="submit">Show</button>
+      <button type="submit">{t('Show')}</button>
     </form>
   );
   return tab(visit, form, async () =>
     name
-      ? rowsOf(visit, await admin.plugins.registry.starredBy(name), `${name} has starred no Quoin plugins.`)
-      : rowsOf(visit, [], 'Enter the name of an npm user to see the plugins that they have starred.'),
+      ? rowsOf(
+          visit,
+          await admin.plugins.registry.starredBy(name),
+          t('{name} has starred no Quoin plugins.', { name }),
+        )
+      : rowsOf(visit, [], t('Enter the name of an npm user to see the plugins that they have starred.')),
   );
 }
 

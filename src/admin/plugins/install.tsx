@@ -1,31 +1,33 @@
 import { NotFoundError, QuoinError } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { screen } from '../frame/layout.js';
 import { redirect } from '../frame/notice.js';
 import { adminLink, type Visit } from '../visit.js';
 import { refusalNotice } from './about.js';
 
 function specOf({ query }: Visit): string {
-  if (!query.get('name')) throw new NotFoundError('There is nothing at this address.');
+  if (!query.get('name')) throw new NotFoundError(t('There is nothing at this address.'));
   return [query.get('name'), query.get('version')].filter(Boolean).join('@');
 }
 
 export function askToInstall(visit: Visit, refusal?: string): Promise<Response> {
-  const question = `Install ${specOf(visit)}?`;
+  const question = t('Install {name}?', { name: specOf(visit) });
   const body = (
     <form class="card narrow stack" method="post">
       <h1>{question}</h1>
       {refusalNotice(refusal)}
       <p>
-        A plugin runs with the server’s rights: it can read the database and the site’s files, and reach the
-        network. Install only code that you trust.
+        {t(
+          'A plugin runs with the server’s rights: it can read the database and the site’s files, and reach the network. Install only code that you trust.',
+        )}
       </p>
-      <p>Installing can take a minute. A new plugin does not run until you activate it.</p>
+      <p>{t('Installing can take a minute. A new plugin does not run until you activate it.')}</p>
       <div class="buttons">
         <button type="submit" class="primary">
-          Install
+          {t('Install')}
         </button>
         <a class="button" href={adminLink(visit.admin, '/plugins/add')}>
-          Cancel
+          {t('Cancel')}
         </a>
       </div>
     </form>
@@ -40,10 +42,13 @@ export async function install(visit: Visit): Promise<Response> {
     const status = (await admin.plugins.list()).find((one) => one.name === name)?.status;
     const message =
       status === 'active'
-        ? `${name} ${version} is installed. Deactivate and activate it to run this version.`
+        ? t('{name} {version} is installed. Deactivate and activate it to run this version.', {
+            name,
+            version,
+          })
         : status === 'always'
-          ? `${name} ${version} is installed. Restart the site to run this version.`
-          : `${name} ${version} is installed. Activate it to use it.`;
+          ? t('{name} {version} is installed. Restart the site to run this version.', { name, version })
+          : t('{name} {version} is installed. Activate it to use it.', { name, version });
     return redirect(
       admin,
       adminLink(admin, user.can('activate_plugins') ? '/plugins' : '/plugins/add'),

@@ -1,5 +1,7 @@
 import { NotFoundError, QuoinError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
+import { inEachLanguage } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import { screen } from '../frame/layout.js';
 import { redirect } from '../frame/notice.js';
 import { confirmation, Heading, PostButton, table } from '../frame/parts.js';
@@ -8,32 +10,32 @@ import { type AdminRoute, adminLink, type Visit } from '../visit.js';
 import { about, refusalNotice } from './about.js';
 import type { PluginInfo } from './control.js';
 
-const SOURCES = {
-  code: 'From the config',
-  bundled: 'Comes with Quoin',
-  folder: 'In the site’s folder',
-  npm: 'From npm',
-  missing: 'Its code is gone',
-};
-const STATUSES = {
-  always: ['Always on', 'good'],
-  active: ['Active', 'good'],
-  inactive: ['Inactive', ''],
-  failed: ['Failed', 'bad'],
-};
+const SOURCES = inEachLanguage(() => ({
+  code: t('From the config'),
+  bundled: t('Comes with Quoin'),
+  folder: t('In the site’s folder'),
+  npm: t('From npm'),
+  missing: t('Its code is gone'),
+}));
+const STATUSES = inEachLanguage(() => ({
+  always: [t('Always on'), 'good'],
+  active: [t('Active'), 'good'],
+  inactive: [t('Inactive'), ''],
+  failed: [t('Failed'), 'bad'],
+}));
 
 function row({ admin, user }: Visit, plugin: PluginInfo): Html {
   const { name, title, status, source } = plugin;
   const link = (step: string): string => adminLink(admin, `/plugins/${step}`, { name });
   const button = (step: string, label: string): Html => (
-    <PostButton action={link(step)} label={`${label} ${title}`}>
+    <PostButton action={link(step)} label={t('{action} {name}', { action: label, name: title })}>
       {label}
     </PostButton>
   );
   const pages = plugin.adminPages.flatMap((key) => {
     const page = admin.pages.get(key);
     return page && page.menu !== false && user.can(page.needs) ? (
-      <a href={adminLink(admin, pagePath(key))}>{page.title}</a>
+      <a href={adminLink(admin, pagePath(key))}>{t.label(page.title)}</a>
     ) : (
       []
     );
@@ -47,13 +49,13 @@ function row({ admin, user }: Visit, plugin: PluginInfo): Html {
         <div class="actions">
           {source !== 'missing' &&
             (status === 'inactive' || status === 'failed') &&
-            button('activate', status === 'failed' ? 'Try again' : 'Activate')}
+            button('activate', status === 'failed' ? t('Try again') : t('Activate'))}
           {(status === 'active' || (status === 'failed' && source !== 'code')) &&
-            button('deactivate', 'Deactivate')}
+            button('deactivate', t('Deactivate'))}
           {pages}
           {status === 'inactive' && (plugin.hasData || source === 'npm') && user.can('delete_plugins') && (
-            <a class="danger" href={link('uninstall')} aria-label={`Uninstall ${title}`}>
-              Uninstall
+            <a class="danger" href={link('uninstall')} aria-label={t('Uninstall {title}', { title })}>
+              {t('Uninstall')}
             </a>
           )}
         </div>
@@ -70,22 +72,26 @@ function row({ admin, user }: Visit, plugin: PluginInfo): Html {
 async function list(visit: Visit, refusal?: string): Promise<Response> {
   const rows = (await visit.admin.plugins.list()).map((plugin) => row(visit, plugin));
   const body = [
-    <Heading title="Plugins">
+    <Heading title={t('Plugins')}>
       {visit.user.can('install_plugins') && (
         <a class="button primary" href={adminLink(visit.admin, '/plugins/add')}>
-          Add plugin
+          {t('Add plugin')}
         </a>
       )}
     </Heading>,
     refusalNotice(refusal),
-    table(['Plugin', 'What it does', 'About'], rows, <p>This site has no plugins yet.</p>),
+    table(
+      [t('Plugin'), t('What it does'), t.context('a plugin', 'About')],
+      rows,
+      <p>{t('This site has no plugins yet.')}</p>,
+    ),
   ];
-  return screen(visit, 'Plugins', body, { here: '/plugins', status: refusal ? 422 : 200 });
+  return screen(visit, t('Plugins'), body, { here: '/plugins', status: refusal ? 422 : 200 });
 }
 
 async function pluginOf({ admin, query }: Visit): Promise<PluginInfo> {
   const plugin = (await admin.plugins.list()).find(({ name }) => name === query.get('name'));
-  if (!plugin) throw new NotFoundError('This site has no such plugin.');
+  if (!plugin) throw new NotFoundError(t('This site has no such plugin.'));
   return plugin;
 }
 
@@ -104,20 +110,23 @@ const step =
 
 async function askToUninstall(visit: Visit): Promise<Response> {
   const { name, title, tables, source, hasData } = await pluginOf(visit);
-  const question = `Uninstall ${title}?`;
+  const question = t('Uninstall {title}?', { title });
   const warning = [
     hasData &&
-      'Its settings are deleted, and so are the pages that it made, unless they have been edited. This cannot be undone.',
-    tables.length > 0 && `All that is in its tables is deleted too: ${tables.join(', ')}.`,
+      t(
+        'Its settings are deleted, and so are the pages that it made, unless they have been edited. This cannot be undone.',
+      ),
+    tables.length > 0 &&
+      t('All that is in its tables is deleted too: {tables}.', { tables: tables.join(', ') }),
     source === 'npm'
-      ? `The package ${name} is removed from the site’s folder.`
-      : source !== 'missing' && 'Its code stays, so it can be activated again.',
-    hasData && 'Posts and their fields stay.',
+      ? t('The package {name} is removed from the site’s folder.', { name })
+      : source !== 'missing' && t('Its code stays, so it can be activated again.'),
+    hasData && t('Posts and their fields stay.'),
   ].map((sentence) => sentence && <p>{sentence}</p>);
   const body = confirmation({
     question,
     warning,
-    button: source === 'npm' ? 'Uninstall' : 'Delete its data',
+    button: source === 'npm' ? t('Uninstall') : t('Delete its data'),
     cancel: adminLink(visit.admin, '/plugins'),
   });
   return screen(visit, question, body);
@@ -127,16 +136,16 @@ const needs = ['activate_plugins'];
 
 export const pluginRoutes: readonly AdminRoute[] = [
   { path: '/plugins', needs, get: (visit: Visit) => list(visit) },
-  { path: '/plugins/activate', needs, post: step('activate', (title) => `${title} is active.`) },
+  { path: '/plugins/activate', needs, post: step('activate', (title) => t('{title} is active.', { title })) },
   {
     path: '/plugins/deactivate',
     needs,
-    post: step('deactivate', (title) => `${title} is inactive. Its data is kept.`),
+    post: step('deactivate', (title) => t('{title} is inactive. Its data is kept.', { title })),
   },
   {
     path: '/plugins/uninstall',
     needs: [...needs, 'delete_plugins'],
     get: askToUninstall,
-    post: step('uninstall', (title) => `${title} was uninstalled.`),
+    post: step('uninstall', (title) => t('{title} was uninstalled.', { title })),
   },
 ];

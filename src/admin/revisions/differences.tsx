@@ -5,6 +5,7 @@ import { labelOf, readFields, referencesIn } from '../../fields/field-set.js';
 import { isRecord } from '../../kernel/check.js';
 import { byId } from '../../kernel/collections.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { linkRows } from '../../query/links.js';
 import { undeclaredKeys } from '../../query/post.js';
 import { termsById } from '../../query/terms.js';
@@ -65,10 +66,10 @@ async function describe(
   }
 
   const rows: [string, string, string][] = [
-    ['title', 'Title', snapshot.title],
-    ['content', 'Content', snapshot.content],
-    ['excerpt', 'Excerpt', snapshot.excerpt],
-    ['image', 'Featured image', snapshot.image_id ? nameOf(snapshot.image_id) : ''],
+    ['title', t('Title'), snapshot.title],
+    ['content', t('Content'), snapshot.content],
+    ['excerpt', t('Excerpt'), snapshot.excerpt],
+    ['image', t('Featured image'), snapshot.image_id ? nameOf(snapshot.image_id) : ''],
     ...type.taxonomies.map(({ name, labels }): [string, string, string] => [
       `terms.${name}`,
       labels.plural,
@@ -139,12 +140,12 @@ export async function differences(
       </tr>
     );
   });
-  if (rows.length === 0) return <p class="help">Both are the same.</p>;
+  if (rows.length === 0) return <p class="help">{t('Both are the same.')}</p>;
   return (
     <table class="differences">
       <thead>
         <tr>
-          <th scope="col">Part</th>
+          <th scope="col">{t('Part')}</th>
           {headings.map((heading) => (
             <th scope="col">{heading}</th>
           ))}

@@ -2,6 +2,7 @@ import { restoreRevision } from '../../content/restore-revision.js';
 import { readRevision, revisionsOf, type Snapshot } from '../../content/revisions.js';
 import { loadPost } from '../../content/save-post.js';
 import { byId, distinct } from '../../kernel/collections.js';
+import { t } from '../../kernel/translate.js';
 import { usersById } from '../../users/users.js';
 import { dropAutosave } from '../edit/autosave.js';
 import { neededFor, titleOf, typeOf } from '../edit/subject.js';
@@ -28,13 +29,13 @@ async function show(visit: Visit): Promise<Response> {
 
   const body = (
     <>
-      <Heading title={`Revisions of “${titleOf(post)}”`}>
+      <Heading title={t('Revisions of “{title}”', { title: titleOf(post) })}>
         <a class="button" href={adminLink(admin, editPath(post))}>
-          Back to editing
+          {t('Back to editing')}
         </a>
         {chosen && place > 0 && (
           <PostButton class="primary" action={adminLink(admin, `${path}/${chosen.id}`)}>
-            Restore this revision
+            {t('Restore this revision')}
           </PostButton>
         )}
       </Heading>
@@ -46,11 +47,11 @@ async function show(visit: Visit): Promise<Response> {
                 admin,
                 type,
                 [await read(earlier?.id), await read(chosen.id)],
-                ['Before', ['Saved ', when(admin, chosen.date)]],
+                [t('Before'), t.html('Saved {date}', { date: when(admin, chosen.date) })],
               )
             }
           </div>
-          <nav class="card choices" aria-label="Revisions">
+          <nav class="card choices" aria-label={t('Revisions')}>
             {revisions.map(({ id, date, userId }, index) => (
               <a
                 href={changedLink(visit, { revision: id })}
@@ -58,18 +59,18 @@ async function show(visit: Visit): Promise<Response> {
               >
                 {when(admin, date)}
                 <small>
-                  {[users.get(userId ?? 0)?.name, index === 0 && 'current'].filter(Boolean).join(', ')}
+                  {[users.get(userId ?? 0)?.name, index === 0 && t('current')].filter(Boolean).join(', ')}
                 </small>
               </a>
             ))}
           </nav>
         </div>
       ) : (
-        <div class="empty card">Each save from now on is kept here.</div>
+        <div class="empty card">{t('Each save from now on is kept here.')}</div>
       )}
     </>
   );
-  return screen(visit, 'Revisions', body);
+  return screen(visit, t('Revisions'), body);
 }
 
 async function restore(visit: Visit): Promise<Response> {
@@ -80,7 +81,7 @@ async function restore(visit: Visit): Promise<Response> {
   });
   await dropAutosave(visit);
   const undo = latest && adminLink(admin, `${editPath(post)}/revisions/${latest.id}`);
-  return redirect(admin, adminLink(admin, editPath(post)), { text: 'The revision was restored.', undo });
+  return redirect(admin, adminLink(admin, editPath(post)), { text: t('The revision was restored.'), undo });
 }
 
 export const revisionRoutes: readonly AdminRoute[] = [

@@ -3,9 +3,12 @@ import { field } from '../../fields/catalogue.js';
 import type { Field, Values } from '../../fields/field.js';
 import { labelOf } from '../../fields/field-set.js';
 import { groupOf } from '../../fields/kinds/group.js';
+import { distinct } from '../../kernel/collections.js';
 import { DeclarationError, ValidationError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
+import { readerLanguage } from '../../kernel/language.js';
 import { DATE_FORMATS, formatLocalTime, TIME_FORMATS } from '../../kernel/time.js';
+import { t } from '../../kernel/translate.js';
 import { readSettings, type Settings } from '../../schema/settings.js';
 import { DEFAULT_BUTTON, FORM, Form } from '../form/form.js';
 import { line, options } from '../form/inputs.js';
@@ -24,9 +27,10 @@ const PATTERNS = [
 ];
 const EXAMPLE = '2026-03-29T19:30:00';
 
-function fieldsOf({ settings, schema }: Admin): Record<string, Field> {
-  const names = new Intl.DisplayNames('en', { type: 'language', languageDisplay: 'standard' });
-  const languages = LANGUAGES.split(' ').map((value) => ({ value, label: names.of(value) ?? value }));
+function fieldsOf({ settings, schema, languages: translated }: Admin): Record<string, Field> {
+  const names = new Intl.DisplayNames(readerLanguage(), { type: 'language', languageDisplay: 'standard' });
+  const tags = distinct([...LANGUAGES.split(' '), ...translated.available().map(({ tag }) => tag)]);
+  const languages = tags.map((value) => ({ value, label: names.of(value) ?? value }));
   const zones = ['UTC', ...Intl.supportedValuesOf('timeZone')].map((value) => ({
     value,
     label: value.replaceAll('_', ' '),
@@ -35,10 +39,10 @@ function fieldsOf({ settings, schema }: Admin): Record<string, Field> {
     value,
     label: formatLocalTime(EXAMPLE, { ...settings, dateFormat: value }, 'date'),
   }));
-  const times = TIME_FORMATS.map((value) => ({
-    value,
-    label: `${formatLocalTime(EXAMPLE, { ...settings, timeFormat: value }, 'time')}${value === 'auto' ? ' (as the language does)' : ''}`,
-  }));
+  const times = TIME_FORMATS.map((value) => {
+    const time = formatLocalTime(EXAMPLE, { ...settings, timeFormat: value }, 'time');
+    return { value, label: value === 'auto' ? t('{time} (as the language does)', { time }) : time };
+  });
   const patterns = schema
     .typesWhere((type) => type.public && type.name !== 'attachment')
     .map(({ name, labels }) => {
@@ -50,19 +54,28 @@ function fieldsOf({ settings, schema }: Admin): Record<string, Field> {
       return [name, line({ label: labels.plural, attributes })] as const;
     });
   return {
-    title: line({ required: true }),
-    tagline: line(),
+    title: line({ label: t('Title'), required: true }),
+    tagline: line({ label: t('Tagline') }),
     language: options({
-      options: languages.sort((a, b) => a.label.localeCompare(b.label, 'en')),
-      description: 'The language of your content and its dates.',
+      label: t('Language'),
+      options: languages.sort((a, b) => a.label.localeCompare(b.label, readerLanguage())),
+      description: t(
+        'The language of the site’s pages, and of the admin for those who have chosen no other.',
+      ),
     }),
-    timeZone: options({ options: zones }),
-    dateFormat: options({ options: dates }),
-    timeFormat: options({ options: times }),
-    frontPage: field.relation('page', { description: 'Without one, the site opens with the latest posts.' }),
-    postsPage: field.relation('page', { description: 'Lists the posts, once there is a front page.' }),
-    postsPerPage: field.integer({ min: 1, max: 1000, required: true }),
-    moderateComments: field.boolean({ label: 'Hold visitors’ comments for approval' }),
+    timeZone: options({ label: t('Time zone'), options: zones }),
+    dateFormat: options({ label: t('Date format'), options: dates }),
+    timeFormat: options({ label: t('Time format'), options: times }),
+    frontPage: field.relation('page', {
+      label: t('Front page'),
+      description: t('Without one, the site opens with the latest posts.'),
+    }),
+    postsPage: field.relation('page', {
+      label: t('Posts page'),
+      description: t('Lists the posts, once there is a front page.'),
+    }),
+    postsPerPage: field.integer({ label: t('Posts per page'), min: 1, max: 1000, required: true }),
+    moderateComments: field.boolean({ label: t('Hold visitors’ comments for approval') }),
     permalinks: groupOf(Object.fromEntries(patterns)),
   };
 }
@@ -103,7 +116,11 @@ async function settingsScreen(visit: Visit): Promise<Response> {
     { unchecked: ['permalinks'] },
   );
   if ((await form.receive()) && (await form.save((changes) => save(admin, changes))))
-    return redirect(admin, adminLink(admin, '/settings'), 'Settings saved.');
+    return redirect(
+      admin,
+      adminLink(admin, '/settings'),
+      admin.languages.speak(visit.user, () => t('Settings saved.')),
+    );
   const part = await form.part();
   if (part) return part;
 
@@ -118,7 +135,7 @@ async function settingsScreen(visit: Visit): Promise<Response> {
           <p class="computed">
             <strong>{label}</strong>{' '}
             <span>
-              {String(value ?? '—')} <small>set in the config</small>
+              {String(value ?? '—')} <small>{t('set in the config')}</small>
             </span>
           </p>
         ) : (
@@ -135,11 +152,11 @@ async function settingsScreen(visit: Visit): Promise<Response> {
     );
   }
   const sections = [
-    await section('General', ['title', 'tagline', 'language']),
-    await section('Dates and times', ['timeZone', 'dateFormat', 'timeFormat']),
-    await section('Reading', ['frontPage', 'postsPage', 'postsPerPage', 'moderateComments']),
+    await section(t('General'), ['title', 'tagline', 'language']),
+    await section(t('Dates and times'), ['timeZone', 'dateFormat', 'timeFormat']),
+    await section(t('Reading'), ['frontPage', 'postsPage', 'postsPerPage', 'moderateComments']),
     await section(
-      'Permalinks',
+      t('Permalinks'),
       Object.keys(all.permalinks?.inner ?? {}).map((type) => `permalinks.${type}`),
       [
         <datalist id="patterns">
@@ -148,9 +165,9 @@ async function settingsScreen(visit: Visit): Promise<Response> {
           ))}
         </datalist>,
         <p class="help">
-          A pattern has %postname%, %pagename% (with its parents) or %post_id%, and may have %year%,
-          %monthnum%, %day%, %author% or a taxonomy such as %category%. Old addresses that end in a slug keep
-          leading to their posts.
+          {t(
+            'A pattern has %postname%, %pagename% (with its parents) or %post_id%, and may have %year%, %monthnum%, %day%, %author% or a taxonomy such as %category%. Old addresses that end in a slug keep leading to their posts.',
+          )}
         </p>,
       ],
     ),
@@ -159,16 +176,16 @@ async function settingsScreen(visit: Visit): Promise<Response> {
     <form {...FORM} class="narrow stack" action={adminLink(admin, '/settings')}>
       {DEFAULT_BUTTON}
       <div class="heading sticky">
-        <h1>Settings</h1>
+        <h1>{t('Settings')}</h1>
         <button type="submit" class="primary">
-          Save settings
+          {t('Save settings')}
         </button>
       </div>
       {form.summary()}
       {sections}
     </form>
   );
-  return screen(visit, 'Settings', body, { status: form.status });
+  return screen(visit, t('Settings'), body, { status: form.status });
 }
 
 export const settingsRoutes: readonly AdminRoute[] = [

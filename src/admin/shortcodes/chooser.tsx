@@ -3,7 +3,9 @@ import { field } from '../../fields/catalogue.js';
 import type { Values } from '../../fields/field.js';
 import { labelOf, readFields } from '../../fields/field-set.js';
 import { type Html, raw, renderHtml } from '../../kernel/html.js';
+import { directionOf } from '../../kernel/language.js';
 import { humanize } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { loadPosts } from '../../query/load.js';
 import { renderText } from '../../web/text/render.js';
 import { parseShortcodes, type ShortcodeUse } from '../../web/text/shortcode-parser.js';
@@ -31,21 +33,20 @@ async function preview({ admin, user, query }: Visit, text: string): Promise<Htm
   const [found] = /^\d{1,15}$/.test(query.get('post') ?? '')
     ? await loadPosts(admin, [Number(query.get('post'))])
     : [];
-  const content = await renderText(
-    admin,
-    await cleanHtml(user, text, undefined),
-    found && mayEdit(admin, user, found) ? found : undefined,
+  const clean = await cleanHtml(user, text, undefined);
+  const content = await admin.languages.speak(undefined, () =>
+    renderText(admin, clean, found && mayEdit(admin, user, found) ? found : undefined),
   );
-  if (content.trim() === '') return <p class="help">It shows nothing yet.</p>;
+  if (content.trim() === '') return <p class="help">{t('It shows nothing yet.')}</p>;
   const link = (path: string): string => admin.addresses.link(path);
   const added = (await renderHtml(await admin.bundles.tags('site', link))).replace(
     /<script.*?<\/script>/gs,
     '',
   );
   const page = (
-    <html lang={admin.settings.language}>
+    <html lang={admin.settings.language} dir={directionOf(admin.settings.language)}>
       <head>
-        <title>Preview</title>
+        <title>{t('Preview')}</title>
         <link rel="stylesheet" href={link(stylePath(admin))} />
         {raw(added)}
       </head>
@@ -57,7 +58,11 @@ async function preview({ admin, user, query }: Visit, text: string): Promise<Htm
     </html>
   );
   return (
-    <iframe title="Preview" sandbox="allow-same-origin" srcdoc={`<!doctype html>${await renderHtml(page)}`} />
+    <iframe
+      title={t('Preview')}
+      sandbox="allow-same-origin"
+      srcdoc={`<!doctype html>${await renderHtml(page)}`}
+    />
   );
 }
 
@@ -73,7 +78,9 @@ async function result(
   const faults = form.issues.map(({ path, message }) => {
     const key = path.split('.')[0] ?? '';
     const label = attributes[key] ? labelOf(key, attributes[key]) : '';
-    return <p class="error">{message.startsWith(label) ? message : `${label}: ${message}`}</p>;
+    return (
+      <p class="error">{message.includes(label) ? message : t('{label}: {message}', { label, message })}</p>
+    );
   });
   const inner = (values[INNER] as string | null | undefined) ?? (encloses ? '' : undefined);
   const text = faults.length === 0 ? writeShortcode(name, attributes, values, inner, old) : undefined;
@@ -92,19 +99,19 @@ async function chooser(visit: Visit): Promise<Response> {
   const offered = admin.shortcodes
     .entries()
     .filter(([name, { isAlias }]) => !isAlias || name === use?.name)
-    .map(([name, shortcode]) => ({ name, shortcode, label: shortcode.label ?? humanize(name) }))
+    .map(([name, shortcode]) => ({ name, shortcode, label: t.label(shortcode.label ?? humanize(name)) }))
     .sort((a, b) => a.label.localeCompare(b.label));
   const chosen = offered.find(({ name }) => name === (query.get('name') ?? use?.name));
   const link = (name?: string): string => adminLink(admin, visit.path, { name, post: query.get('post') });
 
-  let details: Html = <p class="help">A shortcode puts a listing, a form or a field into the text.</p>;
+  let details: Html = <p class="help">{t('A shortcode puts a listing, a form or a field into the text.')}</p>;
   if (chosen) {
     const { name, shortcode, label } = chosen;
     const old = use?.name === name ? use : undefined;
     const hasInner = shortcode.encloses || old?.inner !== undefined;
     const fields = {
       ...shortcode.attributes,
-      ...(hasInner && { [INNER]: field.longText({ label: 'Text inside' }) }),
+      ...(hasInner && { [INNER]: field.longText({ label: t('Text inside') }) }),
     };
     const stored = old ? { ...givenAttributes(shortcode.attributes, old), [INNER]: old.inner } : {};
     const form = new Form(visit, fields, stored, { isVersioned: true });
@@ -118,17 +125,17 @@ async function chooser(visit: Visit): Promise<Response> {
     const shown = Object.keys(fields).filter((key) => !fields[key]?.options.hidden && !fields[key]?.compute);
     details = [
       <h3>{label}</h3>,
-      shortcode.description && <p class="help">{shortcode.description}</p>,
+      shortcode.description && <p class="help">{t.label(shortcode.description)}</p>,
       shown.length > 0 && <div class="input-grid">{await form.rows(...shown)}</div>,
       outcome,
     ];
   }
   return htmlResponse(
     <form {...FORM} class="stack" action={link(chosen?.name)} data-replaces={use && ''}>
-      <h2 id="chooser-title">{use ? 'Change the shortcode' : 'Insert a shortcode'}</h2>
+      <h2 id="chooser-title">{use ? t('Change the shortcode') : t('Insert a shortcode')}</h2>
       <input type="hidden" name={OLD} value={source} />
       <div class="shortcodes">
-        <nav class="tabs" aria-label="Shortcodes">
+        <nav class="tabs" aria-label={t('Shortcodes')}>
           {offered.map(({ name, label }) => (
             <a href={link(name)} aria-current={name === chosen?.name ? 'true' : undefined} data-choose>
               {label}
@@ -139,10 +146,10 @@ async function chooser(visit: Visit): Promise<Response> {
       </div>
       <div class="buttons">
         <button type="submit" class="primary" disabled={!chosen}>
-          {use ? 'Change' : 'Insert'}
+          {use ? t('Change') : t('Insert')}
         </button>
         <button type="button" data-close="">
-          Cancel
+          {t('Cancel')}
         </button>
       </div>
     </form>,

@@ -5,6 +5,7 @@ import { queueMail } from '../../jobs/mail.js';
 import { ForbiddenError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
 import { fold } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { cancelLinks, issueLink, ownerOfLink } from '../../users/links.js';
 import { MIN_PASSWORD_LENGTH } from '../../users/secrets.js';
 import { countTry, waitMessage } from '../../users/throttle.js';
@@ -17,12 +18,15 @@ import { type Admin, type AdminRoute, adminLink, type OpenVisit, sentValue } fro
 import { USERNAME, withSession } from './sign-in.js';
 
 const DAY = 24 * 60;
-const newPassword = password({
-  label: 'New password',
-  autocomplete: 'new-password',
-  required: true,
-  description: `At least ${MIN_PASSWORD_LENGTH} characters. A few unrelated words make a good one.`,
-});
+const newPassword = (label: string): ReturnType<typeof password<false, undefined, true>> =>
+  password({
+    label,
+    autocomplete: 'new-password',
+    required: true,
+    description: t('At least {least} characters. A few unrelated words make a good one.', {
+      least: MIN_PASSWORD_LENGTH,
+    }),
+  });
 
 /** The link that creates the first administrator, while there is none. It replaces any earlier one. */
 export function setupLink(admin: Admin): Promise<string | undefined> {
@@ -36,20 +40,27 @@ export function setupLink(admin: Admin): Promise<string | undefined> {
 /** Mails a user a link to choose a password with. Its address is the site's own, never one that a request named. */
 export async function mailPasswordLink(
   admin: Admin,
-  user: Pick<User, 'id' | 'login' | 'email'>,
+  user: Pick<User, 'id' | 'login' | 'email' | 'language'>,
   isInvitation = false,
 ): Promise<void> {
   const { title } = admin.settings;
   const key = await issueLink(admin, 'password', user.id, isInvitation ? 7 * DAY : 60);
   const link = admin.addresses.url(adminLink(admin, '/password', { key }));
-  const text = isInvitation
-    ? `You now have an account at ${title}, with the username ${user.login}.\n\nChoose your password within a week:\n${link}\n`
-    : `Someone asked for a new password for ${user.login} at ${title}.\n\nChoose one within an hour:\n${link}\n\nIf that was not you, do nothing. Your password stays as it is.\n`;
-  await queueMail(admin.jobs, {
-    to: user.email,
-    subject: `${isInvitation ? 'Your account' : 'A new password'} at ${title}`.replace(/\s+/g, ' '),
-    text,
-  });
+  const { subject, text } = admin.languages.speak(user, () => ({
+    subject: isInvitation
+      ? t('Your account at {title}', { title })
+      : t('A new password at {title}', { title }),
+    text: isInvitation
+      ? t(
+          'You now have an account at {title}, with the username {login}.\n\nChoose your password within a week:\n{link}\n',
+          { title, login: user.login, link },
+        )
+      : t(
+          'Someone asked for a new password for {login} at {title}.\n\nChoose one within an hour:\n{link}\n\nIf that was not you, do nothing. Your password stays as it is.\n',
+          { login: user.login, title, link },
+        ),
+  }));
+  await queueMail(admin.jobs, { to: user.email, subject: subject.replace(/\s+/g, ' '), text });
 }
 
 async function formScreen(
@@ -80,22 +91,25 @@ async function setUp(visit: OpenVisit): Promise<Response> {
     )
       return;
     throw new ForbiddenError(
-      'This link has been used or is out of date. If the site has no administrator, start it again for a new one.',
+      t(
+        'This link has been used or is out of date. If the site has no administrator, start it again for a new one.',
+      ),
     );
   };
   await requireLink();
   const form = new Form(visit, {
     login: line({
-      label: 'Username',
+      label: t('Username'),
       required: true,
       attributes: USERNAME,
-      description: 'The name of an imported author takes over their account and posts.',
+      description: t('The name of an imported author takes over their account and posts.'),
     }),
     email: field.email({
+      label: t('Email'),
       required: true,
-      description: 'For a link to a new password, should you forget it.',
+      description: t('For a link to a new password, should you forget it.'),
     }),
-    password: { ...newPassword, options: { ...newPassword.options, label: 'Password' } },
+    password: newPassword(t('Password')),
   });
   const user =
     (await form.receive()) &&
@@ -112,21 +126,21 @@ async function setUp(visit: OpenVisit): Promise<Response> {
   if (user)
     return withSession(
       visit,
-      redirect(admin, adminLink(admin, '/'), 'You are the site’s administrator.'),
+      redirect(admin, adminLink(admin, '/'), t('You are the site’s administrator.')),
       user.id,
     );
-  return formScreen(visit, 'Create the administrator', form, 'Create and sign in');
+  return formScreen(visit, t('Create the administrator'), form, t('Create and sign in'));
 }
 
 async function forgot(visit: OpenVisit): Promise<Response> {
   const { admin, ip } = visit;
   const form = new Form(visit, {
-    username: line({ label: 'Username or email', required: true, attributes: USERNAME }),
+    username: line({ label: t('Username or email'), required: true, attributes: USERNAME }),
   });
   const username = (await form.receive()) && form.changes().username;
   const wait = username ? await countTry(admin, [{ key: `forgot ${ip}`, tries: 10, minutes: 60 }]) : 0;
   if (wait > 0) form.issues.push({ path: 'username', message: waitMessage(wait) });
-  if (!username || wait > 0) return formScreen(visit, 'Forgot your password?', form, 'Send me a link');
+  if (!username || wait > 0) return formScreen(visit, t('Forgot your password?'), form, t('Send me a link'));
 
   await admin.write(async () => {
     const row = await rowByLoginOrEmail(admin.db, username);
@@ -138,7 +152,7 @@ async function forgot(visit: OpenVisit): Promise<Response> {
   return redirect(
     admin,
     adminLink(admin, '/login'),
-    'If there is such an account, a link is on its way to its email address.',
+    t('If there is such an account, a link is on its way to its email address.'),
   );
 }
 
@@ -148,27 +162,25 @@ async function choosePassword(visit: OpenVisit): Promise<Response> {
     const id = await ownerOfLink(admin, 'password', query.get('key') ?? '');
     if (!id)
       throw new ForbiddenError(
-        'This link has been used or is out of date. Ask for a new one on the sign-in screen.',
+        t('This link has been used or is out of date. Ask for a new one on the sign-in screen.'),
       );
     return id;
   };
   const row = await userRow(admin.db, { id: await requireOwner() });
-  const form = new Form(visit, { password: newPassword });
+  const form = new Form(visit, { password: newPassword(t('New password')) });
   const user =
     (await form.receive()) &&
     (await form.save(async () =>
       saveUser(admin, await requireOwner(), { password: sentValue(visit, 'password') }),
     ));
   if (user)
-    return withSession(visit, redirect(admin, adminLink(admin, '/'), 'Your password is set.'), user.id);
+    return withSession(visit, redirect(admin, adminLink(admin, '/'), t('Your password is set.')), user.id);
   return formScreen(
     visit,
-    'Choose a password',
+    t('Choose a password'),
     form,
-    'Set it and sign in',
-    <p>
-      For <strong>{row?.login}</strong>.
-    </p>,
+    t('Set it and sign in'),
+    <p>{t.html('For {name}.', { name: <strong>{row?.login}</strong> })}</p>,
   );
 }
 

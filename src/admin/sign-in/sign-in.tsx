@@ -1,7 +1,9 @@
 import { field } from '../../fields/catalogue.js';
+import type { Fields } from '../../fields/field.js';
 import type { FormEntries } from '../../fields/form/node.js';
 import { defineFilter } from '../../kernel/hooks.js';
 import { fold } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { verifyPassword } from '../../users/secrets.js';
 import { endSessions, SESSION_COOKIE, SESSION_DAYS, startSession } from '../../users/sessions.js';
 import { countTry, forgiveTry, waitMessage } from '../../users/throttle.js';
@@ -16,11 +18,11 @@ export const signInError = defineFilter<string>('signIn.error');
 
 export const USERNAME = { autocomplete: 'username', autocapitalize: 'none', spellcheck: 'false' };
 
-const FIELDS = {
-  username: line({ label: 'Username or email', attributes: USERNAME }),
-  password: password({ autocomplete: 'current-password' }),
-  remember: field.boolean({ label: `Stay signed in for ${SESSION_DAYS.remembered} days` }),
-};
+const fieldsOf = (): Fields => ({
+  username: line({ label: t('Username or email'), attributes: USERNAME }),
+  password: password({ label: t('Password'), autocomplete: 'current-password' }),
+  remember: field.boolean({ label: t('Stay signed in for {days} days', { days: SESSION_DAYS.remembered }) }),
+});
 
 interface Door {
   readonly to: string | undefined;
@@ -38,7 +40,9 @@ async function signInScreen(
   const body = (
     <form class="stack" method="post" action={adminLink(visit.admin, '/login', { to })}>
       {waiting && (
-        <p class="notice warn">You were signed out. Sign in again, and what you typed will be saved.</p>
+        <p class="notice warn">
+          {t('You were signed out. Sign in again, and what you typed will be saved.')}
+        </p>
       )}
       {error && (
         <p class="notice bad" role="alert">
@@ -48,14 +52,14 @@ async function signInScreen(
       {waiting && <input type="hidden" name="waiting" value={waiting} />}
       {await form.rows()}
       <button type="submit" class="primary">
-        Sign in
+        {t('Sign in')}
       </button>
       <a href={adminLink(visit.admin, '/forgot')} target={waiting ? '_blank' : undefined}>
-        Forgot your password?
+        {t('Forgot your password?')}
       </a>
     </form>
   );
-  return doorScreen(visit, 'Sign in', body, status);
+  return doorScreen(visit, t('Sign in'), body, status);
 }
 
 /** Answers a form that was sent after its session ended, and keeps hold of what was typed. */
@@ -65,7 +69,7 @@ export function signInToResume(visit: OpenVisit): Promise<Response> {
     to: isKept ? adminLink(visit.admin, visit.path) : undefined,
     waiting: isKept ? JSON.stringify(visit.entries) : '',
   };
-  return signInScreen(visit, new Form(visit, FIELDS), { ...door, status: 401 });
+  return signInScreen(visit, new Form(visit, fieldsOf()), { ...door, status: 401 });
 }
 
 export async function withSession(
@@ -89,7 +93,7 @@ export async function withSession(
 
 async function signIn(visit: OpenVisit): Promise<Response> {
   const { admin, ip } = visit;
-  const form = new Form(visit, FIELDS);
+  const form = new Form(visit, fieldsOf());
   const door = { to: ownLink(admin, visit.query.get('to')), waiting: sentValue(visit, 'waiting') };
   if (!(await form.receive()))
     return visit.session
@@ -107,7 +111,7 @@ async function signIn(visit: OpenVisit): Promise<Response> {
   if (wait > 0) return signInScreen(visit, form, { ...door, error: waitMessage(wait), status: 429 });
   const row = await rowByLoginOrEmail(admin.db, username);
   if (!(await verifyPassword(row?.password_hash, sentValue(visit, 'password'))) || !row) {
-    const error = await admin.hooks.apply(signInError, 'The username or the password is wrong.');
+    const error = await admin.hooks.apply(signInError, t('The username or the password is wrong.'));
     return signInScreen(visit, form, { ...door, error, status: 401 });
   }
   await forgiveTry(admin, limits);
@@ -130,16 +134,16 @@ function parseEntries(json: string): FormEntries | undefined {
 function resumeScreen(visit: OpenVisit, to: string, entries: FormEntries): Promise<Response> {
   const body = (
     <form class="stack" method="post" enctype="multipart/form-data" action={to}>
-      <p>What you typed has not been saved yet.</p>
+      <p>{t('What you typed has not been saved yet.')}</p>
       {entries.map(([name, value]) => (
         <input type="hidden" name={name} value={value} />
       ))}
       <button type="submit" class="primary">
-        Save it now
+        {t('Save it now')}
       </button>
     </form>
   );
-  return doorScreen(visit, 'You are signed in again', body);
+  return doorScreen(visit, t('You are signed in again'), body);
 }
 
 export const signInRoutes: readonly AdminRoute[] = [
@@ -149,7 +153,11 @@ export const signInRoutes: readonly AdminRoute[] = [
     needs: [],
     async post({ admin, session }: Visit) {
       await endSessions(admin, session.user.id, { only: session.id });
-      const response = redirect(admin, adminLink(admin, '/login'), 'You are signed out.');
+      const response = redirect(
+        admin,
+        adminLink(admin, '/login'),
+        admin.languages.speak(undefined, () => t('You are signed out.')),
+      );
       setCookie(admin, response, SESSION_COOKIE, '', { path: admin.addresses.link('/'), maxAge: 0 });
       return response;
     },

@@ -1,4 +1,6 @@
 import type { Html } from '../../kernel/html.js';
+import { inSentence } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import type { SheetReport } from '../../transfer/import-sheet.js';
 import { typeOf } from '../edit/subject.js';
 import { listPath } from '../frame/navigation.js';
@@ -7,13 +9,22 @@ import { adminLink, type Visit } from '../visit.js';
 import { importScreen, type Upload } from './upload.js';
 
 export function summaryOf({ counts, written }: SheetReport): string {
-  const words = written
-    ? { created: 'added', updated: 'updated', unchanged: 'unchanged', failed: 'skipped' }
-    : { created: 'to add', updated: 'to update', unchanged: 'unchanged', failed: 'with errors' };
+  const words = {
+    created: written
+      ? t.plural(counts.created, '{count} added', '{count} added')
+      : t.plural(counts.created, '{count} to add', '{count} to add'),
+    updated: written
+      ? t.plural(counts.updated, '{count} updated', '{count} updated')
+      : t.plural(counts.updated, '{count} to update', '{count} to update'),
+    unchanged: t.plural(counts.unchanged, '{count} unchanged', '{count} unchanged'),
+    failed: written
+      ? t.plural(counts.failed, '{count} skipped', '{count} skipped')
+      : t.plural(counts.failed, '{count} with errors', '{count} with errors'),
+  };
   const parts = (['created', 'updated', 'unchanged', 'failed'] as const).flatMap((outcome) =>
-    counts[outcome] > 0 ? `${count(counts[outcome])} ${words[outcome]}` : [],
+    counts[outcome] > 0 ? words[outcome] : [],
   );
-  return parts.join(', ') || 'no rows';
+  return parts.join(', ') || t('no rows');
 }
 
 /** A card with a table of the first rows, and the number of the others. */
@@ -46,7 +57,9 @@ export function section(
             ))}
           </tbody>
         </table>
-        {rows.length > most && <p class="help">And {count(rows.length - most)} more.</p>}
+        {rows.length > most && (
+          <p class="help">{t('And {count} more.', { count: count(rows.length - most) })}</p>
+        )}
       </section>
     )
   );
@@ -55,10 +68,10 @@ export function section(
 export const faultsSection = (title: string, { faults }: SheetReport, most?: number): Html =>
   section(
     title,
-    ['Row', 'Column', 'Error'],
+    [t('Row'), t('Column'), t('Error')],
     faults.map(({ row, column, message }) => [
       row,
-      column ?? 'Whole row',
+      column ?? t('Whole row'),
       <span class="error">{message}</span>,
     ]),
     most,
@@ -71,10 +84,12 @@ export function resultScreen(visit: Visit, upload: Upload, report: SheetReport):
     visit,
     <div class="stack sheet-import">
       <div class="notice good" role="status">
-        {upload.name} was imported: {summaryOf(report)}.
-        <a href={adminLink(visit.admin, listPath(type))}>See the {type.labels.plural.toLowerCase()}</a>
+        {t('{name} was imported: {report}.', { name: upload.name, report: summaryOf(report) })}
+        <a href={adminLink(visit.admin, listPath(type))}>
+          {t('See the {items}', { items: inSentence(type.labels.plural) })}
+        </a>
       </div>
-      {faultsSection('Skipped rows', report)}
+      {faultsSection(t('Skipped rows'), report)}
     </div>,
   );
 }

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { t } from '../../kernel/translate.js';
 import { DATE_ORDERS } from '../../transfer/dates.js';
 import { importSheet, type SheetOptions } from '../../transfer/import-sheet.js';
 import { DECIMAL_MARKS } from '../../transfer/numerals.js';
@@ -14,10 +15,12 @@ import { fingerprintOf, MAX_SHEET_MEGABYTES, type Upload, uploadScreen } from '.
 async function uploadOf(visit: Visit): Promise<Upload> {
   const [file] = visit.files;
   const kept = Buffer.from(sentValue(visit, 'kept'), 'base64url');
-  if (!file && kept.length === 0) throw new SheetError('Choose a file.');
+  if (!file && kept.length === 0) throw new SheetError(t('Choose a file.'));
   if ((file?.size ?? kept.length) > MAX_SHEET_MEGABYTES * 1024 ** 2)
     throw new SheetError(
-      `The file is over ${MAX_SHEET_MEGABYTES} MB. Split it, or import it with quoin import.`,
+      t('The file is over {most} MB. Split it, or import it with quoin import.', {
+        most: MAX_SHEET_MEGABYTES,
+      }),
     );
   return file
     ? { name: file.name, bytes: await readFile(file.path) }
@@ -54,15 +57,15 @@ async function receive(visit: Visit): Promise<Response> {
   });
   if (!report.written) {
     const held = isPreviewed
-      ? 'Nothing was imported.'
-      : 'Nothing was imported yet: your choices changed. Look again.';
+      ? t('Nothing was imported.')
+      : t('Nothing was imported yet: your choices changed. Look again.');
     return previewScreen(visit, upload, choices, report, wantsImport ? held : undefined);
   }
   if (report.faults.length > 0) return resultScreen(visit, upload, report);
   return redirect(
     admin,
     adminLink(admin, listPath(type)),
-    `${upload.name} was imported: ${summaryOf(report)}.`,
+    t('{name} was imported: {report}.', { name: upload.name, report: summaryOf(report) }),
   );
 }
 

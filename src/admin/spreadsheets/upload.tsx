@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Html } from '../../kernel/html.js';
+import { inSentence } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import { columnsOf } from '../../transfer/columns.js';
 import type { SheetOptions } from '../../transfer/import-sheet.js';
 import { typeOf } from '../edit/subject.js';
@@ -31,7 +33,7 @@ export function fingerprintOf({
 /** A step of the import, under its heading. */
 export function importScreen(visit: Visit, body: Html, status?: number): Promise<Response> {
   const type = typeOf(visit);
-  const title = `Import ${type.labels.plural.toLowerCase()}`;
+  const title = t('Import {items}', { items: inSentence(type.labels.plural) });
   return screen(visit, title, [<Heading title={title} />, body], { here: listPath(type), status });
 }
 
@@ -41,7 +43,7 @@ export function uploadScreen(visit: Visit, error?: string): Promise<Response> {
   const form = (
     <form class="card narrow stack" method="post" enctype="multipart/form-data">
       <div class="input">
-        <label for="file">Spreadsheet</label>
+        <label for="file">{t('Spreadsheet')}</label>
         <input
           id="file"
           class="sheet-file"
@@ -59,19 +61,23 @@ export function uploadScreen(visit: Visit, error?: string): Promise<Response> {
           </p>
         )}
         <p id="file-help" class="help">
-          CSV, TSV or xlsx, up to {MAX_SHEET_MEGABYTES} MB, with a row of headings. You will see what it
-          changes before anything is saved.
+          {t(
+            'CSV, TSV or xlsx, up to {most} MB, with a row of headings. You will see what it changes before anything is saved.',
+            { most: MAX_SHEET_MEGABYTES },
+          )}
         </p>
       </div>
       <details>
-        <summary>Headings that are recognised</summary>
-        <p class="help">{labels.join(', ')}. You can match any other heading in the next step.</p>
+        <summary>{t('Headings that are recognised')}</summary>
+        <p class="help">
+          {t('{labels}. You can match any other heading in the next step.', { labels: labels.join(', ') })}
+        </p>
       </details>
       <div class="buttons">
         <button type="submit" class="primary">
-          Preview
+          {t('Preview')}
         </button>
-        <a href={adminLink(admin, listPath(type))}>Cancel</a>
+        <a href={adminLink(admin, listPath(type))}>{t('Cancel')}</a>
       </div>
     </form>
   );

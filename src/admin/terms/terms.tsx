@@ -7,6 +7,7 @@ import { withoutUndefined } from '../../kernel/check.js';
 import { NotFoundError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
 import { fold } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { type Term, toTerm } from '../../query/terms.js';
 import type { Taxonomy } from '../../schema/taxonomy.js';
 import { termOptions } from '../edit/term-inputs.js';
@@ -21,7 +22,8 @@ const PER_PAGE = 50;
 
 function taxonomyOf({ admin, params }: Visit): Taxonomy {
   const taxonomy = admin.schema.taxonomies.get(params.taxonomy ?? '');
-  if (!taxonomy) throw new NotFoundError(`There is no taxonomy "${params.taxonomy}".`);
+  if (!taxonomy)
+    throw new NotFoundError(t('There is no taxonomy "{taxonomy}".', { taxonomy: params.taxonomy ?? '' }));
   return taxonomy;
 }
 
@@ -31,7 +33,7 @@ async function rowOf(visit: Visit): Promise<TermRow> {
     .selectAll()
     .where('taxonomy', '=', taxonomyOf(visit).name);
   const row = await terms.where('id', '=', idParam(visit)).executeTakeFirst();
-  if (!row) throw new NotFoundError('This term no longer exists.');
+  if (!row) throw new NotFoundError(t('This term no longer exists.'));
   return row;
 }
 
@@ -55,13 +57,13 @@ async function termForm(
   const taxonomy = taxonomyOf(visit);
   const listed = taxonomy.hierarchical ? await termOptions(admin, taxonomy) : undefined;
   const parent = listed
-    ? options({ options: listed, none: 'None' })
-    : picked({ source: { kind: 'term', types: [taxonomy.name] } });
+    ? options({ label: t('Parent'), options: listed, none: t('None') })
+    : picked({ label: t('Parent'), source: { kind: 'term', types: [taxonomy.name] } });
   const fields = {
-    name: line({ required: true }),
-    slug: line({ attributes: { placeholder: 'Made from the name' } }),
+    name: line({ label: t('Name'), required: true }),
+    slug: line({ label: t('Slug'), attributes: { placeholder: t('Made from the name') } }),
     parent,
-    description: field.longText(),
+    description: field.longText({ label: t('Description') }),
     fields: groupOf(taxonomy.fields),
   };
   const form = new Form(
@@ -79,7 +81,7 @@ async function termForm(
     if (!row && !texts.slug && (await hasTerm(visit, texts.name ?? '', Number(id) || null)))
       form.issues.push({
         path: 'name',
-        message: 'There is one of this name already. To add another, give it a slug.',
+        message: t('There is one of this name already. To add another, give it a slug.'),
       });
     const input = { id: row?.id, ...asText(texts), parent: id && Number(id), fields: values };
     return saveTerm(admin, taxonomy, withoutUndefined(input) as TermInput, { as: user });
@@ -103,7 +105,7 @@ async function termForm(
       {rows}
       <div class="buttons">
         <button type="submit" class="primary">
-          {row ? 'Save' : taxonomy.labels.add}
+          {row ? t('Save') : taxonomy.labels.add}
         </button>
       </div>
     </form>
@@ -129,16 +131,16 @@ async function list(visit: Visit): Promise<Response> {
         <a href={adminLink(admin, `${path}/${row.id}`)}>{row.name}</a>
         <div class="actions">
           {taxonomy.public && (
-            <a href={toTerm(admin, row).link} aria-label={`View ${row.name}`}>
-              View
+            <a href={toTerm(admin, row).link} aria-label={t('View {name}', { name: row.name })}>
+              {t('View')}
             </a>
           )}
           <a
             class="danger"
             href={adminLink(admin, `${path}/${row.id}/delete`)}
-            aria-label={`Delete ${row.name}`}
+            aria-label={t('Delete {name}', { name: row.name })}
           >
-            Delete
+            {t('Delete')}
           </a>
         </div>
       </th>
@@ -156,7 +158,13 @@ async function list(visit: Visit): Promise<Response> {
       <div class="columns">
         <div>
           {listTools(visit, [], taxonomy.labels.search)}
-          {table(['Name', 'Slug', 'Posts'], cells, <p>{taxonomy.labels.notFound} Add one with the form.</p>)}
+          {table(
+            [t('Name'), t('Slug'), t('Posts')],
+            cells,
+            <p>
+              {taxonomy.labels.notFound} {t('Add one with the form.')}
+            </p>,
+          )}
           {pager(visit, page, rows[0]?.total ?? 0, PER_PAGE)}
         </div>
         {form.html}
@@ -187,14 +195,14 @@ export const termRoutes: readonly AdminRoute[] = [
     path: '/terms/:taxonomy/:id/delete',
     needs,
     async get(visit) {
-      const question = `Delete “${(await rowOf(visit)).name}”?`;
+      const question = t('Delete “{name}”?', { name: (await rowOf(visit)).name });
       const warning = (
-        <p>Its posts stay and lose it, and any terms under it move up. This cannot be undone.</p>
+        <p>{t('Its posts stay and lose it, and any terms under it move up. This cannot be undone.')}</p>
       );
       return screen(
         visit,
         question,
-        confirmation({ question, warning, button: 'Delete', cancel: listLink(visit) }),
+        confirmation({ question, warning, button: t('Delete'), cancel: listLink(visit) }),
       );
     },
     async post(visit) {

@@ -4,6 +4,7 @@ import { isEmail } from '../../fields/kinds/email.js';
 import { NotFoundError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
 import { fromUtc } from '../../kernel/time.js';
+import { t } from '../../kernel/translate.js';
 import { addAppPassword, appPasswordsOf, revokeAppPassword } from '../../users/app-passwords.js';
 import { endSessions, sessionsOf } from '../../users/sessions.js';
 import { userRow } from '../../users/users.js';
@@ -27,12 +28,13 @@ function describeAgent(agent: string): string {
   const [browser, system] = [BROWSERS, SYSTEMS].map(
     (names) => Object.entries(names).find(([mark]) => agent.includes(mark))?.[1],
   );
-  return [browser ?? 'A browser', system].filter(Boolean).join(' on ');
+  const name = browser ?? t('A browser');
+  return system ? t('{browser} on {system}', { browser: name, system }) : name;
 }
 
 export async function rowOf(visit: Visit): Promise<UserRow> {
   const row = await userRow(visit.admin.db, { id: idParam(visit) });
-  if (!row) throw new NotFoundError('This user no longer exists.');
+  if (!row) throw new NotFoundError(t('This user no longer exists.'));
   return row;
 }
 
@@ -51,21 +53,19 @@ export async function accessPanels({ admin, user, session }: Visit, row: UserRow
   return (
     <>
       <section class="card stack" id="sessions">
-        <h2>Signed in</h2>
-        {sessions.length === 0 && <p class="help">Nowhere at the moment.</p>}
+        <h2>{t('Signed in')}</h2>
+        {sessions.length === 0 && <p class="help">{t('Nowhere at the moment.')}</p>}
         <ul class="lines">
           {sessions.map(({ id, agent, ip, created_at }) => (
             <li>
               <span>
                 {describeAgent(agent)}{' '}
-                <small>
-                  {ip}, since {when(admin, fromUtc(created_at))}
-                </small>
+                <small>{t.html('{ip}, since {date}', { ip, date: when(admin, fromUtc(created_at)) })}</small>
               </span>
               {id === session.id ? (
-                <span class="badge">This one</span>
+                <span class="badge">{t('This one')}</span>
               ) : (
-                <PostButton action={link(`sessions/${id}`)}>Sign it out</PostButton>
+                <PostButton action={link(`sessions/${id}`)}>{t('Sign it out')}</PostButton>
               )}
             </li>
           ))}
@@ -73,27 +73,27 @@ export async function accessPanels({ admin, user, session }: Visit, row: UserRow
         <div class="buttons">
           {sessions.some(({ id }) => id !== session.id) && (
             <PostButton class="" action={link('sessions/all')}>
-              {row.id === user.id ? 'Sign out everywhere else' : 'Sign out everywhere'}
+              {row.id === user.id ? t('Sign out everywhere else') : t('Sign out everywhere')}
             </PostButton>
           )}
           {row.id !== user.id && isEmail(row.email) && (
             <PostButton class="" action={link('password-link')}>
-              Mail a link to choose a password
+              {t('Mail a link to choose a password')}
             </PostButton>
           )}
         </div>
       </section>
       <section class="card stack" id="applications">
-        <h2>Application passwords</h2>
-        <p class="help">For programs that act as this user. They do not work on the sign-in screen.</p>
+        <h2>{t('Application passwords')}</h2>
+        <p class="help">{t('For programs that act as this user. They do not work on the sign-in screen.')}</p>
         <ul class="lines">
           {passwords.map(({ id, name, used_on }) => (
             <li>
               <span>
-                {name} <small>{used_on ? `last used ${used_on}` : 'never used'}</small>
+                {name} <small>{used_on ? t('last used {date}', { date: used_on }) : t('never used')}</small>
               </span>
-              <PostButton action={link(`app-passwords/${id}`)} label={`Revoke ${name}`}>
-                Revoke
+              <PostButton action={link(`app-passwords/${id}`)} label={t('Revoke {name}', { name })}>
+                {t('Revoke')}
               </PostButton>
             </li>
           ))}
@@ -104,10 +104,10 @@ export async function accessPanels({ admin, user, session }: Visit, row: UserRow
             name="name"
             required
             maxlength={100}
-            aria-label="Name of the program"
-            placeholder="Name of the program"
+            aria-label={t('Name of the program')}
+            placeholder={t('Name of the program')}
           />
-          <button type="submit">Add</button>
+          <button type="submit">{t('Add')}</button>
         </form>
       </section>
     </>
@@ -125,18 +125,18 @@ const step = (
   needs: neededForAccount,
   async post(visit) {
     await take(visit, await rowOf(visit));
-    return redirect(visit.admin, profileLink(visit), done);
+    return redirect(visit.admin, profileLink(visit), t(done));
   },
 });
 
 export const accessRoutes: readonly AdminRoute[] = [
-  step('sessions/:key', 'Signed out.', ({ admin, params: { key }, session }, { id }) =>
+  step('sessions/:key', t.later('Signed out.'), ({ admin, params: { key }, session }, { id }) =>
     endSessions(admin, id, key === 'all' ? { except: session.id } : { only: key ?? '' }),
   ),
-  step('app-passwords/:key', 'The application password was revoked.', ({ admin, params }, { id }) =>
+  step('app-passwords/:key', t.later('The application password was revoked.'), ({ admin, params }, { id }) =>
     revokeAppPassword(admin, id, params.key ?? ''),
   ),
-  step('password-link', 'The link is on its way.', ({ admin }, row) =>
+  step('password-link', t.later('The link is on its way.'), ({ admin }, row) =>
     admin.write(() => mailPasswordLink(admin, row, !row.password_hash)),
   ),
   {
@@ -147,26 +147,27 @@ export const accessRoutes: readonly AdminRoute[] = [
       const password = await addAppPassword(visit.admin, id, sentValue(visit, 'name'));
       const body = (
         <div class="card narrow stack">
-          <h1>Copy this password now</h1>
+          <h1>{t('Copy this password now')}</h1>
           <p>
-            It will not be shown again. The program signs in with it and the username <strong>{login}</strong>
-            .
+            {t.html('It will not be shown again. The program signs in with it and the username {name}.', {
+              name: <strong>{login}</strong>,
+            })}
           </p>
           <input
             type="text"
             class="code"
             readonly
             value={password.replace(/.{4}(?!$)/g, '$& ')}
-            aria-label="Application password"
+            aria-label={t('Application password')}
           />
           <div class="buttons">
             <a class="button" href={profileLink(visit)}>
-              Done
+              {t('Done')}
             </a>
           </div>
         </div>
       );
-      return screen(visit, 'Application password', body);
+      return screen(visit, t('Application password'), body);
     },
   },
 ];

@@ -6,6 +6,7 @@ import { groupOf } from '../../fields/kinds/group.js';
 import { withoutUndefined } from '../../kernel/check.js';
 import type { Html } from '../../kernel/html.js';
 import { fold } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { and, or, TRUE } from '../../query/logic.js';
 import { MIN_PASSWORD_LENGTH, verifyPassword } from '../../users/secrets.js';
 import { countTry, forgiveTry, waitMessage } from '../../users/throttle.js';
@@ -13,10 +14,11 @@ import { DEFAULT_BUTTON, FORM, Form } from '../form/form.js';
 import { asText, line, options, password } from '../form/inputs.js';
 import { screen } from '../frame/layout.js';
 import { redirect } from '../frame/notice.js';
-import { confirmation, count, Heading, listTools, pager, ROWS_PER_PAGE, table } from '../frame/parts.js';
+import { confirmation, Heading, listTools, pager, ROWS_PER_PAGE, table } from '../frame/parts.js';
 import { mailPasswordLink } from '../sign-in/links.js';
 import { type AdminRoute, adminLink, pageNumber, sentValue, type Visit } from '../visit.js';
 import { accessPanels, neededForAccount, rowOf } from './access.js';
+import { languageField } from './language.js';
 
 async function list(visit: Visit): Promise<Response> {
   const { admin, user, query } = visit;
@@ -35,7 +37,7 @@ async function list(visit: Visit): Promise<Response> {
     }>`select role, count(*) as total from users group by role order by role`,
   );
   const tabs = [
-    { label: 'All', status: '', total: byRole.reduce((sum, { total }) => sum + total, 0) },
+    { label: t('All'), status: '', total: byRole.reduce((sum, { total }) => sum + total, 0) },
     ...byRole.map(({ role: status, total }) => ({ label: roles.label(status), status, total })),
   ];
   const rows = found.map(({ id, name, login, email, role: theirs, password_hash }) => {
@@ -48,11 +50,15 @@ async function list(visit: Visit): Promise<Response> {
           ) : (
             name
           )}
-          {!password_hash && <span class="badge">No password yet</span>}
+          {!password_hash && <span class="badge">{t('No password yet')}</span>}
           <div class="actions">
             {id !== user.id && user.can('delete_users') && isBelow && (
-              <a class="danger" href={adminLink(admin, `/users/${id}/delete`)} aria-label={`Delete ${name}`}>
-                Delete
+              <a
+                class="danger"
+                href={adminLink(admin, `/users/${id}/delete`)}
+                aria-label={t('Delete {name}', { name })}
+              >
+                {t('Delete')}
               </a>
             )}
           </div>
@@ -63,19 +69,19 @@ async function list(visit: Visit): Promise<Response> {
       </tr>
     );
   });
-  return screen(visit, 'Users', [
-    <Heading title="Users">
+  return screen(visit, t('Users'), [
+    <Heading title={t('Users')}>
       {user.can('create_users') && (
         <a class="button primary" href={adminLink(admin, '/users/new')}>
-          Add user
+          {t('Add user')}
         </a>
       )}
     </Heading>,
-    listTools(visit, tabs, 'Search users'),
+    listTools(visit, tabs, t('Search users')),
     table(
-      ['Name', 'Username', 'Email', 'Role'],
+      [t('Name'), t('Username'), t('Email'), t('Role')],
       rows,
-      <p>Nobody matches. Try a part of a name or address.</p>,
+      <p>{t('Nobody matches. Try a part of a name or address.')}</p>,
     ),
     pager(visit, page, found[0]?.total ?? 0),
   ]);
@@ -87,7 +93,7 @@ async function checkCurrentPassword(visit: Visit, row: UserRow): Promise<string 
   const wait = await countTry(visit.admin, limits);
   if (wait > 0) return waitMessage(wait);
   if (!(await verifyPassword(row.password_hash, sentValue(visit, 'currentPassword'))))
-    return 'Give your current password to change it or your email address.';
+    return t('Give your current password to change it or your email address.');
   await forgiveTry(visit.admin, limits);
   return undefined;
 }
@@ -97,29 +103,34 @@ async function edit(visit: Visit): Promise<Response> {
   const row = visit.params.id === 'new' ? undefined : await rowOf(visit);
   const isOwn = row?.id === user.id;
   const roles = admin.roles.names().filter((role) => admin.roles.covers(user.role, role));
-  const rule = `At least ${MIN_PASSWORD_LENGTH} characters.`;
+  const rule = t('At least {least} characters.', { least: MIN_PASSWORD_LENGTH });
   const fields = {
     login: line({
-      label: 'Username',
+      label: t('Username'),
       required: !row,
       attributes: { autocomplete: 'off', autocapitalize: 'none' },
     }),
-    email: field.email({ required: !row }),
-    name: line({ label: 'Display name', description: 'What visitors see.' }),
-    firstName: line(),
-    lastName: line(),
-    bio: field.longText({ label: 'About' }),
-    role: options({ options: roles.map((value) => ({ value, label: admin.roles.label(value) })) }),
+    email: field.email({ label: t('Email'), required: !row }),
+    name: line({ label: t('Display name'), description: t('What visitors see.') }),
+    firstName: line({ label: t('First name') }),
+    lastName: line({ label: t('Last name') }),
+    bio: field.longText({ label: t('About') }),
+    language: languageField(admin),
+    role: options({
+      label: t('Role'),
+      options: roles.map((value) => ({ value, label: admin.roles.label(value) })),
+    }),
     password: password({
-      label: row ? 'New password' : 'Password',
+      label: row ? t('New password') : t('Password'),
       autocomplete: 'new-password',
       description: row
-        ? `${rule} It signs out every other browser.`
-        : `${rule} Leave it empty to mail them a link to choose their own.`,
+        ? `${rule} ${t('It signs out every other browser.')}`
+        : `${rule} ${t('Leave it empty to mail them a link to choose their own.')}`,
     }),
     currentPassword: password({
+      label: t('Current password'),
       autocomplete: 'current-password',
-      description: 'Only needed to change your password or email address.',
+      description: t('Only needed to change your password or email address.'),
     }),
     fields: groupOf(admin.userFields),
   };
@@ -142,11 +153,12 @@ async function edit(visit: Visit): Promise<Response> {
       if (!row && !input.password && result.email) await mailPasswordLink(admin, result, true);
       return result;
     });
+    // Someone who has just chosen another language is told so in that one.
     const text = row
-      ? 'Saved.'
+      ? admin.languages.speak(isOwn ? saved : user, () => t('Saved.'))
       : sentValue(visit, 'password')
-        ? 'User added.'
-        : 'User added. They were sent a link to choose a password.';
+        ? t('User added.')
+        : t('User added. They were sent a link to choose a password.');
     if (saved) return redirect(admin, adminLink(admin, `/users/${saved.id}`), text);
   }
   const part = await form.part();
@@ -163,16 +175,17 @@ async function edit(visit: Visit): Promise<Response> {
   );
   const cards = [
     await card(
-      row ? `Account: ${row.login}` : 'Account',
+      row ? t('Account: {login}', { login: row.login }) : t('Account'),
       !row && 'login',
       'email',
       user.can('promote_users') && 'role',
+      'language',
       'password',
       isOwn && 'currentPassword',
     ),
-    await card('Profile', 'name', 'firstName', 'lastName', 'bio', ...own),
+    await card(t('Profile'), 'name', 'firstName', 'lastName', 'bio', ...own),
   ];
-  const title = isOwn ? 'Your profile' : row ? row.name : 'Add user';
+  const title = isOwn ? t('Your profile') : row ? row.name : t('Add user');
   const body = (
     <div class="narrow stack">
       <form {...FORM} class="stack" action={adminLink(admin, visit.path)}>
@@ -180,10 +193,10 @@ async function edit(visit: Visit): Promise<Response> {
         <div class="heading sticky">
           <h1>{title}</h1>
           <button type="submit" class="primary">
-            {row ? 'Save' : 'Add user'}
+            {row ? t('Save') : t('Add user')}
           </button>
         </div>
-        {form.summary('Nothing was saved yet. All but the passwords is still here.')}
+        {form.summary(t('Nothing was saved yet. All but the passwords is still here.'))}
         {cards}
       </form>
       {row && (await accessPanels(visit, row))}
@@ -196,31 +209,38 @@ async function remove(visit: Visit): Promise<Response> {
   const { admin, user } = visit;
   const row = await rowOf(visit);
   const form = new Form(visit, {
-    heir: field.user({ label: 'Give them to', description: 'Without anyone, they stay and have no author.' }),
+    heir: field.user({
+      label: t('Give them to'),
+      description: t('Without anyone, they stay and have no author.'),
+    }),
   });
   const deleting = ({ heir }: { heir?: number | null }): Promise<boolean> =>
     deleteUser(admin, row.id, { as: user, heir: heir ?? undefined }).then(() => true);
   if ((await form.receive()) && (await form.save(deleting)))
-    return redirect(admin, adminLink(admin, '/users'), `${row.name} was deleted.`);
+    return redirect(admin, adminLink(admin, '/users'), t('{name} was deleted.', { name: row.name }));
   const [found] = await admin.db.all(
     sql<{ posts: number }>`select count(*) as posts from posts where author_id = ${row.id}`,
   );
-  const question = `Delete ${row.name}?`;
+  const question = t('Delete {name}?', { name: row.name });
   const posts = found?.posts
     ? [
         <p>
-          They are the author of {count(found.posts)} {found.posts === 1 ? 'item' : 'items'}.
+          {t.plural(
+            found.posts,
+            'They are the author of {count} item.',
+            'They are the author of {count} items.',
+          )}
         </p>,
         await form.rows(),
       ]
     : null;
-  const warning = [DEFAULT_BUTTON, posts, <p>This cannot be undone.</p>];
+  const warning = [DEFAULT_BUTTON, posts, <p>{t('This cannot be undone.')}</p>];
   return (
     (await form.part()) ??
     screen(
       visit,
       question,
-      confirmation({ question, warning, button: 'Delete', cancel: adminLink(admin, '/users') }),
+      confirmation({ question, warning, button: t('Delete'), cancel: adminLink(admin, '/users') }),
       { status: form.status },
     )
   );
