@@ -1,13 +1,14 @@
 import { field, type Html, Refusal, type Site, type TableRow } from 'quoin';
 import { messages, STATUSES } from './messages.js';
+import { t } from './translate.js';
 
 /** Only administrators have it, until `site.grant` gives it to a role. */
 const needs = 'read_contact_messages';
 const PER_PAGE = 20;
 const BOXES = {
-  new: { label: 'Inbox', moved: 'The message is in the inbox.' },
-  done: { label: 'Done', moved: 'The message is marked as done.' },
-  trash: { label: 'Trash', moved: 'The message is in the trash.' },
+  new: { label: t.later('Inbox'), moved: t.later('The message is in the inbox.') },
+  done: { label: t.later('Done'), moved: t.later('The message is marked as done.') },
+  trash: { label: t.later('Trash'), moved: t.later('The message is in the trash.') },
 };
 
 export function addInbox(site: Site): void {
@@ -18,10 +19,10 @@ export function addInbox(site: Site): void {
     input: { id: field.integer({ required: true }), to: field.choice(STATUSES, { required: true }) },
     async run({ input: { id, to } }): Promise<object> {
       const before = await rows.get(id);
-      if (!before) throw new Refusal('There is no such message.', 404);
+      if (!before) throw new Refusal(t('There is no such message.'), 404);
       await rows.update(id, { status: to });
       return {
-        message: BOXES[to].moved,
+        message: t(BOXES[to].moved),
         undo: move.linkWith({ id, to: STATUSES.find((one) => one === before.status) }),
       };
     },
@@ -32,26 +33,26 @@ export function addInbox(site: Site): void {
     input: { id: field.integer({ required: true }) },
     async run({ input: { id } }) {
       await rows.delete({ id, status: 'trash' });
-      return { message: 'The message is deleted.' };
+      return { message: t('The message is deleted.') };
     },
   });
 
   const actions = ({ id, status, email, subject }: TableRow<typeof messages>): Html => [
     <a
-      href={`mailto:${encodeURIComponent(email).replace('%40', '@')}?subject=${encodeURIComponent(`Re: ${subject}`)}`}
+      href={`mailto:${encodeURIComponent(email).replace('%40', '@')}?subject=${encodeURIComponent(t('Re: {subject}', { subject }))}`}
     >
-      Reply
+      {t('Reply')}
     </a>,
     status === 'new'
-      ? move.button('Mark as done', { id, to: 'done' }, { class: 'link' })
-      : move.button('Move to inbox', { id, to: 'new' }, { class: 'link' }),
+      ? move.button(t('Mark as done'), { id, to: 'done' }, { class: 'link' })
+      : move.button(t('Move to inbox'), { id, to: 'new' }, { class: 'link' }),
     status === 'trash'
-      ? remove.button('Delete for good', { id }, { class: 'danger', confirm: 'This cannot be undone.' })
-      : move.button('Trash', { id, to: 'trash' }, { class: 'link danger' }),
+      ? remove.button(t('Delete for good'), { id }, { class: 'danger', confirm: t('This cannot be undone.') })
+      : move.button(t.context('verb', 'Trash'), { id, to: 'trash' }, { class: 'link danger' }),
   ];
 
   site.adminPage('contact', {
-    title: 'Messages',
+    title: t.later('Messages'),
     needs,
     menu: { icon: 'inbox', position: 52 },
     badge: () => rows.count({ status: 'new' }),
@@ -64,7 +65,7 @@ export function addInbox(site: Site): void {
         offset: (page - 1) * PER_PAGE,
       });
       const boxes = STATUSES.map(async (status) => ({
-        label: BOXES[status].label,
+        label: t(BOXES[status].label),
         status: status === 'new' ? '' : status,
         total: await rows.count({ status }),
       }));
@@ -86,11 +87,11 @@ export function addInbox(site: Site): void {
         </tr>
       ));
       const empty = where.search
-        ? 'No message has that in it.'
-        : 'There are no messages here. Visitors send them wherever a page holds [contact].';
+        ? t('No message has that in it.')
+        : t('There are no messages here. Visitors send them wherever a page holds [contact].');
       return [
-        tabs(await Promise.all(boxes), 'Search messages'),
-        table(['From', 'Message', 'Page', 'Date'], lines, empty),
+        tabs(await Promise.all(boxes), t('Search messages')),
+        table([t('From'), t('Message'), t('Page'), t('Date')], lines, empty),
         pager(await rows.count(where), PER_PAGE),
       ];
     },

@@ -1,4 +1,5 @@
 import type { Html, Trace } from 'quoin';
+import { t } from './translate.js';
 
 const ms = (time: number): string => `${time.toFixed(time < 10 ? 2 : 0)} ms`;
 const timeOf = (steps: readonly { time: number }[]): number => steps.reduce((sum, { time }) => sum + time, 0);
@@ -16,8 +17,8 @@ function table(title: string, heading: string, rows: readonly [Html, readonly { 
       <thead>
         <tr>
           <th scope="col">{heading}</th>
-          <th scope="col">Runs</th>
-          <th scope="col">Time</th>
+          <th scope="col">{t('Runs')}</th>
+          <th scope="col">{t('Time')}</th>
         </tr>
       </thead>
       <tbody>
@@ -45,26 +46,30 @@ export function panel({ templates, hooks, statements, elapsed }: Trace): Html {
   const total = elapsed();
   const sql = [...grouped(statements, ({ text }) => text.replace(/\s+/g, ' ').trim())];
   return (
-    <aside class="quoin-inspector" aria-label="Inspector" lang="en" dir="ltr">
+    <aside class="quoin-inspector" aria-label={t('Inspector')} dir="ltr">
       <details>
         <summary>
-          <strong>Inspector</strong> <span>{ms(total)}</span>{' '}
-          <span>{`SQL: ${statements.length} in ${ms(timeOf(statements))}`}</span>
+          <strong>{t('Inspector')}</strong> <span>{ms(total)}</span>{' '}
+          <span>
+            {t('SQL: {count} in {time}', { count: statements.length, time: ms(timeOf(statements)) })}
+          </span>
         </summary>
-        <section tabindex={0} aria-label="What this page took">
+        <section tabindex={0} aria-label={t('What this page took')}>
           <dl>
-            <dt>Template</dt>
-            <dd>{templates.used ? <code>{templates.used}</code> : 'None. This is a plugin’s own page.'}</dd>
+            <dt>{t('Template')}</dt>
+            <dd>
+              {templates.used ? <code>{templates.used}</code> : t('None. This is a plugin’s own page.')}
+            </dd>
             {templates.used && [
-              <dt>Looked for</dt>,
+              <dt>{t('Looked for')}</dt>,
               <dd>
                 <code>{templates.tried.join(', ')}</code>
               </dd>,
             ]}
           </dl>
           {table(
-            'Hooks',
-            'Name, and whose handlers ran',
+            t('Hooks'),
+            t('Name, and whose handlers ran'),
             [...grouped(hooks, ({ name }) => name)].map(([name, runs]) => [
               [
                 <code>{name}</code>,
@@ -75,7 +80,7 @@ export function panel({ templates, hooks, statements, elapsed }: Trace): Html {
           )}
           {table(
             'SQL',
-            'Statement, and its values',
+            t('Statement, and its values'),
             sql.map(([text, runs]) => [[<code>{text}</code>, runs.slice(0, 10).map(valuesOf)], runs]),
           )}
         </section>

@@ -3,31 +3,32 @@ import { keyOf, scoresIn, starFields, written } from './fields.js';
 import { settings } from './settings.js';
 import { meanOf, postsSeen, saveScores } from './store.js';
 import { reviews, THE_SITE } from './tables.js';
+import { t } from './translate.js';
 
 /** Adds the form, and returns what renders it for a post's id. */
 export function addForm(site: Site): (post: number) => Promise<Html> {
   const rows = site.table(reviews);
   const form = site.form('review', {
     needs: 'nobody',
-    button: 'Send review',
-    thanks: 'Thank you. Your review will show here once it is approved.',
+    button: t.later('Send review'),
+    thanks: t.later('Thank you. Your review will show here once it is approved.'),
     fields(_post: number) {
       const { criteria, kinds } = site.settingsOf(settings);
       const choices = Object.fromEntries(kinds.map((kind, index) => [keyOf(kind, index), kind]));
       const kind =
         kinds.length > 0
-          ? field.choice(choices, { label: 'Which describes you best?' })
+          ? field.choice(choices, { label: t('Which describes you best?') })
           : field.text({ hidden: true });
       return { stars: starFields(criteria), ...written, kind };
     },
     async submit({ stars, title, text, name, email: typed, kind }, { context: post_id, user, link, refuse }) {
       const { criteria, kinds, onePerPerson, moderate, mailTo } = site.settingsOf(settings);
       const [subject] = post_id === THE_SITE ? [site.settings] : await postsSeen(site, [post_id], user);
-      if (!subject) throw new Refusal('This can no longer be reviewed.', 410);
+      if (!subject) throw new Refusal(t('This can no longer be reviewed.'), 410);
       const email = typed.toLowerCase();
       const or = user ? [{ email }, { user_id: user.id }] : [{ email }];
       if (onePerPerson && (await rows.get({ post_id, status: { ne: 'trash' }, or })))
-        refuse('email', 'You have already reviewed this.');
+        refuse('email', t('You have already reviewed this.'));
 
       const scores = scoresIn(criteria, stars);
       const { id } = await rows.add({
@@ -43,17 +44,17 @@ export function addForm(site: Site): (post: number) => Promise<Html> {
         date: site.now(),
       });
       await saveScores(site, id, scores);
-      await site.mailOwners({
+      await site.mailOwners(() => ({
         to: mailTo,
         replyTo: typed,
-        subject: `New review of “${subject.title}”: ${title}`,
+        subject: t('New review of “{subject}”: {title}', { subject: subject.title, title }),
         text: [
           `${name} <${typed}>`,
-          scores.map((score) => `${score.criterion}: ${score.stars}/5`).join('\n'),
+          scores.map((score) => `${t.label(score.criterion)}: ${score.stars}/5`).join('\n'),
           text,
           site.url(site.adminLink('/screen/reviews', { status: moderate ? 'pending' : 'approved' })),
         ].join('\n\n'),
-      });
+      }));
       // The newest review is on the first page, with no filter.
       return moderate ? undefined : { redirect: `${link.split('?')[0]}#review-${id}` };
     },

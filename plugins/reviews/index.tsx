@@ -4,18 +4,20 @@ import { settings } from './settings.js';
 import { addShortcode } from './shortcode.js';
 import { erase } from './store.js';
 import { reviews, stars, votes } from './tables.js';
+import { t } from './translate.js';
 
 export { reviews, settings };
 
 export default definePlugin({
   name: 'reviews',
-  title: 'Reviews',
+  title: t.later('Reviews'),
   version: '1.0.0',
-  description: 'Visitors review the site or any post, with stars on criteria that you set.',
+  description: t.later('Visitors review the site or any post, with stars on criteria that you set.'),
   license: 'GPL-2.0-or-later',
   quoin: '>=0.1.0',
+  languages: new URL('./languages/', import.meta.url),
   tables: [reviews, stars, votes],
-  pages: { reviews: { title: 'Reviews', content: '[reviews of="site"]' } },
+  pages: { reviews: { title: t.later('Reviews'), content: '[reviews of="site"]' } },
   setup(site) {
     addShortcode(site);
     addModeration(site);

@@ -3,23 +3,24 @@ import { editReview } from './edit.js';
 import { decimal } from './parts.js';
 import { erase, postsSeen } from './store.js';
 import { type Review, reviews, STATUSES, THE_SITE } from './tables.js';
+import { t } from './translate.js';
 
 const needs = 'moderate_comments';
 const PER_PAGE = 20;
 const PENDING = { status: 'pending' };
 const REPORTED = { status: 'approved', reports: { gt: 0 } };
-const ALL = { status: '', label: 'All', where: { status: ['pending', 'approved'] } };
+const ALL = { status: '', label: t.later('All'), where: { status: ['pending', 'approved'] } };
 const TABS: readonly { status: string; label: string; where: RowWhere<typeof reviews> }[] = [
   ALL,
-  { status: 'pending', label: 'Pending', where: PENDING },
-  { status: 'approved', label: 'Approved', where: { status: 'approved' } },
-  { status: 'reported', label: 'Reported', where: REPORTED },
-  { status: 'trash', label: 'Trash', where: { status: 'trash' } },
+  { status: 'pending', label: t.later('Pending'), where: PENDING },
+  { status: 'approved', label: t.later('Approved'), where: { status: 'approved' } },
+  { status: 'reported', label: t.later('Reported'), where: REPORTED },
+  { status: 'trash', label: t.later('Trash'), where: { status: 'trash' } },
 ];
 const DONE = {
-  pending: 'The review is waiting for approval.',
-  approved: 'The review is approved.',
-  trash: 'The review is in the trash.',
+  pending: t.later('The review is waiting for approval.'),
+  approved: t.later('The review is approved.'),
+  trash: t.later('The review is in the trash.'),
 };
 
 export function addModeration(site: Site): void {
@@ -31,11 +32,11 @@ export function addModeration(site: Site): void {
     input: { id, status: field.choice(STATUSES, { required: true }), reports: field.integer({ min: 0 }) },
     async run({ input }): Promise<object> {
       const before = await rows.get(input.id);
-      if (!before) throw new Refusal('There is no such review.', 404);
+      if (!before) throw new Refusal(t('There is no such review.'), 404);
       await rows.update(input.id, { status: input.status, reports: input.reports ?? undefined });
       const status = STATUSES.find((one) => one === before.status);
       return {
-        message: DONE[input.status],
+        message: t(DONE[input.status]),
         undo: move.linkWith({ id: input.id, status, reports: before.reports }),
       };
     },
@@ -46,7 +47,7 @@ export function addModeration(site: Site): void {
     input: { id },
     async run({ input }) {
       await erase(site, { id: input.id, status: 'trash' });
-      return { message: 'The review is deleted.' };
+      return { message: t('The review is deleted.') };
     },
   });
 
@@ -58,8 +59,10 @@ export function addModeration(site: Site): void {
     return (
       <tr id={`review-${id}`}>
         <th scope="row">
-          <span>{review.name}</span> {status === 'pending' && <span class="badge">Pending</span>}
-          {reports > 0 && <span class="badge bad">{reports === 1 ? '1 report' : `${reports} reports`}</span>}
+          <span>{review.name}</span> {status === 'pending' && <span class="badge">{t('Pending')}</span>}
+          {reports > 0 && (
+            <span class="badge bad">{t.plural(reports, '{count} report', '{count} reports')}</span>
+          )}
           <small>{review.email}</small>
           <small>{review.kind}</small>
         </th>
@@ -67,27 +70,27 @@ export function addModeration(site: Site): void {
           <strong>{review.title}</strong> <span class="badge">{`★ ${decimal(site, review.rating)}`}</span>
           <p>{review.text}</p>
           <div class="actions">
-            {status === 'pending' && approve('Approve')}
-            {status === 'approved' && [reports > 0 && approve('Dismiss reports'), hold('Unapprove')]}
+            {status === 'pending' && approve(t('Approve'))}
+            {status === 'approved' && [reports > 0 && approve(t('Dismiss reports')), hold(t('Unapprove'))]}
             {status === 'trash'
               ? [
-                  hold('Restore'),
+                  hold(t('Restore')),
                   remove.button(
-                    'Delete for good',
+                    t('Delete for good'),
                     { id },
-                    { class: 'danger', confirm: 'This cannot be undone.' },
+                    { class: 'danger', confirm: t('This cannot be undone.') },
                   ),
                 ]
               : [
-                  <a href={link({ edit: id })}>Edit</a>,
-                  move.button('Trash', { id, status: 'trash' }, { class: 'link danger' }),
+                  <a href={link({ edit: id })}>{t('Edit')}</a>,
+                  move.button(t.context('verb', 'Trash'), { id, status: 'trash' }, { class: 'link danger' }),
                 ]}
           </div>
         </td>
         <td>
           {review.post_id === THE_SITE
-            ? 'The site'
-            : post && <a href={post.link}>{post.title || 'Untitled'}</a>}
+            ? t('The site')
+            : post && <a href={post.link}>{post.title || t('Untitled')}</a>}
         </td>
         <td>{when(review.date)}</td>
       </tr>
@@ -95,7 +98,7 @@ export function addModeration(site: Site): void {
   }
 
   site.adminPage('reviews', {
-    title: 'Reviews',
+    title: t.later('Reviews'),
     needs,
     menu: { icon: 'star', position: 51 },
     badge: () => rows.count({ or: [PENDING, REPORTED] }),
@@ -117,9 +120,9 @@ export function addModeration(site: Site): void {
       );
       const counted = TABS.map(async (one) => ({ ...one, total: await rows.count(one.where) }));
       return [
-        tabs(await Promise.all(counted), 'Search reviews'),
+        tabs(await Promise.all(counted), t('Search reviews')),
         table(
-          ['Reviewer', 'Review', 'Of', 'Date'],
+          [t('Reviewer'), t('Review'), t.context('what was reviewed', 'Of'), t('Date')],
           found.map((review) =>
             row(
               screen,
@@ -128,8 +131,8 @@ export function addModeration(site: Site): void {
             ),
           ),
           where.search
-            ? 'No review has that in it.'
-            : 'There are no reviews here. Visitors write them wherever a post holds [reviews].',
+            ? t('No review has that in it.')
+            : t('There are no reviews here. Visitors write them wherever a post holds [reviews].'),
         ),
         pager(await rows.count(where), PER_PAGE),
       ];

@@ -1,8 +1,9 @@
 import { embeddedJson, type Html, type Site } from 'quoin';
 import type { Review, Score } from './tables.js';
+import { t } from './translate.js';
 
 export const decimal = (site: Site, rating: number): string =>
-  rating.toLocaleString(site.settings.language, { minimumFractionDigits: 1, maximumFractionDigits: 1 });
+  rating.toLocaleString(site.language(), { minimumFractionDigits: 1, maximumFractionDigits: 1 });
 
 const tenths = (rating: number): number => Math.round(rating * 10) / 10;
 
@@ -10,7 +11,7 @@ export const starsOf = (rating: number): Html => (
   <span
     class="review-stars"
     role="img"
-    aria-label={`${tenths(rating)} out of 5`}
+    aria-label={t('{stars} out of 5', { stars: tenths(rating) })}
     style={`--rating: ${tenths(rating)}`}
   />
 );
@@ -35,7 +36,7 @@ export function reviewItem(site: Site, review: Review, scores: readonly Score[],
         <dl class="review-scores">
           {scores.map(({ criterion, stars }) => (
             <div>
-              <dt>{criterion}</dt>
+              <dt>{t.label(criterion)}</dt>
               <dd>{starsOf(stars)}</dd>
             </div>
           ))}
@@ -52,13 +53,13 @@ export function summary(site: Site, count: number, mean: number, averages: reado
       <p>
         <strong aria-hidden="true">{decimal(site, mean)}</strong>
         {starsOf(mean)}
-        <span>{count === 1 ? '1 review' : `${count.toLocaleString(site.settings.language)} reviews`}</span>
+        <span>{t.plural(count, '{count} review', '{count} reviews')}</span>
       </p>
       {averages.length > 1 && (
         <dl>
           {averages.map(({ criterion, stars }) => (
             <div>
-              <dt>{criterion}</dt>
+              <dt>{t.label(criterion)}</dt>
               <dd>
                 {starsOf(stars)} <span aria-hidden="true">{decimal(site, stars)}</span>
               </dd>

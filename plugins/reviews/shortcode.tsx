@@ -4,18 +4,28 @@ import { linkedData, reviewItem, summary } from './parts.js';
 import { settings } from './settings.js';
 import { averagesOf, postsSeen, scoresOf, talliesOf } from './store.js';
 import { reviews, THE_SITE } from './tables.js';
+import { t } from './translate.js';
 import { addVotes } from './votes.js';
 
 const PARTS = ['summary', 'list', 'form'] as const;
 const attributes = {
-  of: field.choice({ post: 'A post', site: 'The site' }, { label: 'Reviews of', default: 'post' }),
+  of: field.choice(
+    { post: t.later('A post'), site: t.later('The site') },
+    { label: t.later('Reviews of'), default: 'post' },
+  ),
   post: field.integer({
-    label: 'The post’s id',
-    description: 'Without one, it is the post that this stands in.',
+    label: t.later('The post’s id'),
+    description: t.later('Without one, it is the post that this stands in.'),
   }),
-  show: field.choice(PARTS, { many: true, default: PARTS }),
-  perPage: field.integer({ label: 'Reviews on a page', min: 1, max: 100, default: 10 }),
-  schema: field.text({ label: 'Type in schema.org', description: 'Such as Product, Book or LocalBusiness.' }),
+  show: field.choice(
+    { summary: t.later('Summary'), list: t.later('List'), form: t.later('Form') },
+    { label: t.later('Show'), many: true, default: PARTS },
+  ),
+  perPage: field.integer({ label: t.later('Reviews on a page'), min: 1, max: 100, default: 10 }),
+  schema: field.text({
+    label: t.later('Type in schema.org'),
+    description: t.later('Such as Product, Book or LocalBusiness.'),
+  }),
 };
 
 const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, one) => sum + one, 0);
@@ -71,29 +81,30 @@ export function addShortcode(site: Site): void {
     };
     return (
       <div class="reviews" id={show.includes('list') ? id : undefined}>
-        {show.includes('list') && <h2>{post ? 'Reviews' : 'What people say'}</h2>}
+        {show.includes('list') && <h2>{post ? t('Reviews') : t('What people say')}</h2>}
         {count > 0 && show.includes('summary') && summary(site, count, mean, current)}
-        {count === 0 && show.some((part) => part !== 'form') && <p>There are no reviews yet.</p>}
+        {count === 0 && show.some((part) => part !== 'form') && <p>{t('There are no reviews yet.')}</p>}
         {shown.length > 0 && tallies.length > 1 && (
           <p class="reviews-kinds">
-            {filter('', 'All')}
+            {filter('', t('All'))}
             {tallies.map((one) => one.kind && filter(one.kind, one.kind))}
           </p>
         )}
         {shown.map((review) => reviewItem(site, review, scores(review), buttons(review)))}
         {shown.length > 0 && pages > 1 && (
           <p class="reviews-pages">
-            {page > 1 && <a href={linkTo(kind, page - 1)}>Newer reviews</a>}
-            <span>{`Page ${page} of ${pages}`}</span>
-            {page < pages && <a href={linkTo(kind, page + 1)}>Older reviews</a>}
+            {page > 1 && <a href={linkTo(kind, page - 1)}>{t('Newer reviews')}</a>}
+            <span>{t('Page {page} of {pages}', { page, pages })}</span>
+            {page < pages && <a href={linkTo(kind, page + 1)}>{t('Older reviews')}</a>}
           </p>
         )}
         {shown.length > 0 && linkedData(thing, all.count, all.mean, shown)}
-        {show.includes('form') && [<h2>Write a review</h2>, await form(post_id)]}
+        {show.includes('form') && [<h2>{t('Write a review')}</h2>, await form(post_id)]}
       </div>
     );
   };
   site.shortcode('reviews', attributes, render, {
-    description: 'Averages, reviews and a form to write one.',
+    label: t.later('Reviews'),
+    description: t.later('Averages, reviews and a form to write one.'),
   });
 }

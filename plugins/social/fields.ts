@@ -1,6 +1,7 @@
 import { defineSettings, extendTypes, field } from 'quoin';
+import { t } from './translate.js';
 
-const box = { box: 'Sharing', queryable: false };
+const box = { box: t.later('Sharing'), queryable: false };
 
 /** What each public post has, to replace what its tags say or to do without them. */
 export const sharing = extendTypes((type) => type.public, {
@@ -8,39 +9,41 @@ export const sharing = extendTypes((type) => type.public, {
   fields: {
     socialTitle: field.text({
       ...box,
-      label: 'Shared title',
-      description: 'Without one, the title is used.',
+      label: t.later('Shared title'),
+      description: t.later('Without one, the title is used.'),
     }),
     socialDescription: field.text({
       ...box,
-      label: 'Shared description',
-      description: 'Without one, the excerpt is used.',
+      label: t.later('Shared description'),
+      description: t.later('Without one, the excerpt is used.'),
     }),
     socialImage: field.image({
       ...box,
-      label: 'Shared image',
-      description: 'Without one, the featured image is used.',
+      label: t.later('Shared image'),
+      description: t.later('Without one, the featured image is used.'),
     }),
-    socialOff: field.boolean({ ...box, label: 'Leave the sharing tags off this page' }),
+    socialOff: field.boolean({ ...box, label: t.later('Leave the sharing tags off this page') }),
   },
 });
 
 export const settings = defineSettings({
   name: 'social',
-  title: 'Sharing settings',
-  description: 'How a page looks when someone shares its link. A post can have its own in its Sharing box.',
+  title: t.later('Sharing settings'),
+  description: t.later(
+    'How a page looks when someone shares its link. A post can have its own in its Sharing box.',
+  ),
   fields: {
     image: field.image({
-      label: 'Default image',
-      description: 'For pages that have none. 1200 × 630 pixels suits most services.',
+      label: t.later('Default image'),
+      description: t.later('For pages that have none. 1200 × 630 pixels suits most services.'),
     }),
     description: field.text({
-      label: 'Default description',
-      description: 'For pages that have none. Without it, the tagline is used.',
+      label: t.later('Default description'),
+      description: t.later('For pages that have none. Without it, the tagline is used.'),
     }),
     account: field.text({
-      label: 'The site’s name on X',
-      validate: (name) => (/^@?\w{1,15}$/.test(name) ? undefined : 'Write it like @example.'),
+      label: t.later('The site’s name on X'),
+      validate: (name) => (/^@?\w{1,15}$/.test(name) ? undefined : t('Write it like @example.')),
     }),
   },
 });

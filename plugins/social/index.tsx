@@ -11,6 +11,7 @@ import {
   type View,
 } from 'quoin';
 import { settings, sharing } from './fields.js';
+import { t } from './translate.js';
 
 export { settings, sharing };
 
@@ -84,11 +85,14 @@ async function tagsOf(site: Site, view: View): Promise<Html> {
 
 export default definePlugin({
   name: 'social',
-  title: 'Social sharing',
+  title: t.later('Social sharing'),
   version: '1.0.0',
-  description: 'Open Graph and card tags, so that a shared link shows a title, a description and an image.',
+  description: t.later(
+    'Open Graph and card tags, so that a shared link shows a title, a description and an image.',
+  ),
   license: 'GPL-2.0-or-later',
   quoin: '>=0.1.0',
+  languages: new URL('./languages/', import.meta.url),
   setup(site) {
     site.type(sharing);
     site.settingsPage(settings);

@@ -7,7 +7,10 @@ import {
   field,
   type Site,
   textToHtml,
+  translator,
 } from 'quoin';
+
+const t = translator('submissions');
 
 /** The images of submissions that have never been published. */
 const waiting = defineTable({
@@ -18,14 +21,18 @@ const waiting = defineTable({
 
 export const settings = defineSettings({
   name: 'submissions',
-  title: 'Submission settings',
-  description: 'Put [submissions] into any page to show the form.',
+  title: t.later('Submission settings'),
+  description: t.later('Put [submissions] into any page to show the form.'),
   fields: {
-    type: field.text({ label: 'Type of the drafts', default: 'post', description: 'The name of a type.' }),
+    type: field.text({
+      label: t.later('Type of the drafts'),
+      default: 'post',
+      description: t.later('The name of a type.'),
+    }),
     mailTo: field.email({
       many: true,
-      label: 'Mail new submissions to',
-      description: 'Without an address, they go to the administrators.',
+      label: t.later('Mail new submissions to'),
+      description: t.later('Without an address, they go to the administrators.'),
     }),
   },
 });
@@ -38,24 +45,28 @@ function typeOfDrafts(site: Site): string {
 
 export default definePlugin({
   name: 'submissions',
-  title: 'Submissions',
+  title: t.later('Submissions'),
   version: '1.0.0',
-  description: 'Visitors send a title, a text and an image, which become a draft.',
+  description: t.later('Visitors send a title, a text and an image, which become a draft.'),
   license: 'GPL-2.0-or-later',
   quoin: '>=0.1.0',
+  languages: new URL('./languages/', import.meta.url),
   tables: [waiting],
-  pages: { submit: { title: 'Submit a post', slug: 'submit', content: '[submissions]' } },
+  pages: { submit: { title: t.later('Submit a post'), slug: 'submit', content: '[submissions]' } },
   setup(site) {
     const rows = site.table(waiting);
     const form = site.form('submission', {
       needs: 'nobody',
       fields: {
-        title: field.text({ required: true, maxLength: 200 }),
-        text: field.longText({ required: true, maxLength: 50_000 }),
-        image: field.image({ description: 'A JPEG, PNG, WebP or GIF of up to 10 MB.' }),
+        title: field.text({ label: t.later('Title'), required: true, maxLength: 200 }),
+        text: field.longText({ label: t.later('Text'), required: true, maxLength: 50_000 }),
+        image: field.image({
+          label: t.later('Image'),
+          description: t.later('A JPEG, PNG, WebP or GIF of up to 10 MB.'),
+        }),
       },
-      button: 'Send for review',
-      thanks: 'Thank you. An editor will read it.',
+      button: t.later('Send for review'),
+      thanks: t.later('Thank you. An editor will read it.'),
       async submit({ title, text, image }, { user }) {
         const type = typeOfDrafts(site);
         const { id } = await site.save(type, { title, content: textToHtml(text), author: user?.id, image });
@@ -64,16 +75,16 @@ export default definePlugin({
           await site.save(attachment, { id: image, title, parent: id, status: 'publish' });
           await rows.add({ post_id: id, image_id: image });
         }
-        await site.mailOwners({
+        await site.mailOwners(() => ({
           to: site.settingsOf(settings).mailTo,
-          subject: `New submission: ${title}`,
+          subject: t('New submission: {title}', { title }),
           text: `${text}\n\n${site.url(site.adminLink(`/content/${type}/${id}`))}`,
-        });
+        }));
       },
     });
     site.shortcode('submissions', {}, () => form.render(), {
-      label: 'Submission form',
-      description: 'Visitors send a title, a text and an image, which become a draft.',
+      label: t.later('Submission form'),
+      description: t.later('Visitors send a title, a text and an image, which become a draft.'),
     });
 
     site.action('post.published', ({ id }) => rows.delete({ post_id: id }));
@@ -95,7 +106,9 @@ export default definePlugin({
       ({ path }) =>
         path === '/screen/submissions-settings' &&
         typeOfDrafts(site) !== site.settingsOf(settings).type && {
-          text: `“${site.settingsOf(settings).type}” is no type for drafts, so submissions become posts.`,
+          text: t('“{type}” is no type for drafts, so submissions become posts.', {
+            type: site.settingsOf(settings).type,
+          }),
         },
     );
   },

@@ -1,23 +1,22 @@
-import type { Html, View } from 'quoin';
-
-const RIGHT_TO_LEFT = /^(ar|ckb|dv|fa|he|ps|ur|yi)\b/;
+import { directionOf, type Html, type View } from 'quoin';
+import { t } from './translate.js';
 
 export async function layout({ site, route, posts, head, part, sidebar }: View, main: Html): Promise<Html> {
   const { language } = site.settings;
   const isBlog = posts.length > 0 && (route.kind === 'home' || posts.every((post) => post.type === 'post'));
   const [beside, below] = [isBlog && (await sidebar('main')), await sidebar('footer')];
   return (
-    <html lang={language} dir={RIGHT_TO_LEFT.test(language) ? 'rtl' : undefined}>
+    <html lang={language} dir={directionOf(language) === 'rtl' ? 'rtl' : undefined}>
       <head>{head()}</head>
       <body class={`route-${route.kind}`}>
         <a class="skip-link" href="#main">
-          Skip to content
+          {t('Skip to content')}
         </a>
         {await part('header')}
         {beside ? (
           <div class="with-sidebar">
             <main id="main">{main}</main>
-            <aside class="widgets" aria-label="Sidebar">
+            <aside class="widgets" aria-label={t('Sidebar')}>
               {beside}
             </aside>
           </div>
@@ -25,7 +24,7 @@ export async function layout({ site, route, posts, head, part, sidebar }: View, 
           <main id="main">{main}</main>
         )}
         {below && (
-          <aside class="widgets footer-widgets" aria-label="More">
+          <aside class="widgets footer-widgets" aria-label={t('More')}>
             {below}
           </aside>
         )}

@@ -1,8 +1,9 @@
 import type { Comment, Html, View } from 'quoin';
+import { t } from '../translate.js';
 
 async function thread(view: View, level: readonly Comment[]): Promise<Html> {
   const items = level.map(async (comment) => {
-    const name = comment.authorName || 'Anonymous';
+    const name = comment.authorName || t('Anonymous');
     return (
       <li id={`comment-${comment.id}`}>
         <article class="comment">
@@ -20,9 +21,9 @@ async function thread(view: View, level: readonly Comment[]): Promise<Html> {
               )}
             </strong>
             {comment.userId !== null && comment.userId === view.post.author?.id && (
-              <span class="badge">Author</span>
+              <span class="badge">{t('Author')}</span>
             )}
-            {comment.kind.endsWith('back') && <span class="badge">Linked here</span>}
+            {comment.kind.endsWith('back') && <span class="badge">{t('Linked here')}</span>}
             <a class="comment-date" href={`#comment-${comment.id}`}>
               <time datetime={comment.date.toISOString()}>{view.date(comment.localDate)}</time>
             </a>
@@ -33,9 +34,9 @@ async function thread(view: View, level: readonly Comment[]): Promise<Html> {
               class="comment-reply"
               href={`?replytocom=${comment.id}#respond`}
               rel="nofollow"
-              aria-label={`Reply to ${name}`}
+              aria-label={t('Reply to {name}', { name })}
             >
-              Reply
+              {t('Reply')}
             </a>
           )}
         </article>
@@ -54,7 +55,7 @@ export async function comments(view: View): Promise<Html> {
   return (
     <section id="comments" class="comments">
       {all.length > 0 && [
-        <h2>{count === 1 ? '1 comment' : `${count} comments`}</h2>,
+        <h2>{t.plural(count, '{count} comment', '{count} comments')}</h2>,
         await thread(view, all),
       ]}
       {form}

@@ -1,4 +1,5 @@
 import type { Html, View } from 'quoin';
+import { t } from '../translate.js';
 import { menuList } from './header.js';
 
 export async function footer({ site, route, link, menu, part }: View): Promise<Html> {
@@ -10,7 +11,7 @@ export async function footer({ site, route, link, menu, part }: View): Promise<H
         <strong>{title}</strong>
         {tagline && <span>{tagline}</span>}
       </p>
-      {items.length > 0 && <nav aria-label="Footer">{menuList(items, link)}</nav>}
+      {items.length > 0 && <nav aria-label={t('Footer')}>{menuList(items, link)}</nav>}
       {route.kind !== 'search' && route.kind !== 'notFound' && (await part('search'))}
     </footer>
   );

@@ -43,9 +43,9 @@ export async function header(view: View): Promise<Html> {
         {site.settings.title}
       </a>
       {items.length > 0 && (
-        <nav class="site-menu" aria-label="Main">
+        <nav class="site-menu" aria-label={t('Main')}>
           <button type="button" popovertarget="menu">
-            Menu
+            {t('Menu')}
           </button>
           <div id="menu" popover="auto">
             {list}

@@ -1,4 +1,5 @@
 import type { Html, View } from 'quoin';
+import { t } from '../translate.js';
 
 /** When a blog post was written, and by whom. Other types are not news, and show neither. */
 export function meta({ site, post, date }: View): Html {
@@ -9,7 +10,7 @@ export function meta({ site, post, date }: View): Html {
       <time datetime={post.date.toISOString()}>{date(post.localDate)}</time>
       {author && <a href={site.authorLink(author)}>{author.name}</a>}
       {commentCount > 0 && post.password === '' && (
-        <a href={`${post.link}#comments`}>{commentCount === 1 ? '1 comment' : `${commentCount} comments`}</a>
+        <a href={`${post.link}#comments`}>{t.plural(commentCount, '{count} comment', '{count} comments')}</a>
       )}
     </p>
   );

@@ -1,4 +1,5 @@
 import type { Html, View } from 'quoin';
+import { t } from '../translate.js';
 
 export function pagination({ paging: { page, pages, link } }: View): Html {
   if (pages < 2) return null;
@@ -6,17 +7,17 @@ export function pagination({ paging: { page, pages, link } }: View): Html {
     (number) => number >= 1 && number <= pages,
   );
   return (
-    <nav class="pagination" aria-label="Pages">
+    <nav class="pagination" aria-label={t('Pages')}>
       {page > 1 && (
         <a href={link(page - 1)} rel="prev">
-          Previous
+          {t('Previous')}
         </a>
       )}
       {shown.map((number, index) => [
         number - (shown[index - 1] ?? 0) > 1 && <span aria-hidden="true">…</span>,
         <a
           href={link(number)}
-          aria-label={`Page ${number}`}
+          aria-label={t('Page {number}', { number })}
           aria-current={number === page ? 'page' : undefined}
         >
           {number}
@@ -24,7 +25,7 @@ export function pagination({ paging: { page, pages, link } }: View): Html {
       ])}
       {page < pages && (
         <a href={link(page + 1)} rel="next">
-          Next
+          {t('Next')}
         </a>
       )}
     </nav>
@@ -35,8 +36,8 @@ export function pagination({ paging: { page, pages, link } }: View): Html {
 export async function neighbours({ site, post }: View): Promise<Html> {
   if (post.type !== 'post') return null;
   const sides = [
-    { label: 'Older', rel: 'prev', beyond: 'lt', direction: 'desc' },
-    { label: 'Newer', rel: 'next', beyond: 'gt', direction: 'asc' },
+    { label: t('Older'), rel: 'prev', beyond: 'lt', direction: 'desc' },
+    { label: t('Newer'), rel: 'next', beyond: 'gt', direction: 'asc' },
   ] as const;
   const links: Html[] = [];
   for (const { label, rel, beyond, direction } of sides) {
@@ -51,13 +52,13 @@ export async function neighbours({ site, post }: View): Promise<Html> {
     if (!other) continue;
     links.push(
       <a href={other.link} rel={rel}>
-        <span class="eyebrow">{label}</span> {other.title || 'Untitled'}
+        <span class="eyebrow">{label}</span> {other.title || t('Untitled')}
       </a>,
     );
   }
   return (
     links.length > 0 && (
-      <nav class="neighbours" aria-label="More posts">
+      <nav class="neighbours" aria-label={t('More posts')}>
         {links}
       </nav>
     )

@@ -1,4 +1,5 @@
 import type { Html, View } from 'quoin';
+import { t } from '../translate.js';
 
 export function search({ site, route }: View): Html {
   return (
@@ -7,10 +8,10 @@ export function search({ site, route }: View): Html {
         <input
           type="search"
           name="s"
-          aria-label="Search this site"
+          aria-label={t('Search this site')}
           value={route.kind === 'search' ? route.search : undefined}
         />
-        <button type="submit">Search</button>
+        <button type="submit">{t('Search')}</button>
       </form>
     </search>
   );

@@ -1,4 +1,5 @@
 import { type Html, Image, mediaOf, type View } from 'quoin';
+import { t } from '../translate.js';
 import { entry } from './singular.js';
 
 export function attachment(view: View): Promise<Html> {
@@ -9,7 +10,7 @@ export function attachment(view: View): Promise<Html> {
         {media.mimeType.startsWith('image/') ? (
           <Image media={media} alt={media.alt || media.title} eager />
         ) : (
-          'Open the file'
+          t('Open the file')
         )}
       </a>
       {media.caption && <figcaption>{media.caption}</figcaption>}

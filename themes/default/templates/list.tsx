@@ -1,4 +1,5 @@
 import type { Html, View } from 'quoin';
+import { t } from '../translate.js';
 
 /** The line above a list's heading, and the text under it. */
 async function introduction({
@@ -12,28 +13,28 @@ async function introduction({
     case 'home':
       return [null, isFront && site.settings.tagline];
     case 'archive':
-      return [null, site.types.get(route.type)?.description];
+      return [null, t.label(site.types.get(route.type)?.description ?? '')];
     case 'term':
       return [
         site.taxonomies.get(route.term.taxonomy)?.labels.singular,
         route.term.description && (await text(route.term.description)),
       ];
     case 'author':
-      return ['Posts by', null];
+      return [t('Posts by'), null];
     case 'date':
-      return ['Posts from', null];
+      return [t('Posts from'), null];
     case 'custom':
       return [null, null];
     default:
-      return [null, paging.total > 0 && `${paging.total.toLocaleString(site.settings.language)} found`];
+      return [null, paging.total > 0 && t.plural(paging.total, '{count} found', '{count} found')];
   }
 }
 
 function emptyMessage({ route }: View): string {
-  if (route.kind !== 'search') return 'Nothing has been published here yet.';
+  if (route.kind !== 'search') return t('Nothing has been published here yet.');
   return route.search
-    ? 'Nothing matches. Try fewer words, or other ones.'
-    : 'Type a word or two to search for.';
+    ? t('Nothing matches. Try fewer words, or other ones.')
+    : t('Type a word or two to search for.');
 }
 
 export async function list(view: View): Promise<Html> {

@@ -1,4 +1,5 @@
 import type { Html, View } from 'quoin';
+import { t } from '../translate.js';
 
 export async function notFound({ site, heading, part }: View): Promise<Html> {
   return (
@@ -7,8 +8,9 @@ export async function notFound({ site, heading, part }: View): Promise<Html> {
         <p class="eyebrow">404</p>
         <h1>{heading}</h1>
         <p class="lead">
-          There is nothing at this address. Search for it, or start from the{' '}
-          <a href={site.link('/')}>home page</a>.
+          {t.html('There is nothing at this address. Search for it, or start from the {link}.', {
+            link: <a href={site.link('/')}>{t('home page')}</a>,
+          })}
         </p>
         {await part('search')}
       </header>

@@ -1,10 +1,11 @@
 import { type Html, Image, type View } from 'quoin';
+import { t } from '../translate.js';
 
 /** The parent, or else the archive, that a post belongs under. */
 async function wayUp({ site, post }: View): Promise<Html> {
   const parent = await post.parent();
   if (parent && site.types.get(parent.type)?.public)
-    return <a href={parent.link}>{parent.title || 'Untitled'}</a>;
+    return <a href={parent.link}>{parent.title || t('Untitled')}</a>;
   const archive = site.archiveLink(post.type);
   return archive && <a href={archive}>{site.types.get(post.type)?.labels.archive}</a>;
 }

@@ -1,0 +1,3 @@
+import { translator } from 'quoin';
+
+export const t = translator('reviews');
