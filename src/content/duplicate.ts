@@ -1,4 +1,5 @@
 import type { Values } from '../fields/field.js';
+import { t } from '../kernel/translate.js';
 import type { Post } from '../query/post.js';
 import type { Store } from '../query/store.js';
 import { termsById } from '../query/terms.js';
@@ -22,7 +23,7 @@ export function duplicatePost(
     // What a program has noted under a key with an underscore is about the original.
     const values = Object.entries(JSON.parse(row.fields) as Values).filter(([key]) => !key.startsWith('_'));
     const copy = {
-      title: row.title && `${row.title} (copy)`,
+      title: row.title && store.languages.speak(undefined, () => t('{title} (copy)', { title: row.title })),
       content: row.content,
       excerpt: row.excerpt,
       parent: row.parent_id,

@@ -91,11 +91,15 @@ export async function missingReferences(store: Store, wanted: readonly Wanted[])
     wanted.flatMap(({ target, id }) => (target.accept ? id : [])),
   );
   return wanted.flatMap(({ path, target, id }) => {
-    if (target.kind === 'user') return users.has(id) ? [] : { path, message: `There is no user ${id}.` };
+    if (target.kind === 'user')
+      return users.has(id) ? [] : { path, message: t('There is no user {id}.', { id }) };
     if (target.kind === 'term')
       return terms.get(id)?.taxonomy === target.taxonomy
         ? []
-        : { path, message: `There is no term ${id} in "${target.taxonomy}".` };
+        : {
+            path,
+            message: t('There is no term {id} in "{taxonomy}".', { id, taxonomy: String(target.taxonomy) }),
+          };
     const type = posts.get(id)?.type;
     if (!type) return { path, message: t('There is no post {id}.', { id }) };
     const file = media.get(id);

@@ -175,8 +175,11 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
         (length < minCount || length > maxCount) &&
         !isDeepStrictEqual(value, previous)
       ) {
-        const limit = length < minCount ? `at least ${minCount}` : `at most ${maxCount}`;
-        issues.push({ path, message: `It takes ${limit}, and has ${length}.` });
+        const message =
+          length < minCount
+            ? t('It takes at least {least}, and has {length}.', { least: minCount, length })
+            : t('It takes at most {most}, and has {length}.', { most: maxCount, length });
+        issues.push({ path, message });
       }
       for (const item of itemsOf(value)) {
         const message = behaviour.check?.(item);

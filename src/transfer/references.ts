@@ -29,7 +29,10 @@ export async function findReference(
   if (isId) return Number(text);
   if (target.kind === 'term') {
     const id = marked ? Number(marked) : (await findTerm(store, target.taxonomy ?? '', { name: text }))?.id;
-    if (id === undefined) throw new InvalidValue(`There is no term ${quote(text)} in "${target.taxonomy}".`);
+    if (id === undefined)
+      throw new InvalidValue(
+        t('There is no term {id} in "{taxonomy}".', { id: quote(text), taxonomy: String(target.taxonomy) }),
+      );
     return id;
   }
 

@@ -4,6 +4,7 @@ import type { FormEntries } from '../../fields/form/node.js';
 import type { Html } from '../../kernel/html.js';
 import { shorten } from '../../kernel/text.js';
 import { fromUtc, toUtc } from '../../kernel/time.js';
+import { t } from '../../kernel/translate.js';
 import type { PostType } from '../../schema/post-type.js';
 import { when } from '../frame/parts.js';
 import { adminLink, idParam, type Visit } from '../visit.js';
@@ -60,13 +61,15 @@ export async function unsavedNotices({ admin, user }: Visit, type: PostType): Pr
     .execute();
   return rows.map(({ post_id, saved_at, form }) => {
     const title = new Map(JSON.parse(form) as FormEntries).get('title')?.trim();
+    const date = when(admin, fromUtc(saved_at));
     return (
       <p class="notice warn">
         <span>
-          You began {title ? `“${shorten(title, 80)}”` : 'one'} and did not save it (
-          {when(admin, fromUtc(saved_at))}).
+          {title
+            ? t.html('You began “{title}” and did not save it ({date}).', { title: shorten(title, 80), date })
+            : t.html('You began one and did not save it ({date}).', { date })}
         </span>
-        <a href={adminLink(admin, newFormPath(type, Math.abs(post_id)))}>Continue it</a>
+        <a href={adminLink(admin, newFormPath(type, Math.abs(post_id)))}>{t('Continue it')}</a>
       </p>
     );
   });

@@ -5,6 +5,7 @@ import { isShownOn } from '../../fields/show-on.js';
 import { groupBy } from '../../kernel/collections.js';
 import { type Html, raw, renderHtml } from '../../kernel/html.js';
 import { slugify } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import type { Post } from '../../query/post.js';
 import type { PostType } from '../../schema/post-type.js';
 import type { Form } from '../form/form.js';
@@ -37,14 +38,14 @@ export async function boxesOf(
   });
   const side = (order: number): Partial<Box> => ({ place: 'side', order });
   const shown = Object.entries(type.fields).filter(([, field]) => !field.options.hidden);
-  const fieldBoxes = [...groupBy(shown, ([, field]) => field.options.box ?? 'Details')].map(
+  const fieldBoxes = [...groupBy(shown, ([, field]) => field.options.box ?? t.later('Details'))].map(
     ([title, fields]): Box => {
       const computed = fields.filter(([, field]) => field.compute);
       const inputs = fields.filter(([, field]) => !field.compute).map(([name]) => `fields.${name}`);
       const results = computed.map(([name, field]) => (
         <p class="computed">
           <strong>{labelOf(name, field)}</strong>{' '}
-          <output>{(post && field.toText(post.fields[name])) || 'Worked out on saving'}</output>
+          <output>{(post && field.toText(post.fields[name])) || t('Worked out on saving')}</output>
         </p>
       ));
       const isFile = type.name === 'attachment' && title === 'File';
@@ -70,7 +71,7 @@ export async function boxesOf(
   const usual: Box[] = [
     holding(
       'publish',
-      isFile ? 'Details' : 'Publish',
+      isFile ? t('Details') : t.context('the title of a box', 'Publish'),
       ['status', 'date', 'slug', 'author', 'password', 'sticky', 'commentsOpen'],
       side(0),
     ),
@@ -83,18 +84,18 @@ export async function boxesOf(
         side(20),
       ),
     ),
-    holding('image', 'Featured image', ['image'], side(30)),
-    holding('attributes', isFile ? 'Attached to' : 'Attributes', ['parent', 'template', 'order'], {
+    holding('image', t('Featured image'), ['image'], side(30)),
+    holding('attributes', isFile ? t('Attached to') : t('Attributes'), ['parent', 'template', 'order'], {
       ...side(40),
       folded: type.parents.length === 0,
     }),
-    holding('excerpt', isFile ? 'Caption' : 'Excerpt', ['excerpt'], {
+    holding('excerpt', isFile ? t('Caption') : t('Excerpt'), ['excerpt'], {
       order: 80,
       folded: !isFile && !post?.excerpt,
     }),
-    holding('custom-fields', 'Custom fields', ['meta'], { order: 90, folded: !hasCustom }),
+    holding('custom-fields', t('Custom fields'), ['meta'], { order: 90, folded: !hasCustom }),
     ...(isFile && post
-      ? [{ id: 'uses', title: 'Used in', ...side(50), render: () => usesBox(visit, post) }]
+      ? [{ id: 'uses', title: t('Used in'), ...side(50), render: () => usesBox(visit, post) }]
       : []),
   ];
   const boxes = await admin.hooks.apply(boxesFilter, usual, { type: type.name, post, user });
@@ -124,7 +125,9 @@ export async function renderBox(
     html += await renderHtml(<input type="hidden" name={SHOWN_BOXES} value={box.id} />);
   } catch (error) {
     admin.log.error({ err: error }, `The meta box "${box.id}" failed`);
-    html = '<p class="error">This box could not be shown. The cause is in the site’s log.</p>';
+    html = await renderHtml(
+      <p class="error">{t('This box could not be shown. The cause is in the site’s log.')}</p>,
+    );
   }
   const hasFault = form.issues.some(({ path }) =>
     [prefix, ...(box.inputs ?? [])].some((name) => `${path}.`.startsWith(`${name}.`)),
@@ -139,7 +142,7 @@ export async function renderBox(
       id={`box-${box.id}`}
       open={hasFault || !box.folded}
     >
-      <summary>{box.title}</summary>
+      <summary>{t.label(box.title)}</summary>
       <div class="stack">{raw(html)}</div>
     </details>
   );

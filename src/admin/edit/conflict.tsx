@@ -2,6 +2,7 @@ import { type Snapshot, snapshotOf } from '../../content/revisions.js';
 import { requireStored } from '../../content/save-post.js';
 import type { StoredPost } from '../../content/write.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import type { Post } from '../../query/post.js';
 import { lookUp } from '../form/look-up.js';
 import { differences } from '../revisions/differences.js';
@@ -20,16 +21,16 @@ async function settingsOf(visit: Visit, { row }: StoredPost): Promise<Side['sett
   const nameOf = async (kind: 'user' | 'post', id: number | null): Promise<string> =>
     (await lookUp(visit, { kind }, id ? [String(id)] : []))[0]?.label ?? '';
   return {
-    Status: STATUS_LABELS[row.status] ?? row.status,
-    Slug: row.slug,
-    Date: row.date_fixed ? row.date : '',
-    Author: await nameOf('user', row.author_id),
-    Password: row.password,
-    Sticky: row.sticky ? 'Yes' : 'No',
-    'Allow comments': row.comments_open ? 'Yes' : 'No',
-    Parent: await nameOf('post', row.parent_id),
-    Template: row.template,
-    Order: String(row.menu_order),
+    [t('Status')]: STATUS_LABELS[row.status] ?? row.status,
+    [t('Slug')]: row.slug,
+    [t('Date')]: row.date_fixed ? row.date : '',
+    [t('Author')]: await nameOf('user', row.author_id),
+    [t('Password')]: row.password,
+    [t('Sticky')]: row.sticky ? t('Yes') : t('No'),
+    [t('Allow comments')]: row.comments_open ? t('Yes') : t('No'),
+    [t('Parent')]: await nameOf('post', row.parent_id),
+    [t('Template')]: row.template,
+    [t('Order')]: String(row.menu_order),
   };
 }
 
@@ -48,26 +49,27 @@ export async function conflictOf(visit: Visit, editing: Editing): Promise<Partia
   const theirs = await describe(editing.post);
   const banner: Html = (
     <section class="card conflict stack" aria-labelledby="conflict">
-      <h2 id="conflict">Someone else saved this while you were editing</h2>
+      <h2 id="conflict">{t('Someone else saved this while you were editing')}</h2>
       <p>
-        Nothing of yours is saved yet. The form below has your changes, and theirs to what you left alone.
-        This is what saving it would change.
+        {t(
+          'Nothing of yours is saved yet. The form below has your changes, and theirs to what you left alone. This is what saving it would change.',
+        )}
       </p>
       {
         await differences(
           admin,
           type,
           [theirs.snapshot, mine.snapshot],
-          ['Theirs, saved', 'Yours'],
+          [t('Theirs, saved'), t('Yours')],
           [theirs.settings, mine.settings],
         )
       }
       <div class="buttons">
         <button type="submit" class="primary" name="intent" value={form.node.at('intent').value}>
-          Save mine over theirs
+          {t('Save mine over theirs')}
         </button>
         <button type="submit" form="discard">
-          Discard mine
+          {t('Discard mine')}
         </button>
       </div>
     </section>

@@ -4,6 +4,7 @@ import type { Fields, Values } from '../../fields/field.js';
 import { own, toList } from '../../kernel/check.js';
 import { groupBy } from '../../kernel/collections.js';
 import type { Issue } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { line } from '../form/inputs.js';
 
 interface Row {
@@ -13,10 +14,10 @@ interface Row {
 
 /** The keys that no field declares, a row for each value. */
 export const customFields = field.repeater(
-  { key: line({ label: 'Name' }), value: field.longText() },
+  { key: line({ label: t.later('Name') }), value: field.longText({ label: t.later('Value') }) },
   {
-    label: 'Custom fields',
-    description: 'Values that no field declares. Templates read them from post.meta.',
+    label: t.later('Custom fields'),
+    description: t.later('Values that no field declares. Templates read them from post.meta.'),
   },
 );
 
@@ -44,10 +45,10 @@ export function customPatch(fields: Fields, meta: Values, rows: unknown, issues:
   for (const [index, { key, value }] of typed.entries()) {
     const name = key?.trim() ?? '';
     const message =
-      (name === '' && value && 'Give it a name.') ||
-      (isHidden(name) && 'A name cannot start with an underscore.') ||
+      (name === '' && value && t('Give it a name.')) ||
+      (isHidden(name) && t('A name cannot start with an underscore.')) ||
       (Object.hasOwn(fields, name) &&
-        'A field on this screen has that name. Use it, or choose another name.');
+        t('A field on this screen has that name. Use it, or choose another name.'));
     if (message) issues.push({ path: `meta.${index}.key`, message });
   }
   const [before, after] = [textsOf(customRows(meta)), textsOf(typed)];

@@ -6,6 +6,7 @@ import { groupOf } from '../../fields/kinds/group.js';
 import { templateName, templatesIn } from '../../fields/show-on.js';
 import { withoutUndefined } from '../../kernel/check.js';
 import { humanize } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import type { Status } from '../../query/model.js';
 import { undeclaredKeys } from '../../query/post.js';
 import type { Part, PostType } from '../../schema/post-type.js';
@@ -39,7 +40,10 @@ function coreFields(
     ...(publishes ? [status === 'future' ? 'future' : 'publish', 'private'] : []),
     status,
   ];
-  const templates = Object.entries(admin.theme.pageTemplates).map(([value, { label }]) => ({ value, label }));
+  const templates = Object.entries(admin.theme.pageTemplates).map(([value, { label }]) => ({
+    value,
+    label: t.label(label),
+  }));
   // A template that the theme lacks still decides which fields a post has.
   for (const value of templatesIn(type.fields)) {
     const name = templateName(value);
@@ -49,44 +53,67 @@ function coreFields(
   const parents = type.parents === 'any' ? [...admin.schema.types.keys()] : type.parents;
   const all = (test: unknown, input: Field): Field | undefined => (test && !isFile ? input : undefined);
   return {
-    title: has('title', line({ attributes: { class: 'title', placeholder: 'Title', autocomplete: 'off' } })),
-    content: has('editor', isFile ? field.longText({ label: 'Description' }) : field.richText()),
+    title: has(
+      'title',
+      line({
+        label: t('Title'),
+        attributes: { class: 'title', placeholder: t('Title'), autocomplete: 'off' },
+      }),
+    ),
+    content: has(
+      'editor',
+      isFile ? field.longText({ label: t('Description') }) : field.richText({ label: t('Content') }),
+    ),
     excerpt: has(
       'excerpt',
       field.longText(
         isFile
-          ? { label: 'Caption' }
-          : { description: 'Shown in lists and feeds. Without one, the first words are.' },
+          ? { label: t('Caption') }
+          : {
+              label: t('Excerpt'),
+              description: t('Shown in lists and feeds. Without one, the first words are.'),
+            },
       ),
     ),
     status: all(
       true,
       options({
+        label: t('Status'),
         options: optionsOf(Object.fromEntries(statuses.map((one) => [one, STATUS_LABELS[one] ?? one]))),
       }),
     ),
     date: all(
       publishes,
       field.dateTime({
-        description: `A date in the future schedules it. Time zone: ${admin.settings.timeZone.replace(/^[+-]/, 'UTC$&')}.`,
+        label: t('Date'),
+        description: t('A date in the future schedules it. Time zone: {zone}.', {
+          zone: admin.settings.timeZone.replace(/^[+-]/, 'UTC$&'),
+        }),
       }),
     ),
     slug: all(
       type.public,
       line({
-        attributes: { autocapitalize: 'none', spellcheck: 'false', placeholder: 'Made from the title' },
+        label: t('Slug'),
+        attributes: { autocapitalize: 'none', spellcheck: 'false', placeholder: t('Made from the title') },
       }),
     ),
-    author: user.can(type.capabilities.editOthers) ? has('author', field.user()) : undefined,
+    author: user.can(type.capabilities.editOthers)
+      ? has('author', field.user({ label: t('Author') }))
+      : undefined,
     password: all(
       type.public && publishes,
-      line({ description: 'Visitors need it to read this.', attributes: { autocomplete: 'off' } }),
+      line({
+        label: t('Password'),
+        description: t('Visitors need it to read this.'),
+        attributes: { autocomplete: 'off' },
+      }),
     ),
     sticky: all(
       type.name === 'post' && publishes && user.can(type.capabilities.editOthers),
-      field.boolean({ label: 'Keep at the top of the blog' }),
+      field.boolean({ label: t('Keep at the top of the blog') }),
     ),
-    commentsOpen: has('comments', field.boolean({ label: 'Allow comments' })),
+    commentsOpen: has('comments', field.boolean({ label: t('Allow comments') })),
     parent:
       parents.length > 0
         ? field.relation(parents, { label: isFile ? 'Attached to' : (parentLabel(admin, type) ?? 'Parent') })

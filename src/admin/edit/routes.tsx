@@ -1,5 +1,7 @@
 import { ConflictError, ValidationError } from '../../kernel/errors.js';
+import { forReader } from '../../kernel/language.js';
 import { formatLocalTime } from '../../kernel/time.js';
+import { t } from '../../kernel/translate.js';
 import type { Post } from '../../query/post.js';
 import type { PostType } from '../../schema/post-type.js';
 import { renderPreview } from '../../web/pages.js';
@@ -25,7 +27,7 @@ async function show(visit: Visit): Promise<Response> {
     return redirect(
       admin,
       adminLink(admin, `/content/${type.name}`, { status: 'trash' }),
-      'It is in the trash. Restore it to edit it.',
+      t('It is in the trash. Restore it to edit it.'),
     );
   }
   if (visit.params.id === 'new') {
@@ -39,9 +41,11 @@ async function show(visit: Visit): Promise<Response> {
   form.load(autosave.entries);
   const banner = (
     <div class="notice warn" role="status">
-      <span>These are your unsaved changes from {when(admin, autosave.date)}.</span>
+      <span>
+        {t.html('These are your unsaved changes from {date}.', { date: when(admin, autosave.date) })}
+      </span>
       <button type="submit" class="link" form="discard">
-        Discard them
+        {t('Discard them')}
       </button>
     </div>
   );
@@ -62,7 +66,7 @@ async function submit(visit: Visit): Promise<Response> {
     const saved = wantsSave && (await editing.save(state.version));
     if (saved) {
       await dropAutosave(visit);
-      const removed = saved.lostMarkup ? ' Some HTML that you may not use was removed.' : '';
+      const removed = saved.lostMarkup ? ` ${t('Some HTML that you may not use was removed.')}` : '';
       return redirect(admin, adminLink(admin, editPath(saved.post)), {
         text: savedMessage(admin, type, post, saved.post) + removed,
         settled: visit.path,
@@ -79,12 +83,15 @@ async function submit(visit: Visit): Promise<Response> {
 
 function savedMessage({ settings }: Admin, { labels }: PostType, before: Post | null, post: Post): string {
   if (post.status === 'future')
-    return `${labels.singular} scheduled for ${formatLocalTime(post.localDate, settings, 'dateTime')}.`;
+    return t('{item} scheduled for {date}.', {
+      item: labels.singular,
+      date: formatLocalTime(post.localDate, forReader(settings), 'dateTime'),
+    });
   if (post.status === before?.status) return labels.saved;
   return post.status === 'publish'
     ? labels.published
     : post.status === 'pending'
-      ? `${labels.singular} submitted for review.`
+      ? t('{item} submitted for review.', { item: labels.singular })
       : labels.saved;
 }
 
@@ -94,7 +101,11 @@ async function preview(visit: Visit): Promise<Response> {
   const editing = await openEditing(visit);
   editing.form.load(visit.entries);
   const html = await trySaving(visit, editing, (post) => renderPreview(admin, post, user));
-  if (!html) throw new ValidationError('There is no preview, since the form', editing.form.issues);
+  if (!html)
+    throw new ValidationError('The form', [
+      { path: '', message: t('There is no preview, since the form has faults.') },
+      ...editing.form.issues,
+    ]);
   // It is a page of the site, whose content may have scripts and frames of its own.
   return new Response(html, {
     headers: {
@@ -121,7 +132,7 @@ export const editRoutes: readonly AdminRoute[] = [
       await dropAutosave(visit);
       const settled = visit.path.replace(/\/discard$/, '');
       return redirect(visit.admin, adminLink(visit.admin, settled), {
-        text: 'Your unsaved changes were discarded.',
+        text: t('Your unsaved changes were discarded.'),
         settled,
       });
     },

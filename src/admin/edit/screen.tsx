@@ -1,5 +1,6 @@
 import { revisionsOf } from '../../content/revisions.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import type { Post } from '../../query/post.js';
 import type { PostType } from '../../schema/post-type.js';
 import { DEFAULT_BUTTON, FORM, type Form } from '../form/form.js';
@@ -30,15 +31,15 @@ function saveButtons({ user }: Visit, { type, post }: EditState): Html {
   if (!isDraft || (!publishes && post?.status === 'pending'))
     return (
       <button type="submit" class="primary">
-        Update
+        {t('Update')}
       </button>
     );
   return [
     <button type="submit" name="intent" value="draft">
-      {post?.status === 'pending' ? 'Save' : 'Save draft'}
+      {post?.status === 'pending' ? t('Save') : t('Save draft')}
     </button>,
     <button type="submit" class="primary" name="intent" value="publish">
-      {publishes ? 'Publish' : 'Submit for review'}
+      {publishes ? t('Publish') : t('Submit for review')}
     </button>,
   ];
 }
@@ -81,7 +82,7 @@ export async function editScreen(visit: Visit, state: EditState): Promise<Respon
           {isLive && <a href={post.link}>{type.labels.view}</a>}
           {type.public && !isFile && (
             <button type="submit" formaction={link('/preview')} formtarget="_blank">
-              Preview
+              {t('Preview')}
             </button>
           )}
           {saveButtons(visit, state)}
@@ -97,16 +98,18 @@ export async function editScreen(visit: Visit, state: EditState): Promise<Respon
         <div class="stack">
           {side}
           <div class="buttons spread">
-            {revisions > 1 && <a href={link('/revisions')}>{revisions} revisions</a>}
+            {revisions > 1 && (
+              <a href={link('/revisions')}>{t.plural(revisions, '{count} revision', '{count} revisions')}</a>
+            )}
             {post &&
               mayEdit(admin, user, post, 'delete') &&
               (isFile ? (
                 <a class="danger" href={link('/delete')}>
-                  Delete for good
+                  {t('Delete for good')}
                 </a>
               ) : (
                 <button type="submit" class="link danger" form="trash">
-                  Move to trash
+                  {t('Move to trash')}
                 </button>
               ))}
           </div>

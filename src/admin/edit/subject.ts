@@ -2,24 +2,26 @@ import { neededTo } from '../../content/permissions.js';
 import { requireStored } from '../../content/save-post.js';
 import type { StoredPost } from '../../content/write.js';
 import { NotFoundError } from '../../kernel/errors.js';
+import { inEachLanguage } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import type { Post } from '../../query/post.js';
 import type { ResolvedType } from '../../schema/schema.js';
 import type { User } from '../../users/users.js';
 import { type Admin, idParam, type Visit } from '../visit.js';
 
-export const STATUS_LABELS: Readonly<Record<string, string>> = {
-  publish: 'Published',
-  future: 'Scheduled',
-  draft: 'Draft',
-  pending: 'Pending review',
-  private: 'Private',
-  trash: 'Trash',
-};
+export const STATUS_LABELS: Readonly<Record<string, string>> = inEachLanguage(() => ({
+  publish: t('Published'),
+  future: t('Scheduled'),
+  draft: t('Draft'),
+  pending: t('Pending review'),
+  private: t('Private'),
+  trash: t('Trash'),
+}));
 
 /** The type that an address names. */
 export function typeOf({ admin, params }: Visit): ResolvedType {
   const type = admin.schema.types.get(params.type ?? '');
-  if (!type) throw new NotFoundError(`There is no type "${params.type}".`);
+  if (!type) throw new NotFoundError(t('There is no type "{type}".', { type: params.type ?? '' }));
   return type;
 }
 
@@ -66,7 +68,8 @@ export function mayEdit(
   return neededTo(verb, schema.type(post.type), subject, user).every(user.can);
 }
 
-export const titleOf = (post: Pick<Post, 'id' | 'title'>): string => post.title || `(no title) #${post.id}`;
+export const titleOf = (post: Pick<Post, 'id' | 'title'>): string =>
+  post.title || `${t('(no title)')} #${post.id}`;
 
 /** Whoever edits any type can have an editor in front of them. */
 export const neededForEditor = ({ admin, user }: Visit): string[] => [

@@ -5,6 +5,7 @@ import type { Options } from '../../fields/form/controls.js';
 import { FIND } from '../../fields/form/picker.js';
 import { groupOf } from '../../fields/kinds/group.js';
 import { toList } from '../../kernel/check.js';
+import { t } from '../../kernel/translate.js';
 import type { TermRef } from '../../query/model.js';
 import { termsById } from '../../query/terms.js';
 import type { PostType } from '../../schema/post-type.js';
@@ -58,7 +59,7 @@ export async function termInputs(
       ? options({ ...shared, options: listed, none: '—' })
       : picked({ ...shared, source: { kind: 'term', types: [name], create } });
     if (listed && create)
-      newTerms[name] = line({ label: labels.add, attributes: { placeholder: 'Its name' } });
+      newTerms[name] = line({ label: labels.add, attributes: { placeholder: t('Its name') } });
     stored[name] = current.filter((term) => term.taxonomy === name).map(({ id }) => String(id));
   }
 

@@ -119,7 +119,7 @@ export function settingsPage(group: SettingsGroup, below?: () => Awaitable<Html>
 function pageOf({ admin, params }: Visit): OwnPage {
   const stored = new Map(storedPages(admin)).get(params.page ?? '');
   const page = stored ? settingsPage(stored) : admin.pages.get(params.page ?? '');
-  if (!page) throw new NotFoundError('There is no such page. Its plugin may be switched off.');
+  if (!page) throw new NotFoundError(t('There is no such page. Its plugin may be switched off.'));
   return page;
 }
 

@@ -3,18 +3,20 @@ import type { Condition } from '../../fields/condition.js';
 import { type Fields, InvalidValue, type Values } from '../../fields/field.js';
 import { parseNumber } from '../../fields/kinds/number.js';
 import { isRecord, own, toList } from '../../kernel/check.js';
+import { inEachLanguage } from '../../kernel/language.js';
 import { humanize } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { line, options, optionsOf } from '../form/inputs.js';
 import { valueFor } from './field-options.js';
 
-const TESTS = {
-  is: 'is',
-  ne: 'is not',
-  lt: 'is below',
-  gt: 'is above',
-  filled: 'has a value',
-  empty: 'is empty',
-};
+const TESTS = inEachLanguage(() => ({
+  is: t('is'),
+  ne: t('is not'),
+  lt: t('is below'),
+  gt: t('is above'),
+  filled: t('has a value'),
+  empty: t('is empty'),
+}));
 
 /** The inputs of a condition that tests one of these fields. */
 export function conditionInputs(neighbours: StoredFields): Fields {
@@ -23,9 +25,9 @@ export function conditionInputs(neighbours: StoredFields): Fields {
     .map(([value, { label }]) => ({ value, label: String(label ?? humanize(value)) }));
   const showIf = { ifField: { exists: true } };
   return {
-    ifField: options({ label: 'Show it only if', options: tested, none: 'Always show it' }),
-    ifTest: options({ label: 'Test', options: optionsOf(TESTS), showIf }),
-    ifValue: line({ label: 'Value', showIf: { ...showIf, ifTest: { in: ['is', 'ne', 'lt', 'gt'] } } }),
+    ifField: options({ label: t('Show it only if'), options: tested, none: t('Always show it') }),
+    ifTest: options({ label: t('Test'), options: optionsOf(TESTS), showIf }),
+    ifValue: line({ label: t('Value'), showIf: { ...showIf, ifTest: { in: ['is', 'ne', 'lt', 'gt'] } } }),
   };
 }
 
@@ -45,7 +47,12 @@ export function showCondition(showIf: unknown): Values | undefined {
   };
 }
 
-const WORDS = { ...TESTS, in: 'is one of', notIn: 'is none of', all: 'has all of' };
+const WORDS = inEachLanguage(() => ({
+  ...TESTS,
+  in: t('is one of'),
+  notIn: t('is none of'),
+  all: t('has all of'),
+}));
 
 /** Such as "template is wide.php and parent is empty". */
 export function describeCondition(condition: Condition): string {
@@ -56,8 +63,12 @@ export function describeCondition(condition: Condition): string {
         : `${name} ${own(WORDS, operator) ?? operator} ${toList(value).join(', ')}`,
     );
   return toList(condition)
-    .map((tests) => Object.entries(tests).flatMap(describe).join(' and '))
-    .join('; or ');
+    .map((tests) =>
+      Object.entries(tests)
+        .flatMap(describe)
+        .join(` ${t('and')} `),
+    )
+    .join(`; ${t('or')} `);
 }
 
 /** Throws `InvalidValue` for a test that could never pass. */
@@ -68,12 +79,13 @@ export function readCondition(
   if (!ifField) return undefined;
   const [name, text] = [String(ifField), String(ifValue ?? '').trim()];
   const tested = own(neighbours, name);
-  if (!tested) throw new InvalidValue(`There is no field “${name}” beside this one.`);
+  if (!tested) throw new InvalidValue(t('There is no field “{name}” beside this one.', { name }));
   if (ifTest === 'filled' || ifTest === 'empty') return { [name]: { exists: ifTest === 'filled' } };
-  if (text === '') throw new InvalidValue('Give the value to compare with.');
+  if (text === '') throw new InvalidValue(t('Give the value to compare with.'));
   if (ifTest === 'lt' || ifTest === 'gt') return { [name]: { [ifTest]: parseNumber(text) } };
   const value = valueFor({ ...tested, many: undefined, default: undefined }, text);
-  if (typeof value === 'object') throw new InvalidValue('This kind of field needs one of the other tests.');
+  if (typeof value === 'object')
+    throw new InvalidValue(t('This kind of field needs one of the other tests.'));
   const plain = value as string | number | boolean;
   return { [name]: ifTest === 'ne' ? { ne: plain } : plain };
 }

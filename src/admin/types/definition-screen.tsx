@@ -1,6 +1,7 @@
 import type { Values } from '../../fields/field.js';
 import { NotFoundError, ValidationError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { DEFAULT_BUTTON, FORM, Form } from '../form/form.js';
 import { screen } from '../frame/layout.js';
 import { redirect } from '../frame/notice.js';
@@ -24,6 +25,7 @@ import {
 import { taxonomySettings } from './taxonomy-settings.js';
 import { typeSettings } from './type-settings.js';
 import { toTypeScript } from './typescript.js';
+import { wordsForSort } from './words.js';
 
 /** The form of a definition's settings, or where to go once it is saved. */
 async function settingsForm(
@@ -51,29 +53,34 @@ async function settingsForm(
     return next.name;
   }
   const name = (await form.receive()) && (await form.save(save));
-  if (name) return redirect(admin, subjectLink(admin, { sort, name }), `The ${noun} is saved, and live.`);
+  if (name)
+    return redirect(
+      admin,
+      subjectLink(admin, { sort, name }),
+      sort === 'settings' ? t('The page is saved, and live.') : wordsForSort(sort).saved,
+    );
 
   const usual = await form.rows(...names.filter((input) => !settings.rare.includes(input)));
   const rare = await form.rows(...names.filter((input) => settings.rare.includes(input)));
   const html = (
     <form {...FORM} class="card stack" action={adminLink(admin, visit.path)}>
       {DEFAULT_BUTTON}
-      {!isNew && <h2>Settings</h2>}
+      {!isNew && <h2>{t('Settings')}</h2>}
       {form.summary()}
       {usual}
       {settings.rare.length > 0 && (
         <details class="more" open={form.issues.some(({ path }) => settings.rare.includes(path))}>
-          <summary>More options</summary>
+          <summary>{t('More options')}</summary>
           <div class="stack">{rare}</div>
         </details>
       )}
       <div class="buttons spread">
         <button type="submit" class="primary">
-          {isNew ? `Add ${sort}` : 'Save settings'}
+          {isNew ? wordsForSort(sort).add : t('Save settings')}
         </button>
         {!isNew && sort !== 'settings' && (
           <a class="danger" href={adminLink(admin, `${visit.path}/delete`)}>
-            Delete {sort}
+            {wordsForSort(sort).delete}
           </a>
         )}
       </div>
@@ -83,7 +90,7 @@ async function settingsForm(
 }
 
 export async function addDefinition(visit: Visit): Promise<Response> {
-  const [title, form] = [`Add ${sortOf(visit)}`, await settingsForm(visit, true)];
+  const [title, form] = [wordsForSort(sortOf(visit)).add, await settingsForm(visit, true)];
   if (form instanceof Response) return form;
   const body = [<Heading title={title} />, <div class="builder narrow">{form.html}</div>];
   return screen(visit, title, body, { status: form.status });
@@ -94,10 +101,10 @@ function heading({ admin }: Visit, subject: Subject): Html {
   return (
     <Heading title={declared.labels.plural}>
       <a class="button" href={adminLink(admin, contentPath(subject))}>
-        {sort === 'settings' ? 'Open the page' : declared.labels.all}
+        {sort === 'settings' ? t('Open the page') : declared.labels.all}
       </a>
       <a class="button" href={subjectLink(admin, subject, '/check')}>
-        Check values
+        {t('Check values')}
       </a>
     </Heading>
   );
@@ -105,9 +112,9 @@ function heading({ admin }: Visit, subject: Subject): Html {
 
 const fieldsSection = ({ admin }: Visit, subject: Subject): Html => [
   <div class="buttons spread">
-    <h2>Fields</h2>
+    <h2>{t('Fields')}</h2>
     <a class="button primary" href={subjectLink(admin, subject, '/fields')}>
-      Add field
+      {t('Add field')}
     </a>
   </div>,
   fieldTable(admin, subject),
@@ -116,10 +123,12 @@ const fieldsSection = ({ admin }: Visit, subject: Subject): Html => [
 const codeSection = ({ admin }: Visit, stored: Definition): Html => (
   <section class="card stack">
     <div>
-      <h2 id="as-code">As TypeScript</h2>
+      <h2 id="as-code">{t('As TypeScript')}</h2>
       <p class="help">
-        Put this in <code>quoin.config.ts</code> to keep it with your code. It then takes the place of what is
-        stored here, and all content stays.
+        {t.html(
+          'Put this in {code} to keep it with your code. It then takes the place of what is stored here, and all content stays.',
+          { code: <code>quoin.config.ts</code> },
+        )}
       </p>
     </div>
     {/* biome-ignore lint/a11y: what scrolls has to be named and reached by keyboard */}
@@ -132,14 +141,14 @@ const codeSection = ({ admin }: Visit, stored: Definition): Html => (
 /** For what has no stored settings: a type or taxonomy in code, and the users. */
 function fieldsScreen(visit: Visit, subject: Subject): Promise<Response> {
   const { sort, name, declared, stored } = subject;
-  if (visit.request.method === 'POST') throw new NotFoundError('This can only be changed in code.');
+  if (visit.request.method === 'POST') throw new NotFoundError(t('This can only be changed in code.'));
   return screen(visit, declared.labels.plural, [
     heading(visit, subject),
     <div class="builder stack">
       {sort !== 'user' && (
         <p class="help">
-          The {sort} <code>{name}</code> is declared in code, and can only be changed there.
-          {stored && ' The fields that an import has added can be changed here.'}
+          {wordsForSort(sort).inCode(<code>{name}</code>)}
+          {stored && ` ${t('The fields that an import has added can be changed here.')}`}
         </p>
       )}
       {stored ? fieldsSection(visit, subject) : fieldTable(visit.admin, subject)}

@@ -1,5 +1,6 @@
 import { toList } from '../../kernel/check.js';
 import { NotFoundError } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { screen } from '../frame/layout.js';
 import { redirect } from '../frame/notice.js';
 import { confirmation } from '../frame/parts.js';
@@ -16,10 +17,11 @@ import {
   storedSubjectOf,
   subjectLink,
 } from './subject.js';
+import { wordsForSort } from './words.js';
 
 function deletable(visit: Visit): StoredSubject {
   const subject = storedSubjectOf(visit);
-  if (isFieldSet(subject.stored)) throw new NotFoundError('Only its fields can be removed.');
+  if (isFieldSet(subject.stored)) throw new NotFoundError(t('Only its fields can be removed.'));
   return subject;
 }
 
@@ -32,24 +34,29 @@ export async function askToDelete(visit: Visit): Promise<Response> {
     .flatMap((other) =>
       allFields(other.fields)
         .filter(({ field }) => toList(field.to).includes(name))
-        .map(({ path }) => `${path.join('.')} of ${other.name}`),
+        .map(({ path }) => t('{field} of {type}', { field: path.join('.'), type: other.name })),
     );
-  const question = `Delete the ${sort} “${declared.labels.plural}”?`;
+  const question = wordsForSort(sort).askToDelete(declared.labels.plural);
   const warning = [
-    `It has ${holders(sort, total)}. All that is stored stays in the database, out of sight of editors and visitors.`,
+    // Translators: {holders} is such as "12 posts".
+    t('It has {holders}. All that is stored stays in the database, out of sight of editors and visitors.', {
+      holders: holders(sort, total),
+    }),
     relations.length > 0 &&
-      `These fields can no longer point at it, and keep their values: ${relations.join(', ')}.`,
-    'You can restore it from the list of types.',
+      t('These fields can no longer point at it, and keep their values: {relations}.', {
+        relations: relations.join(', '),
+      }),
+    t('You can restore it from the list of types.'),
   ].map((text) => text && <p>{text}</p>);
   const cancel = subjectLink(admin, subject);
-  return screen(visit, question, confirmation({ question, warning, button: 'Delete', cancel }));
+  return screen(visit, question, confirmation({ question, warning, button: t('Delete'), cancel }));
 }
 
 export async function deleteDefinition(visit: Visit): Promise<Response> {
   const [{ admin }, subject] = [visit, deletable(visit)];
   await storeStep(admin, () => ({ ...storedSubjectOf(visit).stored, deleted: true }));
   return redirect(admin, adminLink(admin, '/types'), {
-    text: `The ${subject.sort} “${subject.declared.labels.plural}” is deleted.`,
+    text: wordsForSort(subject.sort).deleted(subject.declared.labels.plural),
     undo: subjectLink(admin, subject, '/restore'),
   });
 }
@@ -58,8 +65,8 @@ export async function restoreDefinition(visit: Visit): Promise<Response> {
   const [{ admin }, sort, name] = [visit, sortOf(visit), visit.params.name ?? ''];
   await storeStep(admin, () => {
     const found = admin.definitions.deleted?.[LISTS[sort]].find((one) => one.name === name);
-    if (!found) throw new NotFoundError(`There is no deleted ${sort} “${name}”.`);
+    if (!found) throw new NotFoundError(wordsForSort(sort).notDeleted(name));
     return { ...found, deleted: undefined };
   });
-  return redirect(admin, subjectLink(admin, { sort, name }), `The ${sort} is restored.`);
+  return redirect(admin, subjectLink(admin, { sort, name }), wordsForSort(sort).restored);
 }

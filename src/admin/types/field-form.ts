@@ -11,6 +11,7 @@ import { faultOf } from '../../fields/options.js';
 import { isRecord, withoutUndefined } from '../../kernel/check.js';
 import { type Issue, ValidationError } from '../../kernel/errors.js';
 import { humanize } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import type { Schema } from '../../schema/schema.js';
 import { line, options } from '../form/inputs.js';
 import { conditionInputs, readCondition, showCondition } from './condition.js';
@@ -36,11 +37,14 @@ const CONDITION = ['ifField', 'ifTest', 'ifValue'];
 
 export function fieldInputs(schema: Schema, { name, field, neighbours, without }: Editing): Fields {
   const nameInput = line({
+    label: t('Name'),
     required: name !== undefined || field.kind === LAYOUT,
     description:
       name === undefined
-        ? `What code and queries call it.${field.kind === LAYOUT ? '' : ' Left empty, it is made from the label.'}`
-        : 'If you change it, the values move along. Code and API clients have to use the new one.',
+        ? field.kind === LAYOUT
+          ? t('What code and queries call it.')
+          : t('What code and queries call it. Left empty, it is made from the label.')
+        : t('If you change it, the values move along. Code and API clients have to use the new one.'),
     attributes: CODE,
   });
   if (field.kind === LAYOUT) return { name: nameInput };
@@ -48,9 +52,12 @@ export function fieldInputs(schema: Schema, { name, field, neighbours, without }
     .filter(([option]) => !without.includes(option))
     .map(([option, { input }]) => [option, input]);
   return {
-    label: line({ description: 'What editors see.' }),
+    label: line({ label: t('Label'), description: t('What editors see.') }),
     name: nameInput,
-    kind: options({ options: Object.entries(KINDS).map(([value, { label }]) => ({ value, label })) }),
+    kind: options({
+      label: t('Kind'),
+      options: Object.entries(KINDS).map(([value, { label }]) => ({ value, label })),
+    }),
     ...Object.fromEntries(own),
     ...(showCondition(field.showIf) && Object.keys(neighbours).length > 0 && conditionInputs(neighbours)),
   };
@@ -122,12 +129,14 @@ export function readField(
 }
 
 function faultInName(name: string, { neighbours, taken }: Editing): string | undefined {
-  if (name === '') return 'Give it a label or a name.';
+  if (name === '') return t('Give it a label or a name.');
   // An object puts keys that are numbers first, so such a field could not keep its place.
   if (!isFieldName(name) || /^\d+$/.test(name)) {
-    return 'A name has up to 100 characters and no dot, and is neither a number nor a reserved word.';
+    return t('A name has up to 100 characters and no dot, and is neither a number nor a reserved word.');
   }
-  return Object.hasOwn(neighbours, name) || taken.includes(name) ? `The name “${name}” is taken.` : undefined;
+  return Object.hasOwn(neighbours, name) || taken.includes(name)
+    ? t('The name “{name}” is taken.', { name })
+    : undefined;
 }
 
 /** Without the options of its old kind. A group and a repeater hand their fields on to each other. */

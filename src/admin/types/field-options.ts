@@ -5,6 +5,7 @@ import { faultOf } from '../../fields/options.js';
 import { isRecord, toList } from '../../kernel/check.js';
 import { type Issue, messageOf } from '../../kernel/errors.js';
 import { fold } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import type { Schema } from '../../schema/schema.js';
 import { line, options } from '../form/inputs.js';
 import { kindsWith } from './kinds.js';
@@ -75,8 +76,8 @@ function parseChoices(text: unknown): unknown {
   const twice = values.find(
     (value, index) => values.findIndex((other) => fold(other) === fold(value)) < index,
   );
-  if (values.length === 0) throw new InvalidValue('Give at least one choice.');
-  if (twice !== undefined) throw new InvalidValue(`“${twice}” is there twice.`);
+  if (values.length === 0) throw new InvalidValue(t('Give at least one choice.'));
+  if (twice !== undefined) throw new InvalidValue(t('“{name}” is there twice.', { name: twice }));
   if (pairs.every(([, label]) => !label)) return values;
   return Object.fromEntries(pairs.map(([value, label]) => [value, label || value]));
 }
@@ -106,78 +107,85 @@ export function fieldOptions(schema: Schema): Readonly<Record<string, Option>> {
       parseInteger,
     );
   return {
-    heading: typed({ label: 'Heading', description: 'Starts a section above it.' }),
-    note: typed({ label: 'Note', description: 'Shown above it.' }),
-    description: typed({ label: 'Help', description: 'Shown under the input.' }),
+    heading: typed({ label: t('Heading'), description: t('Starts a section above it.') }),
+    note: typed({ label: t('Note'), description: t('Shown above it.') }),
+    description: typed({ label: t('Help'), description: t('Shown under the input.') }),
     box: typed({
-      label: 'Box',
-      description: 'The box that holds it on the edit screen. The usual one is Details.',
+      label: t('Box'),
+      description: t('The box that holds it on the edit screen. The usual one is Details.'),
     }),
-    required: ticked({ label: 'Required' }),
-    public: ticked({ label: 'Public', description: 'Visitors may see it.' }),
+    required: ticked({ label: t('Required') }),
+    public: ticked({ label: t('Public'), description: t('Visitors may see it.') }),
     searchable: ticked({
-      label: 'Searchable',
-      description: 'The site’s search finds it. It has to be public.',
+      label: t('Searchable'),
+      description: t('The site’s search finds it. It has to be public.'),
     }),
-    many: ticked(about('many', 'Holds several values')),
-    minCount: counted('minCount', 'Fewest values'),
-    maxCount: counted('maxCount', 'Most values'),
-    secret: ticked(about('secret', 'Secret', 'It is masked, and cannot be public.')),
-    assigns: ticked(about('assigns', 'Also files the post under these terms')),
-    queryable: ticked({ label: 'Can be filtered and sorted by' }, true),
-    hidden: ticked({ label: 'Hidden from the edit screen' }),
+    many: ticked(about('many', t('Holds several values'))),
+    minCount: counted('minCount', t('Fewest values')),
+    maxCount: counted('maxCount', t('Most values')),
+    secret: ticked(about('secret', t('Secret'), t('It is masked, and cannot be public.'))),
+    assigns: ticked(about('assigns', t('Also files the post under these terms'))),
+    queryable: ticked({ label: t('Can be filtered and sorted by') }, true),
+    hidden: ticked({ label: t('Hidden from the edit screen') }),
     choices: {
       input: field.longText(
-        about('choices', 'Choices', 'One a line. A label can follow, as in “ev : Electric”.'),
+        about('choices', t('Choices'), t('One a line. A label can follow, as in “ev : Electric”.')),
       ),
       show: showChoices,
       read: parseChoices,
     },
     to: {
       input: options({
-        ...about('to', 'Points at'),
+        ...about('to', t('Points at')),
         many: true,
-        options: [{ value: 'any', label: 'Any type' }, ...types],
+        options: [{ value: 'any', label: t('Any type') }, ...types],
       }),
       show: (option) => option,
       read(value) {
         const names = toList(value ?? []).filter((name) => name === 'any' || schema.types.has(String(name)));
-        if (names.length === 0) throw new InvalidValue('Choose at least one type.');
+        if (names.length === 0) throw new InvalidValue(t('Choose at least one type.'));
         return names;
       },
     },
     taxonomy: {
-      input: options({ ...about('taxonomy', 'Taxonomy'), options: taxonomies }),
+      input: options({ ...about('taxonomy', t('Taxonomy')), options: taxonomies }),
       show: (option) => option,
       read(value) {
-        if (!schema.taxonomies.has(String(value))) throw new InvalidValue('Choose a taxonomy.');
+        if (!schema.taxonomies.has(String(value))) throw new InvalidValue(t('Choose a taxonomy.'));
         return value;
       },
     },
     currency: {
-      ...typed(about('currency', 'Currency', 'A code, such as EUR.')),
+      ...typed(about('currency', t('Currency'), t('A code, such as EUR.'))),
       read: (value) =>
         String(value ?? '')
           .trim()
           .toUpperCase(),
     },
-    currencies: typed(about('currencies', 'Other currencies', 'Such as USD, GBP.'), (text) =>
+    currencies: typed(about('currencies', t('Other currencies'), t('Such as USD, GBP.')), (text) =>
       commaList(text.toUpperCase()),
     ),
-    min: typed(about('min', 'Minimum'), parseBound),
-    max: typed(about('max', 'Maximum'), parseBound),
-    places: typed(about('places', 'Decimal places'), parseInteger),
-    minLength: typed(about('minLength', 'Fewest characters'), parseInteger),
-    maxLength: typed(about('maxLength', 'Most characters'), parseInteger),
-    pattern: typed(about('pattern', 'Pattern', 'A regular expression, such as ^[A-Z]{2}\\d+$'), parsePattern),
-    accept: typed(about('accept', 'Kinds of file', 'Such as image/*, .pdf'), commaList),
+    min: typed(about('min', t('Minimum')), parseBound),
+    max: typed(about('max', t('Maximum')), parseBound),
+    places: typed(about('places', t('Decimal places')), parseInteger),
+    minLength: typed(about('minLength', t('Fewest characters')), parseInteger),
+    maxLength: typed(about('maxLength', t('Most characters')), parseInteger),
+    pattern: typed(
+      about(
+        'pattern',
+        t('Pattern'),
+        t('A regular expression, such as {example}', { example: '^[A-Z]{2}\\d+$' }),
+      ),
+      parsePattern,
+    ),
+    accept: typed(about('accept', t('Kinds of file'), t('Such as image/*, .pdf')), commaList),
     maxSize: typed(
-      about('maxSize', 'Largest file, in MB'),
+      about('maxSize', t('Largest file, in MB')),
       (text) => Math.round(parseNumber(text) * MEGABYTE),
       (bytes) => String(Number(bytes) / MEGABYTE),
     ),
     default: typed(
-      about('default', 'Default', 'The value while none is stored. Put commas between several.'),
+      about('default', t('Default'), t('The value while none is stored. Put commas between several.')),
       (text, { default: _old, ...next }) => valueFor(next, next.many ? commaList(text) : text),
       showDefault,
     ),

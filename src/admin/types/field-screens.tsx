@@ -3,6 +3,7 @@ import { type Condition, namesIn } from '../../fields/condition.js';
 import type { Values } from '../../fields/field.js';
 import { fingerprintOf } from '../../fields/form/node.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { DEFAULT_BUTTON, FORM, Form } from '../form/form.js';
 import { screen } from '../frame/layout.js';
 import { redirect } from '../frame/notice.js';
@@ -11,11 +12,11 @@ import { adminLink, sentValue, type Visit } from '../visit.js';
 import { describeCondition } from './condition.js';
 import { type Editing, fieldInputs, readField, showField } from './field-form.js';
 import { addField, fieldAt, fieldsIn, moveField, type Path, replaceField } from './field-tree.js';
-import { nounOf } from './kinds.js';
 import { rewriteValues } from './rewrite.js';
 import { storeFromForm, storeStep } from './store.js';
 import { consequences, countHolders } from './stored-values.js';
 import { holders, type StoredSubject, storedSubjectOf, subjectLink } from './subject.js';
+import { wordsForKind } from './words.js';
 
 const pathOf = ({ params }: Visit): Path => params.field?.split('.') ?? [];
 
@@ -24,8 +25,8 @@ const SECTIONS: readonly (readonly [title: string, inputs: string])[] = [
     '',
     'label name kind choices to taxonomy currency currencies min max places minLength maxLength pattern accept maxSize default',
   ],
-  ['Rules', 'required many minCount maxCount assigns public searchable secret queryable hidden'],
-  ['On the edit screen', 'description box heading note ifField ifTest ifValue'],
+  [t.later('Rules'), 'required many minCount maxCount assigns public searchable secret queryable hidden'],
+  [t.later('On the edit screen'), 'description box heading note ifField ifTest ifValue'],
 ];
 
 function editingOf(
@@ -62,7 +63,7 @@ export async function editField(visit: Visit): Promise<Response> {
   const editing = editingOf(subject, within, name);
   const inputs = fieldInputs(admin.schema, editing);
   const form = new Form(visit, inputs, showField(admin.schema, editing));
-  const noun = nounOf(editing.field.kind);
+  const words = wordsForKind(editing.field.kind);
   let warnings: string[] = [];
 
   async function save(changes: Values): Promise<string | undefined> {
@@ -81,7 +82,7 @@ export async function editField(visit: Visit): Promise<Response> {
     return made[0];
   }
   const saved = (await form.receive()) && (await form.save(save));
-  if (saved) return redirect(admin, subjectLink(admin, subject), `The ${noun} “${saved}” is saved.`);
+  if (saved) return redirect(admin, subjectLink(admin, subject), words.saved(saved));
 
   const sections: Html[] = [];
   for (const [title, all] of SECTIONS) {
@@ -89,35 +90,41 @@ export async function editField(visit: Visit): Promise<Response> {
     if (names.length === 0) continue;
     sections.push(
       <section class="card builder-inputs">
-        {title && <h2>{title}</h2>}
+        {title && <h2>{t(title)}</h2>}
         {await form.rows(...names)}
       </section>,
     );
   }
-  const title = name === undefined ? `Add ${noun}` : `Edit ${noun}`;
+  const title = name === undefined ? words.add : words.edit;
   const body = (
     <form {...FORM} class="builder narrow stack" action={adminLink(admin, visit.path, { in: inside })}>
       {DEFAULT_BUTTON}
       <Heading title={title} />
       <p class="help">
-        In <a href={subjectLink(admin, subject)}>{subject.declared.labels.plural}</a>
+        {t.html('In {link}', {
+          link: <a href={subjectLink(admin, subject)}>{subject.declared.labels.plural}</a>,
+        })}
         {within.map((holder) => ` › ${holder}`)}
       </p>
       {form.summary()}
       {warnings.length > 0 && form.issues.length === 0 && agreement(warnings)}
       {sections}
       {editing.field.showIf !== undefined && !inputs.ifField && (
-        <p class="help">It has a condition with several tests, which stays as it is.</p>
+        <p class="help">{t('It has a condition with several tests, which stays as it is.')}</p>
       )}
       {editing.field.showOn !== undefined && (
-        <p class="help">It is only on some posts: {describeCondition(editing.field.showOn as Condition)}.</p>
+        <p class="help">
+          {t('It is only on some posts: {condition}.', {
+            condition: describeCondition(editing.field.showOn as Condition),
+          })}
+        </p>
       )}
       <div class="buttons">
         <button type="submit" class="primary">
-          Save {noun}
+          {words.save}
         </button>
         <a class="button" href={subjectLink(admin, subject)}>
-          Cancel
+          {t('Cancel')}
         </a>
       </div>
     </form>
@@ -128,14 +135,14 @@ export async function editField(visit: Visit): Promise<Response> {
 // The button agrees to these very words, so a change that is typed after them is asked about again.
 const agreement = (warnings: readonly string[]): Html => (
   <div class="notice warn" role="alert" tabindex={-1} data-summary>
-    <strong>Nothing was saved yet. This change affects what is stored.</strong>
+    <strong>{t('Nothing was saved yet. This change affects what is stored.')}</strong>
     <ul>
       {warnings.map((warning) => (
         <li>{warning}</li>
       ))}
     </ul>
     <button type="submit" name="agreed" value={fingerprintOf(warnings)}>
-      Save anyway
+      {t('Save anyway')}
     </button>
   </div>
 );
@@ -148,23 +155,26 @@ export async function askToRemoveField(visit: Visit): Promise<Response> {
   const depending = Object.entries(fieldsIn(subject.stored, path.slice(0, -1)))
     .filter(([, { showIf = [] }]) => namesIn(showIf as Condition).includes(name))
     .map(([other]) => other);
-  const question = `Remove the ${nounOf(field.kind)} “${name}”?`;
+  const question = wordsForKind(field.kind).askToRemove(name);
   const warning = [
     held === 0
-      ? 'Nothing is stored for it.'
-      : `The values of ${holders(subject.sort, held)} stay stored, and show again in a ${nounOf(field.kind)} of the same name.`,
-    inner.length > 0 && `What is declared inside it goes too: ${inner.join(', ')}.`,
-    depending.length > 0 && `These lose their condition, and will always be shown: ${depending.join(', ')}.`,
+      ? t('Nothing is stored for it.')
+      : wordsForKind(field.kind).valuesStay(holders(subject.sort, held)),
+    inner.length > 0 && t('What is declared inside it goes too: {inner}.', { inner: inner.join(', ') }),
+    depending.length > 0 &&
+      t('These lose their condition, and will always be shown: {depending}.', {
+        depending: depending.join(', '),
+      }),
   ].map((text) => text && <p>{text}</p>);
   const cancel = subjectLink(visit.admin, subject);
-  return screen(visit, question, confirmation({ question, warning, button: 'Remove', cancel }));
+  return screen(visit, question, confirmation({ question, warning, button: t('Remove'), cancel }));
 }
 
 export async function removeField(visit: Visit): Promise<Response> {
   const [{ admin }, subject, path] = [visit, storedSubjectOf(visit), pathOf(visit)];
-  const noun = nounOf(fieldAt(subject.stored, path).kind);
+  const words = wordsForKind(fieldAt(subject.stored, path).kind);
   await storeStep(admin, () => replaceField(storedSubjectOf(visit).stored, path));
-  return redirect(admin, subjectLink(admin, subject), `The ${noun} “${path.at(-1)}” is removed.`);
+  return redirect(admin, subjectLink(admin, subject), words.removed(path.at(-1) ?? ''));
 }
 
 export async function shiftField(visit: Visit): Promise<Response> {

@@ -2,24 +2,26 @@ import { innerOf, type StoredField } from '../../fields/catalogue.js';
 import type { Fields } from '../../fields/field.js';
 import { toList } from '../../kernel/check.js';
 import type { Html } from '../../kernel/html.js';
+import { inEachLanguage } from '../../kernel/language.js';
 import { humanize } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import { PostButton, table } from '../frame/parts.js';
 import type { Admin } from '../visit.js';
 import { allFields, fieldsIn, type Path } from './field-tree.js';
 import { kindLabel } from './kinds.js';
-import { HOLDERS, type Stored, type Subject, subjectLink } from './subject.js';
+import { type Stored, type Subject, subjectLink } from './subject.js';
 
-const MARKS = {
-  required: 'Required',
-  many: 'Several',
-  public: 'Public',
-  searchable: 'Searchable',
-  hidden: 'Hidden',
-  showIf: 'Conditional',
-  showOn: 'On some posts',
-};
+const MARKS = inEachLanguage(() => ({
+  required: t('Required'),
+  many: t('Several'),
+  public: t('Public'),
+  searchable: t('Searchable'),
+  hidden: t('Hidden'),
+  showIf: t('Conditional'),
+  showOn: t('On some posts'),
+}));
 
-const labelOf = (name: string, { label }: StoredField): string => String(label ?? humanize(name));
+const labelOf = (name: string, { label }: StoredField): string => t.label(String(label ?? humanize(name)));
 
 function row(name: string, field: StoredField, head: Html, last: Html, depth = 0): Html {
   const marks = Object.entries(MARKS).filter(([option]) => field[option]);
@@ -47,18 +49,22 @@ function storedRow(admin: Admin, subject: Subject, stored: Stored, path: Path, f
   const [label, names] = [labelOf(name, field), Object.keys(fieldsIn(stored, path.slice(0, -1)))];
   const link = (rest = '', query = {}): string =>
     subjectLink(admin, subject, `/fields/${encodeURIComponent(path.join('.'))}${rest}`, query);
-  const add = field.kind === 'flexible' ? 'Add layout' : 'Add field';
+  const add = field.kind === 'flexible' ? t('Add layout') : t('Add field');
   const isAdrift =
     field.kind === 'relation' &&
     !toList(field.to).some((type) => type === 'any' || admin.schema.types.has(String(type)));
   const head = [
     <a href={link()}>{label}</a>,
-    isAdrift && <small>Not in use, since the type that it points at is gone.</small>,
+    isAdrift && <small>{t('Not in use, since the type that it points at is gone.')}</small>,
     innerOf(field) && (
       <div class="actions">
         <a
           href={subjectLink(admin, subject, '/fields', { in: path.join('.') })}
-          aria-label={`${add} to ${label}`}
+          aria-label={
+            field.kind === 'flexible'
+              ? t('Add layout to {label}', { label })
+              : t('Add field to {label}', { label })
+          }
         >
           {add}
         </a>
@@ -69,7 +75,11 @@ function storedRow(admin: Admin, subject: Subject, stored: Stored, path: Path, f
     name === end ? (
       <span />
     ) : (
-      <PostButton action={link('/move', { to })} class="icon-button" label={`Move ${label} ${to}`}>
+      <PostButton
+        action={link('/move', { to })}
+        class="icon-button"
+        label={to === 'up' ? t('Move {label} up', { label }) : t('Move {label} down', { label })}
+      >
         {sign}
       </PostButton>
     );
@@ -80,8 +90,8 @@ function storedRow(admin: Admin, subject: Subject, stored: Stored, path: Path, f
       <a
         class="button icon-button"
         href={link('/delete')}
-        aria-label={`Remove ${label}`}
-        title={`Remove ${label}`}
+        aria-label={t('Remove {label}', { label })}
+        title={t('Remove {label}', { label })}
       >
         ×
       </a>
@@ -110,11 +120,19 @@ export function fieldTable(admin: Admin, subject: Subject): Html {
     ([name]) => !Object.hasOwn(stored?.fields ?? {}, name),
   );
   const empty = stored
-    ? `No fields yet. Add one for each thing that its ${HOLDERS[sort]}s should hold.`
-    : 'It has no fields.';
+    ? {
+        type: t('No fields yet. Add one for each thing that its posts should hold.'),
+        taxonomy: t('No fields yet. Add one for each thing that its terms should hold.'),
+        user: t('No fields yet. Add one for each thing that its users should hold.'),
+        settings: t('No fields yet. Add one for each thing that its pages should hold.'),
+      }[sort]
+    : t('It has no fields.');
   return table(
-    ['Label', 'Name', 'Kind', <span class="unseen">Steps</span>],
-    [...own, ...declaredRows(Object.fromEntries(inCode), stored && <span class="badge">In code</span>)],
+    [t('Label'), t('Name'), t('Kind'), <span class="unseen">{t('Steps')}</span>],
+    [
+      ...own,
+      ...declaredRows(Object.fromEntries(inCode), stored && <span class="badge">{t('In code')}</span>),
+    ],
     <p>{empty}</p>,
   );
 }

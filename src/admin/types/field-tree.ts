@@ -2,6 +2,7 @@ import { innerOf, type StoredField, type StoredFields, withInner } from '../../f
 import { type Condition, namesIn } from '../../fields/condition.js';
 import { own } from '../../kernel/check.js';
 import { NotFoundError } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { CORE_KEYS } from '../../schema/core-keys.js';
 import { CORE_COLUMNS } from '../../schema/list-options.js';
 import { isType, type Stored } from './subject.js';
@@ -20,7 +21,7 @@ export interface FieldChange {
 }
 
 const gone = (): never => {
-  throw new NotFoundError('This field no longer exists.');
+  throw new NotFoundError(t('This field no longer exists.'));
 };
 
 /** The fields inside the one at a path. The empty path gives the definition's own. */

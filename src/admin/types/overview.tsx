@@ -1,9 +1,10 @@
 import { sql } from '../../db/sql.js';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { deriveLabels } from '../../schema/labels.js';
 import { screen } from '../frame/layout.js';
 import { editPath } from '../frame/navigation.js';
-import { count, Heading, PostButton, table } from '../frame/parts.js';
+import { Heading, PostButton, table } from '../frame/parts.js';
 import { type Admin, adminLink, type Visit } from '../visit.js';
 import { misfitsOf } from './stored-values.js';
 import {
@@ -31,7 +32,7 @@ export async function totalsOf({ db }: Admin, sort: Sort): Promise<Map<string, n
 
 function fieldCount(fields: object): string {
   const { length } = Object.keys(fields);
-  return length === 1 ? '1 field' : `${count(length)} fields`;
+  return t.plural(length, '{count} field', '{count} fields');
 }
 
 /** The stored fields of users and of pages of settings, if there are any. */
@@ -46,14 +47,14 @@ function otherSection(admin: Admin): Html {
       </th>
       <td>{of === 'settings' && <code>{name}</code>}</td>
       <td>{fieldCount(fields)}</td>
-      <td>{of === 'settings' ? 'Settings' : 'Profiles'}</td>
-      <td>Editable</td>
+      <td>{of === 'settings' ? t('Settings') : t('Profiles')}</td>
+      <td>{t('Editable')}</td>
     </tr>
   ));
   return (
     rows.length > 0 && [
-      <h2>Settings and profiles</h2>,
-      table(['Label', 'Name', 'Fields', 'Content', 'State'], rows, null),
+      <h2>{t('Settings and profiles')}</h2>,
+      table([t('Label'), t('Name'), t('Fields'), t('Content'), t('State')], rows, null),
     ]
   );
 }
@@ -79,38 +80,41 @@ async function section(admin: Admin, sort: Sort, title: string): Promise<Html> {
     .map((subject) => {
       const { name, declared, stored } = subject;
       const link = <a href={subjectLink(admin, subject)}>{declared.labels.plural}</a>;
-      const inCode = <span class="badge">{stored ? 'In code, with added fields' : 'In code'}</span>;
-      return row(name, link, declared.fields, stored && !isFieldSet(stored) ? 'Editable' : inCode);
+      const inCode = <span class="badge">{stored ? t('In code, with added fields') : t('In code')}</span>;
+      return row(name, link, declared.fields, stored && !isFieldSet(stored) ? t('Editable') : inCode);
     });
   const deleted = (admin.definitions.deleted?.[LISTS[sort]] ?? []).map(({ name, labels, fields = {} }) => {
     const { plural } = deriveLabels(name, labels);
     const restore = (
-      <PostButton action={subjectLink(admin, { sort, name }, '/restore')} label={`Restore ${plural}`}>
-        Restore
+      <PostButton
+        action={subjectLink(admin, { sort, name }, '/restore')}
+        label={t('Restore {items}', { items: plural })}
+      >
+        {t('Restore')}
       </PostButton>
     );
-    return row(name, [<span>{plural}</span>, <span class="badge">Deleted</span>], fields, restore);
+    return row(name, [<span>{plural}</span>, <span class="badge">{t('Deleted')}</span>], fields, restore);
   });
   return [
     <h2>{title}</h2>,
-    table(['Label', 'Name', 'Fields', 'Content', 'State'], [...inForce, ...deleted], null),
+    table([t('Label'), t('Name'), t('Fields'), t('Content'), t('State')], [...inForce, ...deleted], null),
   ];
 }
 
 export async function overview(visit: Visit): Promise<Response> {
   const { admin } = visit;
-  return screen(visit, 'Types', [
-    <Heading title="Types and taxonomies">
+  return screen(visit, t('Types'), [
+    <Heading title={t('Types and taxonomies')}>
       <a class="button" href={adminLink(admin, '/types/taxonomy')}>
-        Add taxonomy
+        {t('Add taxonomy')}
       </a>
       <a class="button primary" href={adminLink(admin, '/types/type')}>
-        Add type
+        {t('Add type')}
       </a>
     </Heading>,
     <div class="builder overview stack">
-      {await section(admin, 'type', 'Post types')}
-      {await section(admin, 'taxonomy', 'Taxonomies')}
+      {await section(admin, 'type', t('Post types'))}
+      {await section(admin, 'taxonomy', t('Taxonomies'))}
       {otherSection(admin)}
     </div>,
   ]);
@@ -138,17 +142,22 @@ export async function check(visit: Visit): Promise<Response> {
       </td>
     </tr>
   ));
-  const title = 'Values that do not fit';
+  const title = t('Values that do not fit');
   return screen(
     visit,
     title,
     <div class="builder stack">
       <Heading title={title} />
       <p class="help">
-        In <a href={subjectLink(admin, subject)}>{declared.labels.plural}</a>. They are kept until someone
-        changes them.
+        {t.html('In {link}. They are kept until someone changes them.', {
+          link: <a href={subjectLink(admin, subject)}>{declared.labels.plural}</a>,
+        })}
       </p>
-      {table(['Field', 'Held by', 'The first few'], rows, <p>Every stored value fits its field.</p>)}
+      {table(
+        [t('Field'), t('Held by'), t('The first few')],
+        rows,
+        <p>{t('Every stored value fits its field.')}</p>,
+      )}
     </div>,
   );
 }

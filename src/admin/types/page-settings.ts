@@ -1,4 +1,5 @@
 import { humanize } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import type { FieldSet } from '../../schema/field-sets.js';
 import { line } from '../form/inputs.js';
 import { CODE, changed, type Settings, textOf } from './settings.js';
@@ -8,11 +9,11 @@ export const pageSettings: Settings<FieldSet> = {
   blank: { of: 'settings', name: '', fields: {} },
   rare: [],
   inputs: () => ({
-    title: line({ required: true }),
-    description: line({ description: 'Shown at the top of the page.' }),
+    title: line({ label: t('Title'), required: true }),
+    description: line({ label: t('Description'), description: t('Shown at the top of the page.') }),
     needs: line({
-      label: 'Capability',
-      description: 'Needed to open it. Left empty, it is manage_options.',
+      label: t('Capability'),
+      description: t('Needed to open it. Left empty, it is manage_options.'),
       attributes: CODE,
     }),
   }),

@@ -1,12 +1,14 @@
 import type { Fields, Values } from '../../fields/field.js';
 import { issuesOf } from '../../kernel/check.js';
 import { type Issue, ValidationError } from '../../kernel/errors.js';
+import { speaking, t } from '../../kernel/translate.js';
 import { deriveLabels, type Labels } from '../../schema/labels.js';
 import { nameShape } from '../../schema/names.js';
 import { line } from '../form/inputs.js';
 import type { Admin } from '../visit.js';
 import { snakeCase } from './names.js';
 import { LISTS, type Definition as Named, type Sort, type Stored } from './subject.js';
+import { wordsForSort } from './words.js';
 
 /** The form of what a type or taxonomy has beside its fields. */
 export interface Settings<Definition extends Stored> {
@@ -42,13 +44,20 @@ export function changed<Options>(
 export const unlessOn = (typed: unknown): false | undefined => (typed ? undefined : false);
 
 export function namingInputs({ name }: Stored, example: string): Fields {
-  if (name) return { singular: line({ required: true }), plural: line() };
+  if (name)
+    return { singular: line({ label: t('Singular'), required: true }), plural: line({ label: t('Plural') }) };
   return {
-    singular: line({ required: true, description: `Such as ${example}.` }),
-    plural: line({ description: 'Left empty, it follows from the singular.' }),
+    singular: line({
+      label: t('Singular'),
+      required: true,
+      description: t('Such as {example}.', { example }),
+    }),
+    plural: line({ label: t('Plural'), description: t('Left empty, it follows from the singular.') }),
     name: line({
-      description:
+      label: t('Name'),
+      description: t(
         'What code calls it, which cannot be changed later. Left empty, it is made from the singular.',
+      ),
       attributes: CODE,
     }),
   };
@@ -56,7 +65,8 @@ export function namingInputs({ name }: Stored, example: string): Fields {
 
 export function showNaming({ name, labels }: Named): Values {
   if (!name) return {};
-  const { singular, plural } = deriveLabels(name, labels);
+  // What is edited is what is stored, and not its translation.
+  const { singular, plural } = speaking.run(undefined, () => ({ ...deriveLabels(name, labels) }));
   return { singular, plural };
 }
 
@@ -77,14 +87,14 @@ export function readNaming(
   const issue =
     name || labels.singular
       ? { path: 'name', message }
-      : { path: 'singular', message: 'Singular is required.' };
+      : { path: 'singular', message: t('{label} is required.', { label: t('Singular') }) };
   throw new ValidationError(`The ${sort}`, [issue]);
 }
 
 function faultInName({ schema, definitions }: Admin, sort: Sort, name: string): string | undefined {
-  if (schema[LISTS[sort]].has(name)) return `There is a ${sort} “${name}” already.`;
+  if (schema[LISTS[sort]].has(name)) return wordsForSort(sort).taken(name);
   if (definitions.deleted?.[LISTS[sort]].some((one) => one.name === name)) {
-    return `A deleted ${sort} has the name “${name}”. Restore it from the list of types, or give another name.`;
+    return wordsForSort(sort).takenByDeleted(name);
   }
   return issuesOf(nameShape, name)[0]?.message;
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { own } from '../../kernel/check.js';
 import { ConflictError, DeclarationError, type Issue, ValidationError } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { type StoredTaxonomy, writeDefinitions } from '../../schema/definitions.js';
 import type { Admin } from '../visit.js';
 import { isFieldSet, isType, type Stored } from './subject.js';
@@ -82,6 +83,8 @@ export async function storeStep(admin: Admin, change: () => Stored): Promise<voi
     await admin.write(() => storeDefinitions(admin, [change()]));
   } catch (error) {
     if (!(error instanceof DeclarationError)) throw error;
-    throw new ConflictError(`Nothing was changed, since the site would no longer start. ${error.message}`);
+    throw new ConflictError(
+      t('Nothing was changed, since the site would no longer start. {message}', { message: error.message }),
+    );
   }
 }

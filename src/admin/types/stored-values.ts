@@ -3,6 +3,7 @@ import { fieldFromStored, innerOf, LAYOUT, type StoredField } from '../../fields
 import { type Fields, isEmpty } from '../../fields/field.js';
 import { isRecord, own, toList } from '../../kernel/check.js';
 import { increase } from '../../kernel/collections.js';
+import { t } from '../../kernel/translate.js';
 import { lookupOf } from '../../schema/lookup.js';
 import { type Misfit, MisfitReport } from '../../schema/misfits.js';
 import type { PostType } from '../../schema/post-type.js';
@@ -82,7 +83,9 @@ export async function consequences(
     (one) => !own(innerOf(field) ?? {}, one),
   );
   if (inner.length > 0)
-    said.push(`What is declared inside it goes: ${inner.join(', ')}. Stored values stay.`);
+    said.push(
+      t('What is declared inside it goes: {inner}. Stored values stay.', { inner: inner.join(', ') }),
+    );
 
   const [top = name] = within;
   const [before, after] = [within.length > 0 ? fieldAt(stored, [top]) : old?.field, fieldAt(next, [top])];
@@ -105,16 +108,27 @@ export async function consequences(
   }
   const words: Record<Remark, (some: string) => string> = {
     displaced: (some) =>
-      `In ${some}, another value is stored under “${name}” already. It is kept, and moves to “${old?.name}”.`,
-    escaped: (some) => `The plain text of ${some} is rewritten as HTML that reads the same.`,
+      t('In {holders}, another value is stored under “{name}” already. It is kept, and moves to “{other}”.', {
+        holders: some,
+        name,
+        other: old?.name ?? '',
+      }),
+    escaped: (some) =>
+      t('The plain text of {holders} is rewritten as HTML that reads the same.', { holders: some }),
     sanitised: (some) =>
-      `The HTML of ${some} is tidied, and loses any scripts and frames. The text as it was is kept beside it, under a name that ends in “_original”.`,
+      t(
+        'The HTML of {holders} is tidied, and loses any scripts and frames. The text as it was is kept beside it, under a name that ends in “_original”.',
+        { holders: some },
+      ),
   };
   for (const [remark, count] of counts) said.push(words[remark](holders(sort, count)));
   const [misfit] = report.misfits;
   if (misfit && !readsAlike) {
     said.push(
-      `What is stored for ${holders(sort, misfit.count)} will not fit, for example: ${misfit.examples[0]?.message} All of it is kept, but a value that this kind cannot read shows as empty.`,
+      t(
+        'What is stored for {holders} will not fit, for example: {message} All of it is kept, but a value that this kind cannot read shows as empty.',
+        { holders: holders(sort, misfit.count), message: misfit.examples[0]?.message ?? '' },
+      ),
     );
   }
   return said;

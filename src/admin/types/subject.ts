@@ -1,12 +1,13 @@
 import { NotFoundError } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import type { StoredTaxonomy, StoredType } from '../../schema/definitions.js';
 import type { FieldSet } from '../../schema/field-sets.js';
 import { deriveLabels } from '../../schema/labels.js';
 import type { PostType } from '../../schema/post-type.js';
 import { listPath } from '../frame/navigation.js';
-import { count } from '../frame/parts.js';
 import { pagePath } from '../pages/page.js';
 import { type Admin, adminLink, type Visit } from '../visit.js';
+import { wordsForSort } from './words.js';
 
 /** What can be added and deleted here. */
 export type Sort = 'type' | 'taxonomy';
@@ -37,7 +38,7 @@ export const LISTS = { type: 'types', taxonomy: 'taxonomies' } as const;
 const isSort = (sort: string | undefined): sort is Sort => sort === 'type' || sort === 'taxonomy';
 
 export function sortOf({ params: { sort } }: Visit): Sort {
-  if (!isSort(sort)) throw new NotFoundError('There is nothing at this address.');
+  if (!isSort(sort)) throw new NotFoundError(t('There is nothing at this address.'));
   return sort;
 }
 
@@ -46,10 +47,10 @@ export function findSubject(admin: Admin, sort: string, name: string): Subject {
   const set = definitions.fieldSets?.find((one) => one.of === sort && one.name === name);
   if (isSort(sort)) {
     const declared = schema[LISTS[sort]].get(name);
-    if (!declared) throw new NotFoundError(`There is no ${sort} “${name}”.`);
+    if (!declared) throw new NotFoundError(wordsForSort(sort).missing(name));
     return { sort, name, declared, stored: definitions[LISTS[sort]].find((one) => one.name === name) ?? set };
   }
-  if (!set) throw new NotFoundError('There is nothing at this address.');
+  if (!set) throw new NotFoundError(t('There is nothing at this address.'));
   const page = set.of === 'settings' ? admin.storedSettings.get(name) : undefined;
   const labels = deriveLabels(sort, page && { singular: page.title, plural: page.title });
   return { sort: set.of, name, declared: { labels, fields: page?.fields ?? admin.userFields }, stored: set };
@@ -63,7 +64,13 @@ export function storedSubjectOf(visit: Visit): StoredSubject {
   const { stored, ...subject } = subjectOf(visit);
   if (stored) return { ...subject, stored };
   throw new NotFoundError(
-    `The ${subject.sort} “${subject.name}” is declared in code, and can only be changed there.`,
+    subject.sort === 'taxonomy'
+      ? t('The taxonomy {name} is declared in code, and can only be changed there.', {
+          name: `“${subject.name}”`,
+        })
+      : t('The type {name} is declared in code, and can only be changed there.', {
+          name: `“${subject.name}”`,
+        }),
   );
 }
 
@@ -85,4 +92,9 @@ export const HOLDERS = { type: 'post', taxonomy: 'term', user: 'user', settings:
 
 /** Such as "1 post" or "12 terms". */
 export const holders = (sort: Subject['sort'], number: number): string =>
-  `${count(number)} ${HOLDERS[sort]}${number === 1 ? '' : 's'}`;
+  ({
+    type: t.plural(number, '{count} post', '{count} posts'),
+    taxonomy: t.plural(number, '{count} term', '{count} terms'),
+    user: t.plural(number, '{count} user', '{count} users'),
+    settings: t.plural(number, '{count} page', '{count} pages'),
+  })[sort];

@@ -1,5 +1,7 @@
 import { field } from '../../fields/catalogue.js';
 import { toList } from '../../kernel/check.js';
+import { inEachLanguage } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import type { StoredTaxonomy } from '../../schema/definitions.js';
 import { line, options, optionsOf } from '../form/inputs.js';
 import {
@@ -14,33 +16,42 @@ import {
   unlessOn,
 } from './settings.js';
 
-const INPUTS = { checkboxes: 'Tick boxes', tags: 'Searching and adding', one: 'One from a list' };
+const INPUTS = inEachLanguage(() => ({
+  checkboxes: t('Tick boxes'),
+  tags: t('Searching and adding'),
+  one: t('One from a list'),
+}));
 
 export const taxonomySettings: Settings<StoredTaxonomy> = {
   blank: { name: '', types: [] },
   rare: ['nestedPaths', 'input', 'capability'],
 
   inputs: ({ schema }, stored) => ({
-    ...namingInputs(stored, 'Genre'),
-    public: field.boolean({ description: 'Its terms have archives, and are shown to visitors.' }),
+    ...namingInputs(stored, t('Genre')),
+    public: field.boolean({
+      label: t('Public'),
+      description: t('Its terms have archives, and are shown to visitors.'),
+    }),
     path: line({
-      description: 'The start of its addresses. Left empty, it is the name.',
+      label: t('Path'),
+      description: t('The start of its addresses. Left empty, it is the name.'),
       showIf: { public: true },
       attributes: CODE,
     }),
-    hierarchical: field.boolean({ label: 'Terms can have parents' }),
+    hierarchical: field.boolean({ label: t('Terms can have parents') }),
     types: options({
-      label: 'Used by',
+      label: t('Used by'),
       many: true,
       options: [...schema.types.values()].map(({ name, labels }) => ({ value: name, label: labels.plural })),
     }),
     nestedPaths: field.boolean({
-      label: 'A term’s address holds its parents',
+      label: t('A term’s address holds its parents'),
       showIf: { hierarchical: true },
     }),
-    input: options({ label: 'Terms are chosen by', options: optionsOf(INPUTS), none: 'What suits it' }),
+    input: options({ label: t('Terms are chosen by'), options: optionsOf(INPUTS), none: t('What suits it') }),
     capability: line({
-      description: 'Needed to change terms. Left empty, it is manage_categories.',
+      label: t('Capability'),
+      description: t('Needed to change terms. Left empty, it is manage_categories.'),
       attributes: CODE,
     }),
   }),
@@ -81,7 +92,7 @@ export const taxonomySettings: Settings<StoredTaxonomy> = {
     const isMoved = ['singular', 'path', 'public'].some((input) => input in changes);
     const taxonomy = schema.taxonomy(name);
     return isMoved && taxonomy.public && taxonomy.path !== path
-      ? [{ path: 'path', message: `Another taxonomy has its archives at /${path}/.` }]
+      ? [{ path: 'path', message: t('Another taxonomy has its archives at /{path}/.', { path }) }]
       : [];
   },
 };

@@ -4,6 +4,8 @@ import { labelOf } from '../../fields/field-set.js';
 import type { Options } from '../../fields/form/controls.js';
 import { toList } from '../../kernel/check.js';
 import type { Issue } from '../../kernel/errors.js';
+import { inEachLanguage } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import type { StoredType } from '../../schema/definitions.js';
 import { taxonomiesIn } from '../../schema/permalink.js';
 import { defineType, type MenuPlace, type Part } from '../../schema/post-type.js';
@@ -22,16 +24,16 @@ import {
   unlessOn,
 } from './settings.js';
 
-const PARTS: Readonly<Record<Part, string>> = {
-  title: 'Title',
-  editor: 'Content',
-  excerpt: 'Excerpt',
-  author: 'Author',
-  image: 'Featured image',
-  comments: 'Comments',
-  revisions: 'Revisions',
-  order: 'Order',
-};
+const PARTS: Readonly<Record<Part, string>> = inEachLanguage(() => ({
+  title: t('Title'),
+  editor: t('Content'),
+  excerpt: t('Excerpt'),
+  author: t('Author'),
+  image: t('Featured image'),
+  comments: t('Comments'),
+  revisions: t('Revisions'),
+  order: t('Order'),
+}));
 
 const namesOf = (typed: unknown): string[] => toList(typed ?? []).map(String);
 
@@ -41,14 +43,20 @@ function ordersOf({ schema }: Admin, { name, orderBy }: StoredType): Options {
   const own = Object.entries(type?.fields ?? {})
     .filter(([key]) => type?.lookup.keys.get(key)?.column)
     .map(([key, one]) => [key, labelOf(key, one)] as const);
-  const keys = new Map([['date', 'Date'], ['title', 'Title'], ['order', 'Order'], ...own]);
+  const keys = new Map([['date', t('Date')], ['title', t('Title')], ['order', t('Order')], ...own]);
   const orders = [...keys].flatMap(([key, label]) => [
-    { value: JSON.stringify({ [key]: 'asc' }), label: `${label}, ascending` },
-    { value: JSON.stringify({ [key]: 'desc' }), label: `${label}, descending` },
+    { value: JSON.stringify({ [key]: 'asc' }), label: t('{label}, ascending', { label }) },
+    { value: JSON.stringify({ [key]: 'desc' }), label: t('{label}, descending', { label }) },
   ]);
   const value = JSON.stringify(orderBy);
   if (!orderBy || orders.some((order) => order.value === value)) return orders;
-  return [...orders, { value, label: Object.keys(orderBy).join(', then ') }];
+  return [
+    ...orders,
+    {
+      value,
+      label: Object.keys(orderBy).reduce((first, next) => t('{first}, then {next}', { first, next })),
+    },
+  ];
 }
 
 function menuOf({ menu }: StoredType, changes: Values): StoredType['menu'] {
@@ -90,45 +98,67 @@ export const typeSettings: Settings<StoredType> = {
     const labelled = (all: Iterable<{ name: string; labels: { plural: string } }>): Options =>
       [...all].map(({ name, labels }) => ({ value: name, label: labels.plural }));
     return {
-      ...namingInputs(stored, 'Car'),
-      public: field.boolean({ description: 'Its posts have pages that visitors can open.' }),
+      ...namingInputs(stored, t('Car')),
+      public: field.boolean({
+        label: t('Public'),
+        description: t('Its posts have pages that visitors can open.'),
+      }),
       path: line({
+        label: t('Path'),
         description: stored.permalink
-          ? `Its posts follow the address pattern ${stored.permalink}, under More options.`
-          : 'The start of its addresses, such as cars. Left empty, it is the name.',
+          ? t('Its posts follow the address pattern {permalink}, under More options.', {
+              permalink: stored.permalink,
+            })
+          : t('The start of its addresses, such as cars. Left empty, it is the name.'),
         showIf,
         attributes: CODE,
       }),
-      hasArchive: field.boolean({ label: 'Has an archive', showIf }),
-      hierarchical: field.boolean({ label: 'Posts can have parents' }),
-      supports: options({ label: 'Its posts have', many: true, options: optionsOf(PARTS) }),
-      taxonomies: options({ many: true, options: labelled(schema.taxonomies.values()) }),
-      description: field.longText({ description: 'Shown at the top of its archive.' }),
+      hasArchive: field.boolean({ label: t('Has an archive'), showIf }),
+      hierarchical: field.boolean({ label: t('Posts can have parents') }),
+      supports: options({ label: t('Its posts have'), many: true, options: optionsOf(PARTS) }),
+      taxonomies: options({
+        label: t('Taxonomies'),
+        many: true,
+        options: labelled(schema.taxonomies.values()),
+      }),
+      description: field.longText({
+        label: t('Description'),
+        description: t('Shown at the top of its archive.'),
+      }),
       permalink: line({
-        label: 'Address pattern',
-        description: 'In place of the path, such as /news/%year%/%postname%/',
+        label: t('Address pattern'),
+        description: t('In place of the path, such as /news/%year%/%postname%/'),
         showIf,
         attributes: CODE,
       }),
       archive: line({
-        label: 'Archive’s own path',
+        label: t('Archive’s own path'),
         showIf: { ...showIf, hasArchive: true },
         attributes: CODE,
       }),
-      inSearch: field.boolean({ label: 'The site’s search finds it', showIf }),
-      orderBy: options({ label: 'Sort by', options: ordersOf(admin, stored), none: 'Newest first' }),
+      inSearch: field.boolean({ label: t('The site’s search finds it'), showIf }),
+      orderBy: options({ label: t('Sort by'), options: ordersOf(admin, stored), none: t('Newest first') }),
       parent: options({
-        label: 'Other types of parent',
+        label: t('Other types of parent'),
         many: true,
         options: labelled(schema.typesWhere(({ name }) => name !== stored.name)),
       }),
-      followsParent: field.boolean({ label: 'Shown only while its parent is' }),
-      inMenu: field.boolean({ label: 'In the admin’s menu' }),
-      icon: line({ description: 'The name of a Lucide icon, such as car.', showIf: { inMenu: true } }),
-      position: field.decimal({ description: 'Posts are at 5 and pages at 20.', showIf: { inMenu: true } }),
+      followsParent: field.boolean({ label: t('Shown only while its parent is') }),
+      inMenu: field.boolean({ label: t('In the admin’s menu') }),
+      icon: line({
+        label: t('Icon'),
+        description: t('The name of a Lucide icon, such as car.'),
+        showIf: { inMenu: true },
+      }),
+      position: field.decimal({
+        label: t('Position'),
+        description: t('Posts are at 5 and pages at 20.'),
+        showIf: { inMenu: true },
+      }),
       ...(typeof stored.capabilities !== 'object' && {
         capabilities: line({
-          description: 'A word: cars gives edit_cars. Left empty, it has those of posts.',
+          label: t('Capabilities'),
+          description: t('A word: cars gives edit_cars. Left empty, it has those of posts.'),
           attributes: CODE,
         }),
       }),
@@ -208,7 +238,7 @@ export const typeSettings: Settings<StoredType> = {
     if (kept) {
       issues.push({
         path: 'taxonomies',
-        message: `Code gives it ${kept.labels.plural}, so it cannot do without.`,
+        message: t('Code gives it {items}, so it cannot do without.', { items: kept.labels.plural }),
       });
     }
     const moves = ['singular', 'public', 'path', 'permalink', 'archive', 'hasArchive', 'taxonomies'];
@@ -216,11 +246,14 @@ export const typeSettings: Settings<StoredType> = {
 
     const tag = taxonomiesIn(stored.permalink ?? '').find((name) => !hasTaxonomy(type, name));
     if (tag)
-      issues.push({ path: 'permalink', message: `%${tag}% is neither a tag nor one of its taxonomies.` });
+      issues.push({
+        path: 'permalink',
+        message: t('{tag} is neither a tag nor one of its taxonomies.', { tag: `%${tag}%` }),
+      });
     const archive = typeof stored.archive === 'string' ? stored.archive : (stored.path ?? stored.name);
     if (stored.archive !== false && type.archive === null && archive !== '') {
       const path = typeof stored.archive === 'string' ? 'archive' : 'path';
-      issues.push({ path, message: `Another type has its archive at /${archive}/.` });
+      issues.push({ path, message: t('Another type has its archive at /{archive}/.', { archive }) });
     }
     return issues;
   },

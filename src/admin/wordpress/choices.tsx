@@ -1,6 +1,7 @@
 import { realpath, stat } from 'node:fs/promises';
 import { relative, resolve } from 'node:path';
 import type { Html } from '../../kernel/html.js';
+import { t } from '../../kernel/translate.js';
 import { isInside } from '../../wordpress/import/media/folder.js';
 import { sentValue, type Visit } from '../visit.js';
 import type { Choices, StoredImport } from './imports.js';
@@ -31,7 +32,10 @@ export async function sentChoices(
   const folder = await realpath(resolve(top, typed)).catch(() => undefined);
   if (folder && folder !== top && isInside(top, folder) && (await stat(folder)).isDirectory())
     return { choices: { ...choices, mediaDir: relative(top, folder) } };
-  return { choices, error: `The site’s folder has no folder “${typed}” in it. Copy it there first.` };
+  return {
+    choices,
+    error: t('The site’s folder has no folder “{typed}” in it. Copy it there first.', { typed }),
+  };
 }
 
 /** The options that the importers of these files heed. */
@@ -43,28 +47,30 @@ export function choicesInputs(visit: Visit, stored: StoredImport, error?: string
     </label>
   );
   const content = [
-    offers.includes('publicFields') && check('publicFields', 'Show the inferred fields to visitors'),
+    offers.includes('publicFields') && check('publicFields', t('Show the inferred fields to visitors')),
     offers.includes('restoreDeleted') &&
-      check('restoreDeleted', 'Bring back imported posts that were deleted here'),
+      check('restoreDeleted', t('Bring back imported posts that were deleted here')),
   ].filter(Boolean);
   return [
     content.length > 0 && (
       <fieldset class="input">
-        <legend>Content</legend>
+        <legend>{t('Content')}</legend>
         {content}
       </fieldset>
     ),
     offers.includes('media') && (
       <fieldset class="input">
-        <legend>Media</legend>
-        {check('downloadMedia', 'Download the files from the old site')}
-        {runsTheServer(visit) && check('allowPrivateAddresses', 'Also if it is on a private network')}
-        <p class="help">Files that you do not bring stay at their old addresses. You can bring them later.</p>
+        <legend>{t('Media')}</legend>
+        {check('downloadMedia', t('Download the files from the old site'))}
+        {runsTheServer(visit) && check('allowPrivateAddresses', t('Also if it is on a private network'))}
+        <p class="help">
+          {t('Files that you do not bring stay at their old addresses. You can bring them later.')}
+        </p>
       </fieldset>
     ),
     offers.includes('media') && runsTheServer(visit) && (
       <div class="input">
-        <label for="mediaDir">Copied uploads folder</label>
+        <label for="mediaDir">{t('Copied uploads folder')}</label>
         <input
           id="mediaDir"
           type="text"
@@ -81,8 +87,9 @@ export function choicesInputs(visit: Visit, stored: StoredImport, error?: string
           </p>
         )}
         <p id="mediaDir-help" class="help">
-          If you have copied the old site’s files into this site’s folder on the server, name the copy, such
-          as wp-content. Only what is not in it is downloaded.
+          {t(
+            'If you have copied the old site’s files into this site’s folder on the server, name the copy, such as wp-content. Only what is not in it is downloaded.',
+          )}
         </p>
       </div>
     ),

@@ -1,5 +1,6 @@
 import { slugify } from '../../kernel/text.js';
 import { toLocalTime } from '../../kernel/time.js';
+import { t } from '../../kernel/translate.js';
 import { exportWxr } from '../../wordpress/export/export.js';
 import { hasLocalAddress } from '../../wordpress/export/whole-links.js';
 import { screen } from '../frame/layout.js';
@@ -11,27 +12,31 @@ export function exportScreen(visit: Visit): Promise<Response> {
   const card = (
     <div class="card narrow stack">
       <p>
-        One file with all posts, pages and other types, their fields, terms, comments, menus and authors.
-        WordPress reads it under Tools → Import, and so does another Quoin site.
+        {t(
+          'One file with all posts, pages and other types, their fields, terms, comments, menus and authors. WordPress reads it under Tools → Import, and so does another Quoin site.',
+        )}
       </p>
       <p class="help">
-        It holds drafts, private fields and email addresses, so keep it safe. Media files are not in it: they
-        are fetched from this site, so leave it running until the import is done.
+        {t(
+          'It holds drafts, private fields and email addresses, so keep it safe. Media files are not in it: they are fetched from this site, so leave it running until the import is done.',
+        )}
       </p>
       {hasLocalAddress(admin.addresses.origin) && (
         <p class="notice warn">
-          This site is at {admin.addresses.origin}, from where WordPress will not fetch media. Set QUOIN_URL
-          to its public address first.
+          {t(
+            'This site is at {origin}, from where WordPress will not fetch media. Set QUOIN_URL to its public address first.',
+            { origin: admin.addresses.origin },
+          )}
         </p>
       )}
       <div class="buttons">
         <a class="button primary" href={adminLink(admin, '/tools/export/download')}>
-          Download the export
+          {t('Download the export')}
         </a>
       </div>
     </div>
   );
-  return screen(visit, 'Export', [<Heading title="Export" />, card]);
+  return screen(visit, t('Export'), [<Heading title={t('Export')} />, card]);
 }
 
 /** Writes the next piece only when the last has been taken, so a slow download fills no memory. */

@@ -1,4 +1,6 @@
 import type { Html } from '../../kernel/html.js';
+import { inEachLanguage } from '../../kernel/language.js';
+import { t } from '../../kernel/translate.js';
 import { screen } from '../frame/layout.js';
 import { Heading, PostButton } from '../frame/parts.js';
 import { adminLink, type Visit } from '../visit.js';
@@ -8,20 +10,20 @@ import { reportCards } from './report.js';
 
 export const IMPORT_PATH = '/tools/import';
 
-const STAGES = {
-  checking: 'Checking the files',
-  storing: 'Storing the content',
-  media: 'Bringing the media',
-};
-const TITLES: Record<StoredImport['state'], string> = {
-  uploading: 'Import not uploaded',
-  checking: 'Preparing the preview',
-  refused: 'Import refused',
-  ready: 'Preview of the import',
-  running: 'Importing',
-  stopped: 'Import stopped',
-  done: 'Report of the import',
-};
+const STAGES = inEachLanguage(() => ({
+  checking: t('Checking the files'),
+  storing: t('Storing the content'),
+  media: t('Bringing the media'),
+}));
+const TITLES: Record<StoredImport['state'], string> = inEachLanguage(() => ({
+  uploading: t('Import not uploaded'),
+  checking: t('Preparing the preview'),
+  refused: t('Import refused'),
+  ready: t('Preview of the import'),
+  running: t('Importing'),
+  stopped: t('Import stopped'),
+  done: t('Report of the import'),
+}));
 
 export const importLink = ({ admin }: Visit, id: number, ending = ''): string =>
   adminLink(admin, `${IMPORT_PATH}/${id}${ending}`);
@@ -30,12 +32,14 @@ function progressCard(visit: Visit, { id, state, outcome: { progress } }: Stored
   const percent = progress && Math.floor(progress.done * 100);
   return (
     <div class="card stack">
-      <p role="status">{progress ? `${STAGES[progress.stage]}: ${percent}%` : 'Waiting to start'}</p>
-      <progress value={percent} max={100} aria-label="Progress" />
-      <p class="help">It goes on if you leave this screen, and within five minutes if the server restarts.</p>
+      <p role="status">{progress ? `${STAGES[progress.stage]}: ${percent}%` : t('Waiting to start')}</p>
+      <progress value={percent} max={100} aria-label={t('Progress')} />
+      <p class="help">
+        {t('It goes on if you leave this screen, and within five minutes if the server restarts.')}
+      </p>
       <div class="buttons">
         <PostButton action={importLink(visit, id, state === 'running' ? '/stop' : '/remove')} class="button">
-          {state === 'running' ? 'Stop' : 'Cancel'}
+          {state === 'running' ? t('Stop') : t('Cancel')}
         </PostButton>
       </div>
     </div>
@@ -46,14 +50,14 @@ function startForm(visit: Visit, stored: StoredImport, error: string | undefined
   const { id, state, turn } = stored;
   const [heading, button] =
     state === 'ready'
-      ? ['Options', 'Import']
+      ? [t('Options'), t.context('verb', 'Import')]
       : state === 'stopped'
-        ? ['Options', 'Go on']
-        : ['Run it again', 'Import again'];
+        ? [t('Options'), t('Go on')]
+        : [t('Run it again'), t('Import again')];
   return (
     <form class="card stack import-options" method="post" action={importLink(visit, id)}>
       <h2>{heading}</h2>
-      {state === 'done' && <p class="help">That adds only what is missing, such as media files.</p>}
+      {state === 'done' && <p class="help">{t('That adds only what is missing, such as media files.')}</p>}
       <input type="hidden" name="turn" value={turn} />
       {choicesInputs(visit, stored, error)}
       <div class="buttons spread">
@@ -61,7 +65,7 @@ function startForm(visit: Visit, stored: StoredImport, error: string | undefined
           {button}
         </button>
         <button type="submit" class="link" formaction={importLink(visit, id, '/remove')}>
-          {state === 'ready' ? 'Discard' : 'Remove the upload and report'}
+          {state === 'ready' ? t('Discard') : t('Remove the upload and report')}
         </button>
       </div>
     </form>
@@ -69,19 +73,21 @@ function startForm(visit: Visit, stored: StoredImport, error: string | undefined
 }
 
 function summary(visit: Visit, { state, outcome: { error, report } }: StoredImport): Html {
-  if (state === 'ready') return <p class="notice warn">Nothing has been imported yet.</p>;
+  if (state === 'ready') return <p class="notice warn">{t('Nothing has been imported yet.')}</p>;
   if (state === 'done') {
     return (
       <div class="notice good" role="status">
-        The import is done{report?.leftOut.length ? ', apart from what is listed as left out' : ''}.
-        <a href={visit.admin.addresses.link('/')}>View the site</a>
+        {report?.leftOut.length
+          ? t('The import is done, apart from what is listed as left out.')
+          : t('The import is done.')}
+        <a href={visit.admin.addresses.link('/')}>{t('View the site')}</a>
       </div>
     );
   }
   return (
     <p class={`notice ${error ? 'bad' : 'warn'}`} role="alert">
-      {error} {state === 'stopped' && 'What was stored stays, and going on doubles nothing.'}
-      {state === 'uploading' && 'The upload is not complete.'}
+      {error} {state === 'stopped' && t('What was stored stays, and going on doubles nothing.')}
+      {state === 'uploading' && t('The upload is not complete.')}
     </p>
   );
 }
@@ -95,7 +101,7 @@ function body(visit: Visit, stored: StoredImport, error: string | undefined): Ht
         {summary(visit, stored)}
         <div class="buttons">
           <PostButton action={importLink(visit, stored.id, '/remove')} class="primary">
-            Choose other files
+            {t('Choose other files')}
           </PostButton>
         </div>
       </div>
@@ -119,8 +125,9 @@ export async function importScreen(visit: Visit, stored: StoredImport, error?: s
   const html = [
     <Heading title={title} />,
     <p class="help import-files">
-      {stored.files.join(', ')}
-      {source && ` from ${source}`}
+      {source
+        ? t('{files} from {source}', { files: stored.files.join(', '), source })
+        : stored.files.join(', ')}
     </p>,
     body(visit, stored, error),
   ];

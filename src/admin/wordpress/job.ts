@@ -2,6 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { QuoinError } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { withFiles } from '../../wordpress/import/import-files.js';
 import type { FileToImport, ImportOptions } from '../../wordpress/import/importer.js';
 import type { Admin } from '../visit.js';
@@ -50,7 +51,7 @@ export async function runImportJob(admin: Admin, task: unknown): Promise<void> {
     if (jobs.stopping.aborted) return await jobs.enqueue(IMPORT_JOB, task);
     if (!(error instanceof QuoinError)) log.error({ err: error }, 'An import failed');
     const message =
-      error instanceof QuoinError ? error.message : 'It failed. The cause is in the site’s log.';
+      error instanceof QuoinError ? error.message : t('It failed. The cause is in the site’s log.');
     const outcome = { ...(await findImport(db, id))?.outcome, error: message };
     await changeImport(db, stored, { state: stored.state === 'checking' ? 'refused' : 'stopped', outcome });
   } finally {

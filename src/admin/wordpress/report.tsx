@@ -1,6 +1,8 @@
+import { own } from '../../kernel/check.js';
 import { distinct } from '../../kernel/collections.js';
 import type { Html } from '../../kernel/html.js';
 import { humanize } from '../../kernel/text.js';
+import { t } from '../../kernel/translate.js';
 import type { ImportNote, ImportReport, Unrendered } from '../../wordpress/import/report.js';
 import {
   countRows,
@@ -38,7 +40,9 @@ function line(text: string, total: number | undefined, items: readonly Html[]): 
         {items.map((item) => (
           <li>{item}</li>
         ))}
-        {total !== undefined && total > items.length && <li>And {count(total - items.length)} more.</li>}
+        {total !== undefined && total > items.length && (
+          <li>{t('And {count} more.', { count: count(total - items.length) })}</li>
+        )}
       </ul>
     </details>
   );
@@ -52,6 +56,15 @@ function counts({ admin: { schema } }: Visit, { added, alreadyThere, dryRun }: I
   const labelOf = (name: string): string =>
     schema.types.get(name)?.labels.plural ??
     schema.taxonomies.get(name.replace(/^terms in /, ''))?.labels.plural ??
+    own(
+      {
+        authors: t('Authors'),
+        comments: t('Comments'),
+        'menu items': t('Menu items'),
+        'media files': t('Media files'),
+      },
+      name,
+    ) ??
     humanize(name);
   const rows = distinct([...fresh.keys(), ...old.keys()]).map((name) => (
     <tr>
@@ -64,15 +77,17 @@ function counts({ admin: { schema } }: Visit, { added, alreadyThere, dryRun }: I
     <table class="sheet import-counts">
       <thead>
         <tr>
-          <th scope="col">Kind</th>
-          <th scope="col">{dryRun ? 'To add' : 'Added'}</th>
-          <th scope="col">Here already</th>
+          <th scope="col">{t('Kind')}</th>
+          <th scope="col">{dryRun ? t('To add') : t('Added')}</th>
+          <th scope="col">{t('Here already')}</th>
         </tr>
       </thead>
       <tbody>{rows}</tbody>
     </table>
   );
-  return card('Content', [rows.length > 0 ? table : <p class="help">The files hold nothing to import.</p>]);
+  return card(t('Content'), [
+    rows.length > 0 ? table : <p class="help">{t('The files hold nothing to import.')}</p>,
+  ]);
 }
 
 export function reportCards(visit: Visit, report: ImportReport): Html {
@@ -90,25 +105,27 @@ export function reportCards(visit: Visit, report: ImportReport): Html {
   return [
     sampled !== undefined && (
       <p class="notice warn">
-        All posts are counted, but comments and faults only for the first {count(sampled)}. The report will
-        have them all.
+        {t(
+          'All posts are counted, but comments and faults only for the first {sampled}. The report will have them all.',
+          { sampled: count(sampled) },
+        )}
       </p>
     ),
     counts(visit, report),
-    card('Left out', report.leftOut.map(note)),
-    card('Changed', report.changed.map(note)),
+    card(t('Left out'), report.leftOut.map(note)),
+    card(t('Changed'), report.changed.map(note)),
     card(
-      'Shortcodes and blocks that nothing renders',
+      t('Shortcodes and blocks that nothing renders'),
       report.unrendered.map(uses),
-      'They are kept, and work once a plugin adds them. The numbers count the posts that use them.',
+      t('They are kept, and work once a plugin adds them. The numbers count the posts that use them.'),
     ),
-    card('Inferred', [
+    card(t('Inferred'), [
       ...inferred.types.map((type) => line(capitalized(describeType(type)), undefined, describeFields(type))),
       ...inferred.taxonomies.map((taxonomy) => line(capitalized(describeTaxonomy(taxonomy)), undefined, [])),
       ...(inferred.fieldSets ?? []).map((set) =>
         line(capitalized(describeFieldSet(set)), undefined, describeFields(set)),
       ),
-      ...(settings.length > 0 ? [line('Settings', undefined, settings)] : []),
+      ...(settings.length > 0 ? [line(t('Settings'), undefined, settings)] : []),
     ]),
   ];
 }

@@ -2,6 +2,7 @@ import { takeIds } from '../../db/sequences.js';
 import { NotFoundError } from '../../kernel/errors.js';
 import { shorten } from '../../kernel/text.js';
 import { toUtc } from '../../kernel/time.js';
+import { t } from '../../kernel/translate.js';
 import { redirect } from '../frame/notice.js';
 import { type Admin, type AdminRoute, adminLink, idParam, sentValue, type Visit } from '../visit.js';
 import { sentChoices } from './choices.js';
@@ -17,7 +18,7 @@ const needs = ['import', 'upload_files', 'unfiltered_html'];
 
 async function importOf(visit: Visit): Promise<StoredImport> {
   const stored = await findImport(visit.admin.db, idParam(visit));
-  if (!stored) throw new NotFoundError('This import is no longer kept.');
+  if (!stored) throw new NotFoundError(t('This import is no longer kept.'));
   return stored;
 }
 
@@ -38,10 +39,15 @@ async function receive(visit: Visit): Promise<Response> {
   const { admin, files } = visit;
   const { db, jobs } = admin;
   const tooLarge = files.find((file) => file.tooLarge);
-  if (files.length === 0) return uploadScreen(visit, 'Choose a file.');
+  if (files.length === 0) return uploadScreen(visit, t('Choose a file.'));
   if (tooLarge) {
-    const advice = 'Compress it with gzip, or import it with quoin import.';
-    return uploadScreen(visit, `${tooLarge.name} is over ${MAX_MEGABYTES} MB. ${advice}`);
+    return uploadScreen(
+      visit,
+      t('{name} is over {most} MB. Compress it with gzip, or import it with quoin import.', {
+        name: tooLarge.name,
+        most: MAX_MEGABYTES,
+      }),
+    );
   }
   const now = admin.clock();
   const row = {
@@ -93,7 +99,7 @@ async function stop(visit: Visit): Promise<Response> {
 async function remove(visit: Visit): Promise<Response> {
   const { admin } = visit;
   await removeImport(admin.db, (await importOf(visit)).id);
-  return redirect(admin, adminLink(admin, IMPORT_PATH), 'The upload was removed.');
+  return redirect(admin, adminLink(admin, IMPORT_PATH), t('The upload was removed.'));
 }
 
 export const wordPressRoutes: readonly AdminRoute[] = [

@@ -1,6 +1,8 @@
 import { MAX_UPLOAD_BYTES } from '../../content/media/add.js';
 import type { Html } from '../../kernel/html.js';
+import { inEachLanguage } from '../../kernel/language.js';
 import { fromUtc } from '../../kernel/time.js';
+import { t } from '../../kernel/translate.js';
 import { screen } from '../frame/layout.js';
 import { Heading, when } from '../frame/parts.js';
 import { sentValue, type Visit } from '../visit.js';
@@ -9,15 +11,15 @@ import { KEPT_DAYS, type StoredImport } from './imports.js';
 
 export const MAX_MEGABYTES = MAX_UPLOAD_BYTES / 1024 ** 2;
 
-const STATES: Record<StoredImport['state'], string> = {
-  uploading: 'Not uploaded',
-  checking: 'Being checked',
-  refused: 'Refused',
-  ready: 'Not imported yet',
-  running: 'Running',
-  stopped: 'Stopped',
-  done: 'Done',
-};
+const STATES: Record<StoredImport['state'], string> = inEachLanguage(() => ({
+  uploading: t('Not uploaded'),
+  checking: t('Being checked'),
+  refused: t('Refused'),
+  ready: t('Not imported yet'),
+  running: t('Running'),
+  stopped: t('Stopped'),
+  done: t('Done'),
+}));
 
 async function earlierImports(visit: Visit): Promise<Html> {
   const { admin } = visit;
@@ -25,8 +27,8 @@ async function earlierImports(visit: Visit): Promise<Html> {
   const rows = await select.orderBy('id', 'desc').limit(50).execute();
   return (
     rows.length > 0 && (
-      <section class="card stack" aria-label="Earlier imports">
-        <h2>Imports of the last {KEPT_DAYS} days</h2>
+      <section class="card stack" aria-label={t('Earlier imports')}>
+        <h2>{t('Imports of the last {days} days', { days: KEPT_DAYS })}</h2>
         <ul class="lines import-history">
           {rows.map(({ id, state, files, created_at }) => (
             <li>
@@ -44,16 +46,17 @@ async function earlierImports(visit: Visit): Promise<Html> {
 }
 
 export async function uploadScreen(visit: Visit, error?: string): Promise<Response> {
-  const kinds = visit.admin.importers.values().map(({ label }) => label);
+  const kinds = visit.admin.importers.values().map(({ label }) => t.label(label));
   const encoding = sentValue(visit, 'encoding');
   const form = (
     <form class="card stack" method="post" enctype="multipart/form-data">
       <p>
-        To move a WordPress site here, export “All content” under Tools → Export, and choose that file. If the
-        export is split, choose all its files together.
+        {t(
+          'To move a WordPress site here, export “All content” under Tools → Export, and choose that file. If the export is split, choose all its files together.',
+        )}
       </p>
       <div class="input">
-        <label for="files">Files</label>
+        <label for="files">{t('Files')}</label>
         <input
           id="files"
           class="sheet-file"
@@ -70,13 +73,16 @@ export async function uploadScreen(visit: Visit, error?: string): Promise<Respon
           </p>
         )}
         <p id="files-help" class="help">
-          {kinds.join(', ')}, up to {MAX_MEGABYTES} MB each. A spreadsheet is imported from its type’s list.
+          {t('{kinds}, up to {most} MB each. A spreadsheet is imported from its type’s list.', {
+            kinds: kinds.join(', '),
+            most: MAX_MEGABYTES,
+          })}
         </p>
       </div>
       <details open={encoding !== ''}>
-        <summary>The files are not in UTF-8</summary>
+        <summary>{t('The files are not in UTF-8')}</summary>
         <div class="input import-encoding">
-          <label for="encoding">Encoding</label>
+          <label for="encoding">{t('Encoding')}</label>
           <input
             id="encoding"
             type="text"
@@ -89,14 +95,14 @@ export async function uploadScreen(visit: Visit, error?: string): Promise<Respon
       </details>
       <div class="buttons">
         <button type="submit" class="primary">
-          Upload and preview
+          {t('Upload and preview')}
         </button>
       </div>
     </form>
   );
   const html = [
-    <Heading title="Import" />,
+    <Heading title={t('Import')} />,
     <div class="narrow stack">{[form, await earlierImports(visit)]}</div>,
   ];
-  return screen(visit, 'Import', html, { status: error ? 422 : 200 });
+  return screen(visit, t('Import'), html, { status: error ? 422 : 200 });
 }

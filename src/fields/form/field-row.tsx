@@ -55,8 +55,8 @@ export async function fieldRow(field: Field, place: InputPlace): Promise<Html> {
 
 /** What stands above a field's row. */
 export const leadOf = ({ options: { heading, note } }: Field): Html => [
-  heading && <p class="input-heading">{heading}</p>,
-  note && <p class="input-note">{note}</p>,
+  heading && <p class="input-heading">{t.label(heading)}</p>,
+  note && <p class="input-note">{t.label(note)}</p>,
 ];
 
 /** The rows of the fields inside a group. */

@@ -83,7 +83,7 @@ export function rowsForm({ layouts, labels = {}, layoutOf, toInput, rowsOf }: Ro
     async Input({ name, path, label, node, form }) {
       const items: Html[] = [];
       for (const [index, [key, row]] of sentRows(node).entries()) {
-        const title = row.value === PLAIN ? 'row' : (own(labels, row.value) ?? humanize(row.value));
+        const title = row.value === PLAIN ? t('row') : t.label(own(labels, row.value) ?? humanize(row.value));
         const place = {
           name: `${name}.${key}`,
           path: `${path}.${index}`,
@@ -121,7 +121,11 @@ export function rowsForm({ layouts, labels = {}, layoutOf, toInput, rowsOf }: Ro
                 {...stepButton('add', name, layout)}
                 aria-label={layout === PLAIN ? t('Add to {label}', { label: inSentence(label) }) : undefined}
               >
-                {layout === PLAIN ? 'Add' : `Add ${own(labels, layout) ?? humanize(layout).toLowerCase()}`}
+                {layout === PLAIN
+                  ? t('Add')
+                  : t('Add {item}', {
+                      item: t.label(own(labels, layout) ?? '') || inSentence(t.label(humanize(layout))),
+                    })}
               </button>
             ))}
           </div>

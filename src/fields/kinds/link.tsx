@@ -1,5 +1,6 @@
 import { isRecord } from '../../kernel/check.js';
 import { quote } from '../../kernel/errors.js';
+import { t } from '../../kernel/translate.js';
 import { defineFieldType } from '../define.js';
 import { InvalidValue, type KeyTypes } from '../field.js';
 import { longTextIndex, parseText } from './text.js';
@@ -20,9 +21,11 @@ const BASE = 'https://base.invalid';
 function parseLink(input: unknown): Link {
   const given = isRecord(input) ? input : { url: input };
   const url = parseText(given.url ?? '').trim();
-  if (url === '') throw new InvalidValue('A link needs an address.');
+  if (url === '') throw new InvalidValue(t('A link needs an address.'));
   if (!URL.canParse(url, BASE) || !SCHEMES.includes(new URL(url, BASE).protocol))
-    throw new InvalidValue(`${quote(url)} is no address to link to. Start it with https://, / or mailto:.`);
+    throw new InvalidValue(
+      t('{value} is no address to link to. Start it with https://, / or mailto:.', { value: quote(url) }),
+    );
   const newTab = given.newTab === true || given.newTab === 'true' || given.target === '_blank';
   return { url, title: parseText(given.title ?? ''), newTab };
 }
@@ -43,11 +46,11 @@ export const link = defineFieldType<object, Link, LinkInput, { '.url': KeyTypes<
     Input: ({ name, node }) => (
       <div class="parts">
         <label>
-          Address
+          {t('Address')}
           <input type="text" inputmode="url" name={`${name}.url`} value={node.at('url').value} />
         </label>
         <label>
-          Text
+          {t('Text')}
           <input type="text" name={`${name}.title`} value={node.at('title').value} />
         </label>
         <label class="check part-address">
@@ -57,7 +60,7 @@ export const link = defineFieldType<object, Link, LinkInput, { '.url': KeyTypes<
             value="true"
             checked={node.at('newTab').value !== ''}
           />{' '}
-          Open in a new tab
+          {t('Open in a new tab')}
         </label>
       </div>
     ),

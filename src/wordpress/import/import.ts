@@ -1,6 +1,7 @@
 import type { MediaStore } from '../../content/media/placement.js';
 import { reserveIdsUpTo } from '../../db/sequences.js';
 import type { MapReference } from '../../fields/field.js';
+import { t } from '../../kernel/translate.js';
 import { type Definitions, writeDefinitions } from '../../schema/definitions.js';
 import { withoutIndexes } from '../../schema/lookup-indexes.js';
 import { writeSettings } from '../../schema/settings.js';
@@ -42,7 +43,7 @@ const tallyOf = (context: ImportContext): Tally => context.report as Tally;
 
 export function wordPressImporter(store: ImportStore): Importer<CheckedExport> {
   return {
-    label: 'WordPress export (.xml or .xml.gz)',
+    label: t.later('WordPress export (.xml or .xml.gz)'),
     offers: ['publicFields', 'restoreDeleted', 'media'],
     accepts: ({ start }) => /<rss[\s>]/.test(start),
     read: async (files, context) =>
