@@ -69,7 +69,8 @@ describe('a catalog', () => {
       'samochody',
       'samochodów',
     ]);
-    for (const text of ['Order', 'Guess', 'Empty', 'Gone', 'constructor']) expect(find('', text)).toBeUndefined();
+    for (const text of ['Order', 'Guess', 'Empty', 'Gone', 'constructor'])
+      expect(find('', text)).toBeUndefined();
   });
 
   test.each([
@@ -87,11 +88,12 @@ describe('a catalog', () => {
 });
 
 test('plural rules have the precedence of C', () => {
-  const valueOf = (rule, count) => pluralRuleOf(`nplurals=9; plural=${rule};`)(count);
-  expect(valueOf('1 + n * 2 - 7 / 2', 3)).toBe(4);
-  expect(valueOf('n == 1 || n > 5 && !(n % 2)', 1)).toBe(1);
-  expect(valueOf('n < 2 ? n ? 7 : 8 : 9', 0)).toBe(8);
-  for (const rule of ['n ==', '(n', 'n ? 1', 'n 1', '('.repeat(5000)]) expect(() => valueOf(rule, 1)).toThrow(/header/);
+  const formFor = (rule, count) => pluralRuleOf(`nplurals=9; plural=${rule};`)(count);
+  expect(formFor('1 + n * 2 - 7 / 2', 3)).toBe(4);
+  expect(formFor('n == 1 || n > 5 && !(n % 2)', 1)).toBe(1);
+  expect(formFor('n < 2 ? n ? 7 : 8 : 9', 0)).toBe(8);
+  for (const rule of ['n ==', '(n', 'n ? 1', 'n 1', '('.repeat(5000)])
+    expect(() => formFor(rule, 1)).toThrow(/header/);
 });
 
 test('a new catalog gets the plural rule of its language', () => {
@@ -143,8 +145,15 @@ describe('the translations of a site', () => {
   });
 
   test('are read only when they are needed, and a broken one spoils only itself', () => {
-    const { say, languages, errors } = languagesWith({ 'shop/pl.po': 'msgid "a', 'shop/pl.mo': compiled(POLISH) });
-    expect([say('en', () => t('Price')), say('de', () => t('Price')), errors]).toEqual(['Price', 'Price', []]);
+    const { say, languages, errors } = languagesWith({
+      'shop/pl.po': 'msgid "a',
+      'shop/pl.mo': compiled(POLISH),
+    });
+    expect([say('en', () => t('Price')), say('de', () => t('Price')), errors]).toEqual([
+      'Price',
+      'Price',
+      [],
+    ]);
     expect(say('pl', () => [t('Price'), t.plural(22_000, '{count} car', '{count} cars')])).toEqual([
       'Wartość',
       '22\u00a0000 samochodów',
@@ -153,9 +162,9 @@ describe('the translations of a site', () => {
     expect(errors).toHaveLength(1);
   });
 
-  test('give a label from any domain, and leave a site’s own word that Quoin uses otherwise', () => {
-    const { say } = languagesWith({ 'shop/de.po': entries({ Basket: 'Korb' }) });
-    const other = translator('other');
-    expect(say('de', () => ['Basket', 'Tag', 'Order', 'Post'].map(other.label))).toEqual(['Korb', 'Tag', 'Order', 'Post']);
+  test('give a label from the domain that marked it, and leave one that is only spelled like a text', () => {
+    const { say } = languagesWith({ 'shop/de.po': entries({ Basket: 'Korb', Main: 'Hauptmenü' }) });
+    const labels = [t.later('Basket'), 'Main', 'Tag', 'Order'];
+    expect(say('de', () => labels.map(translator('other').label))).toEqual(['Korb', 'Main', 'Tag', 'Order']);
   });
 });

@@ -44,8 +44,6 @@ export class Languages {
   readonly #siteFolder: string;
   readonly #siteLanguage: () => string;
   readonly #log: Logger;
-  /** The domains of the plugins and themes. */
-  #extensions: readonly string[] = [];
 
   constructor(siteFolder: string, siteLanguage: () => string, log: Logger) {
     [this.#siteFolder, this.#siteLanguage, this.#log] = [siteFolder, siteLanguage, log];
@@ -61,7 +59,6 @@ export class Languages {
         this.#listed.delete(one);
       }
       for (const { domains } of this.#spoken.values()) domains.delete(domain);
-      this.#extensions = this.#folders.names().filter((one) => one !== CORE_DOMAIN);
     };
     const remove = this.#folders.add(domain, fileURLToPath(folder), owner);
     forget();
@@ -139,8 +136,8 @@ export class Languages {
         find: (domain, context, text, count) =>
           search(filesOf(domain), context, text, count) ?? search(filesOf(SITE_DOMAIN), context, text, count),
         findLabel: (text, marking) => {
-          // Quoin has a word for many a label that it has never seen, and may mean something else by it.
-          for (const domain of [SITE_DOMAIN, ...(marking ?? []), ...this.#extensions]) {
+          // A domain that has not marked it may mean something else by the same word.
+          for (const domain of [SITE_DOMAIN, ...(marking ?? [])]) {
             const found = search(filesOf(domain), '', text);
             if (found) return found;
           }

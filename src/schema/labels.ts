@@ -45,7 +45,7 @@ const inEnglish = <Result>(work: () => Result): Result => speaking.run(undefined
 
 /**
  * Each label is in the reader's language when it is read. One that is not given is first looked for whole, as in
- * "Add car", so that a catalog can get its grammar right, and is else made from the translated name.
+ * "Add car", so that a site's catalog can get its grammar right, and is else made from the translated name.
  */
 export function deriveLabels(name: string, given: Partial<Labels> = {}): Labels {
   const singular = inEnglish(() => given.singular) ?? pluralize.singular(humanize(name));

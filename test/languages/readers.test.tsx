@@ -10,7 +10,7 @@ import { scratchFolder, testSite } from '#test/site';
 const t = translator('shop');
 const car = defineType({
   name: 'car',
-  labels: { singular: t.later('Car'), plural: t.later('Cars') },
+  labels: { singular: t.later('Car'), plural: t.later('Cars'), add: t.later('Add car') },
   fields: {
     price: field.integer({ label: t.later('Price'), required: true, public: true }),
     fuel: field.choice({ petrol: t.later('Petrol') }, { public: true, searchable: true }),
@@ -23,7 +23,13 @@ const catalog = (texts) =>
     .join('\n');
 
 const FILES = {
-  'shop/de.po': catalog({ Car: 'Auto', Cars: 'Autos', Price: 'Preis', Petrol: 'Benzin', 'Add car': 'Neues Auto' }),
+  'shop/de.po': catalog({
+    Car: 'Auto',
+    Cars: 'Autos',
+    Price: 'Preis',
+    Petrol: 'Benzin',
+    'Add car': 'Neues Auto',
+  }),
   'shop/ru.po': String.raw`msgid ""
 msgstr "Plural-Forms: nplurals=3; plural=(n%10==1 && n%100!=11 ? 0 : n%10>=2 && n%10<=4 && (n%100<12 || n%100>14) ? 1 : 2);\n"
 
@@ -76,7 +82,8 @@ test('a user’s language is the admin’s, and the site, the API and the index 
   expect(refused.html).toContain('<a href="#f-fields-price">Preis</a> ist erforderlich.');
   await refused.submit({ 'fields.price': '12000', 'fields.fuel': 'petrol', date: '2020-03-01T10:00' });
   const list = await admin.get('/admin/content/car');
-  for (const text of ['Autos durchsuchen', '12.000', 'Benzin', '01.03.2020', '1 Auto']) expect(list.html).toContain(text);
+  for (const text of ['Autos durchsuchen', '12.000', 'Benzin', '01.03.2020', '1 Auto'])
+    expect(list.html).toContain(text);
 
   const { posts } = await site.query(car, { search: 'petrol' });
   const own = await admin.get(posts[0].link);
@@ -104,7 +111,8 @@ test('each mail is in its reader’s language', async () => {
   const mails = [];
   const site = await testSite({ settings: { title: 'Q' } }, { onMail: (mail) => mails.push(mail) });
   for (const name of ['contact', 'notify']) await site.plugins.activate(name);
-  const add = (login, language) => site.users.add({ login, language, role: 'administrator', email: `${login}@site.test` });
+  const add = (login, language) =>
+    site.users.add({ login, language, role: 'administrator', email: `${login}@site.test` });
   const [anna] = [await add('anna', 'de'), await add('bob', '')];
   const visitor = client(site);
   await (await visitor.get('/admin/forgot')).submit({ username: 'anna' });
@@ -125,17 +133,26 @@ test('each mail is in its reader’s language', async () => {
 test('a spreadsheet may have its headings and choices in English or in the importer’s language', async () => {
   const site = await shopSite('de');
   const admin = await signedIn(site);
-  const kept = Buffer.from('Titel,Preis,Fuel,Featured image\nSaab,5,Benzin,\nVolvo,6,Petrol,\n').toString('base64url');
+  const kept = Buffer.from('Titel,Preis,Fuel,Featured image\nSaab,5,Benzin,\nVolvo,6,Petrol,\n').toString(
+    'base64url',
+  );
   const { html } = await admin.post('/admin/import/car', { kept, name: 'a.csv' });
   expect(html).toContain('2 Zeilen importieren');
-  expect([...html.matchAll(/value="(\w+)" selected/g)].map(([, key]) => key)).toEqual(['title', 'price', 'fuel', 'image']);
+  expect([...html.matchAll(/value="(\w+)" selected/g)].map(([, key]) => key)).toEqual([
+    'title',
+    'price',
+    'fuel',
+    'image',
+  ]);
 });
 
 test('a broken catalog is named to administrators, and the site stays up', async () => {
   const site = await shopSite('de', { 'languages/quoin/de.po': 'msgid "Save\nmsgstr ""' });
   expect((await site.visit('/')).status).toBe(200);
   const { html } = await (await signedIn(site)).get('/admin/');
-  expect(html).toMatch(/Eine Übersetzung wird ausgelassen\. \S+quoin\/de\.po: End-of-line within string at line 2/);
+  expect(html).toMatch(
+    /Eine Übersetzung wird ausgelassen\. \S+quoin\/de\.po: End-of-line within string at line 2/,
+  );
 });
 
 inChromium('translation', (open) => {
@@ -152,7 +169,10 @@ inChromium('translation', (open) => {
     await site.users.update(user.id, { language: 'he' });
     await page.goto('/admin/content/post/new');
     await page.getByRole('button', { name: 'מודגש' }).waitFor();
-    const [menu, main] = [await page.locator('#menu').boundingBox(), await page.locator('main').boundingBox()];
+    const [menu, main] = [
+      await page.locator('#menu').boundingBox(),
+      await page.locator('main').boundingBox(),
+    ];
     expect(menu.x).toBeGreaterThan(main.x);
     expect(await overflows(page)).toBe(false);
   });

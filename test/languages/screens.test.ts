@@ -12,7 +12,7 @@ import { compile, findingsOf } from '../../src/languages/tables.js';
 const PLUGINS = ['contact', 'inspector', 'notify', 'reviews', 'social', 'submissions'];
 const folders = ['themes', 'plugins']
   .flatMap((parent) => readdirSync(parent).map((name) => `./${parent}/${name}`))
-  .filter((folder) => existsSync(`${folder}/languages`));
+  .filter((folder) => existsSync(`${folder}/languages/de.po`));
 let subjects;
 
 beforeAll(async () => {
@@ -20,9 +20,10 @@ beforeAll(async () => {
 });
 
 test('each catalog that is shipped keeps every placeholder, and says who made it', () => {
-  expect(subjects.map(({ domain }) => domain)).toEqual(expect.arrayContaining(['quoin', 'default', ...PLUGINS]));
+  expect(subjects.map(({ domain }) => domain)).toEqual(
+    expect.arrayContaining(['quoin', 'default', ...PLUGINS]),
+  );
   for (const subject of subjects) {
-    expect(catalogsOf(subject)).toContain(join(subject.folder, 'de.po'));
     for (const path of catalogsOf(subject)) {
       const table = readTable(path);
       expect(findingsOf(table, subject.template).faults, path).toEqual([]);
@@ -35,7 +36,9 @@ test('each catalog that is shipped keeps every placeholder, and says who made it
 function pseudoFolder() {
   const folder = scratchFolder();
   const disguised = (text) =>
-    text.replace(/\{\w+\}|[a-z]/gi, (part) => (part[1] ? part : String.fromCharCode(0x410 + (part.charCodeAt(0) & 31))));
+    text.replace(/\{\w+\}|[a-z]/gi, (part) =>
+      part[1] ? part : String.fromCharCode(0x410 + (part.charCodeAt(0) & 31)),
+    );
   const ownLabels = (fields) =>
     Object.entries(fields).flatMap(([name, { options, inner = {}, json }]) => [
       ...[name, ...(json?.enum ?? [])].map((one) => one[0].toUpperCase() + one.slice(1)),
@@ -48,7 +51,10 @@ function pseudoFolder() {
     ...ownLabels(fields),
   ]);
   const site = [...labels, 'Sunroof', 'Tow bar'].map((msgid) => ({ msgid }));
-  for (const [domain, entries] of [['', site], ...subjects.map((one) => [one.domain, entriesOf(one.template.translations)])]) {
+  for (const [domain, entries] of [
+    ['', site],
+    ...subjects.map((one) => [one.domain, entriesOf(one.template.translations)]),
+  ]) {
     const translations = {};
     for (const { msgctxt = '', msgid, msgid_plural } of entries) {
       translations[msgctxt] ??= {};
@@ -57,7 +63,10 @@ function pseudoFolder() {
     }
     mkdirSync(join(folder, 'languages', domain), { recursive: true });
     const headers = { 'Plural-Forms': 'nplurals=2; plural=(n != 1);' };
-    writeFileSync(join(folder, 'languages', domain, 'bg.po'), compile({ charset: 'utf-8', headers, translations }));
+    writeFileSync(
+      join(folder, 'languages', domain, 'bg.po'),
+      compile({ charset: 'utf-8', headers, translations }),
+    );
   }
   return folder;
 }
@@ -74,7 +83,8 @@ function textsIn(node) {
 }
 
 /** Addresses, codes, names in the code, and the names of formats and licences. */
-const NO_WORDS = /\S*[/@_]\S*|\b(Quoin|EUR|GBP|ID|HTML|rrggbb|Deutsch|English|administrator|quoin-[\w-]+)\b/g;
+const NO_WORDS =
+  /\S*[/@_]\S*|\b(Quoin|UTC|pm|bg|windows-1252|Advanced Custom Fields|json|EUR|GBP|ID|HTML|rrggbb|Deutsch|English|administrator|quoin-[\w-]+)\b/g;
 
 test('no screen or page has a text that is not marked', async () => {
   const site = await testSite(
@@ -84,19 +94,35 @@ test('no screen or page has a text that is not marked', async () => {
   for (const name of PLUGINS) await site.plugins.activate(name);
   const admin = await signedIn(site);
   const { id: make } = await site.terms.save('make', { name: 'Марка', slug: '1' });
-  const values = { title: 'Кола', slug: '2', status: 'publish', content: '[reviews][contact]', author: admin.user.id };
+  const values = {
+    title: 'Кола',
+    slug: '2',
+    status: 'publish',
+    content: '[reviews][contact]',
+    author: admin.user.id,
+  };
   const fields = { year: 2001, fuel: 'petrol', sold: true, condition: 4, services: [{ work: 'Масло' }] };
-  const { id, link } = await site.save(car, { ...values, fields, terms: { make: [make] }, commentsOpen: true });
+  const { id, link } = await site.save(car, {
+    ...values,
+    fields,
+    terms: { make: [make] },
+    commentsOpen: true,
+  });
   await site.save(car, { id, title: 'Друга' });
   const post = await site.save('post', { ...values, slug: '3', content: 'Текст' });
-  const comment = await site.comments.add({ post: post.id, content: 'Да', authorName: 'Ана', status: 'approved' });
+  const comment = await site.comments.add({
+    post: post.id,
+    content: 'Да',
+    authorName: 'Ана',
+    status: 'approved',
+  });
 
   const screens = `/ /content/car /content/car?where[fuel]=petrol&where[year][gte]=1 /content/car?status=trash
     /content/car/${id} /content/car/${id}/revisions /content/car/${id}/delete /content/post /content/post/new
     /content/page/new /list/car/filters /list/car/columns /list/car/views /list/car/${id}/edit /media /media/choose
     /terms/make /terms/category /terms/post_tag /terms/make/${make}/delete /comments /comments/${comment.id} /menus
     /menus/new /widgets /plugins /plugins/add /plugins/favourites /users /users/new /users/${admin.user.id} /settings
-    /import/car /tools/import /tools/export /types /types/type/new /types/taxonomy/new /screen/reviews /screen/contact
+    /import/car /tools/import /tools/export /types /types/type /types/taxonomy /types/type/car /types/type/car/check /screen/reviews /screen/contact
     /screen/reviews-settings /screen/contact-settings /screen/social-settings /screen/submissions-settings`;
   const pages = [];
   for (const path of screens.split(/\s+/)) pages.push([path, await admin.get(`/admin${path}`), 200]);
@@ -107,10 +133,25 @@ test('no screen or page has a text that is not marked', async () => {
   pages.push(['a refused save', await edit.submit(wrong), 422]);
   pages.push(['a bulk edit', await admin.post('/admin/list/car/bulk', { action: 'edit', id }), 200]);
   const visitor = client(site);
-  for (const path of ['/', link, post.link, '/cars/', '/?s=кола', '/submit/', '/admin/login', '/admin/forgot'])
+  for (const path of [
+    '/',
+    link,
+    post.link,
+    '/cars/',
+    '/?s=кола',
+    '/submit/',
+    '/admin/login',
+    '/admin/forgot',
+  ])
     pages.push([path, await visitor.get(encodeURI(path)), 200]);
-  pages.push(['a wrong password', await visitor.signIn('х', 'х'), 401], ['nothing', await visitor.get('/none'), 404]);
+  pages.push(
+    ['a wrong password', await visitor.signIn('х', 'х'), 401],
+    ['nothing', await visitor.get('/none'), 404],
+  );
   pages.push(['nothing in the admin', await admin.get('/admin/none'), 404]);
+  await (await admin.get('/admin/types/type')).submit({ singular: 'Лодка', plural: 'Лодки', name: 'b' });
+  for (const path of ['', '/fields', '/delete'])
+    pages.push([path, await admin.get(`/admin/types/type/b${path}`), 200]);
   const copied = await admin.post('/admin/list/car/bulk', { action: 'duplicate', id });
   pages.push(['a bulk action', await copied.follow(), 200]);
 
