@@ -29,7 +29,8 @@ function plugin(source = SOURCE) {
   const folder = scratchFolder();
   mkdirSync(join(folder, 'node_modules'));
   writeFileSync(join(folder, 'index.tsx'), source);
-  for (const name of ['index.test.ts', 'node_modules/other.js']) writeFileSync(join(folder, name), "t('Not ours')");
+  for (const name of ['index.test.ts', 'node_modules/other.js'])
+    writeFileSync(join(folder, name), "t('Not ours')");
   return folder;
 }
 
@@ -62,7 +63,10 @@ test('an update keeps what was translated, also of a text that goes and comes ba
   const { path } = addCatalog(await subjectOf(folder, site), 'ru');
   const started = readFileSync(path, 'utf8');
   expect(started).toContain('msgstr[2] ""');
-  const translated = started.replace('#: index.tsx\nmsgid "Two halves"\nmsgstr ""', '# Mine\n#: index.tsx\nmsgid "Two halves"\nmsgstr "Половины"');
+  const translated = started.replace(
+    '#: index.tsx\nmsgid "Two halves"\nmsgstr ""',
+    '# Mine\n#: index.tsx\nmsgid "Two halves"\nmsgstr "Половины"',
+  );
   writeFileSync(path, `# By Ada\n${translated}`);
   expect(await update(SOURCE)).toBe(`# By Ada\n${translated}`);
   expect(await update(SOURCE.replace('halves', 'parts'))).toContain('#~ msgstr "Половины"');

@@ -108,8 +108,7 @@ test('visitors get the site’s language, whatever they ask for, and a user can 
 });
 
 test('each mail is in its reader’s language', async () => {
-  const mails = [];
-  const site = await testSite({ settings: { title: 'Q' } }, { onMail: (mail) => mails.push(mail) });
+  const site = await testSite({ settings: { title: 'Q' } });
   for (const name of ['contact', 'notify']) await site.plugins.activate(name);
   const add = (login, language) =>
     site.users.add({ login, language, role: 'administrator', email: `${login}@site.test` });
@@ -122,7 +121,7 @@ test('each mail is in its reader’s language', async () => {
   const entries = Object.entries(sent).map(([name, value]) => [`form-contact.${name}`, value]);
   await visitor.post(page.forms().find(({ action }) => action.includes('_form')).action, entries);
   await site.tick();
-  expect(mails.map(({ to, subject }) => `${to} ${subject}`).sort()).toEqual([
+  expect(site.mail.map(({ to, subject }) => `${to} ${subject}`).sort()).toEqual([
     'anna@site.test Ein neues Passwort für Q',
     'anna@site.test Nachricht von Cy: Hi',
     'anna@site.test Veröffentlicht: Eins',

@@ -205,7 +205,7 @@ onBothDatabases('a bulk action', (makeSite) => {
     const own = await site.publish(bike, { title: 'Own', author: author.user });
     for (const action of ['own:sell', 'duplicate', 'trash'])
       expect((await (await author.post(BULK, ticked(action, alder, own))).follow()).text(), action).toMatch(
-        /1 bike was.*Alder: To .* "edit_others_posts"/,
+        /1 bike was.*Alder: This needs the capability "edit_others_posts"/,
       );
     expect([
       (await site.get(bike, alder.id)).fields.sold,
