@@ -1,3 +1,4 @@
+import { t } from '../kernel/translate.js';
 import { z } from 'zod';
 import type { Database } from '../db/database.js';
 import { takeIds } from '../db/sequences.js';

@@ -1,3 +1,4 @@
+import { t } from './translate.js';
 import { decodeHTML, escapeText } from 'entities';
 import { remembering } from './collections.js';
 

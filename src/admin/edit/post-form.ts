@@ -116,11 +116,11 @@ function coreFields(
     commentsOpen: has('comments', field.boolean({ label: t('Allow comments') })),
     parent:
       parents.length > 0
-        ? field.relation(parents, { label: isFile ? 'Attached to' : (parentLabel(admin, type) ?? 'Parent') })
+        ? field.relation(parents, { label: isFile ? t('Attached to') : (parentLabel(admin, type) ?? t('Parent')) })
         : undefined,
-    template: all(type.public && templates.length > 0, options({ options: templates, none: 'Default' })),
-    order: has('order', field.integer()),
-    image: has('image', field.image({ label: 'Featured image' })),
+    template: all(type.public && templates.length > 0, options({ label: t('Template'), options: templates, none: t('Default') })),
+    order: has('order', field.integer({ label: t('Order') })),
+    image: has('image', field.image({ label: t('Featured image') })),
   };
 }
 

@@ -45,16 +45,16 @@ function coreColumns(admin: Admin, type: ResolvedType): Column[] {
   const all: Record<(typeof CORE_COLUMNS)[number], false | Omit<Column, 'key'>> = {
     image: has('image') && { label: t('Image') },
     title: has('title')
-      ? { label: 'Title' }
+      ? { label: t('Title') }
       : { label: type.labels.singular, queryKey: type.titleFrom ? 'title' : 'id', input: undefined },
-    status: { label: 'Status', cell: ({ status }) => STATUS_LABELS[status] ?? status },
+    status: { label: t('Status'), cell: ({ status }) => STATUS_LABELS[status] ?? status },
     author: has('author') && {
       label: t('Author'),
       source: { kind: 'user' },
       ids: ({ author }) => one(author?.id),
     },
     parent: parents?.length !== 0 && {
-      label: parentLabel(admin, type) ?? 'Parent',
+      label: parentLabel(admin, type) ?? t('Parent'),
       source: { kind: 'post', ...(parents && { types: parents }) },
       ids: ({ parentId }) => one(parentId),
     },

@@ -1,3 +1,4 @@
+import { t } from '../translate.js';
 import type { Html, MenuItem, View } from 'quoin';
 
 const MAX_AUTOMATIC_ITEMS = 7;
