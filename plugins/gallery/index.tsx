@@ -17,6 +17,7 @@ export default definePlugin({
   description: t.later('Albums of photos, with a page for each and a lightbox.'),
   license: 'GPL-2.0-or-later',
   quoin: '>=0.1.0',
+  languages: new URL('./languages/', import.meta.url),
   setup(site) {
     site.type(album);
     site.type(photo);

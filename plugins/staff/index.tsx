@@ -26,6 +26,7 @@ export default definePlugin({
   description: t.later('People and their departments, in a table that visitors search, sort and filter.'),
   license: 'GPL-2.0-or-later',
   quoin: '>=0.1.0',
+  languages: new URL('./languages/', import.meta.url),
   pages: { directory: { title: 'Staff', content: '[list-staff]' } },
   setup(site) {
     site.type(person);
