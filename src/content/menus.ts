@@ -1,4 +1,3 @@
-import { t } from '../kernel/translate.js';
 import { z } from 'zod';
 import type { Database } from '../db/database.js';
 import { takeIds } from '../db/sequences.js';
@@ -9,6 +8,7 @@ import { issuesOf } from '../kernel/check.js';
 import { byId, distinct } from '../kernel/collections.js';
 import { ValidationError } from '../kernel/errors.js';
 import { slugify } from '../kernel/text.js';
+import { t } from '../kernel/translate.js';
 import { LINK_COLUMNS, type LinkRow, linkOf, linkRows, pathsOf } from '../query/links.js';
 import { paged } from '../query/order.js';
 import type { Store } from '../query/store.js';

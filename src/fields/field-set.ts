@@ -21,6 +21,10 @@ import { faultOf } from './options.js';
 /** In the reader's language. */
 export const labelOf = (name: string, field: Field): string => t.label(field.options.label ?? humanize(name));
 
+/** A choice's label is translated, and what someone has typed is not. */
+export const wordsOf = (field: Field, value: unknown): string =>
+  field.json?.enum || field.json?.type === 'boolean' ? t.label(field.toText(value)) : field.toText(value);
+
 /** Whether a field can have this name. Queries use the dot to reach into a field. */
 export const isFieldName = (name: string): boolean =>
   /^[^.\p{Cc}]{1,100}$/u.test(name) && !(name in Object.prototype);

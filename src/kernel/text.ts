@@ -1,6 +1,6 @@
-import { t } from './translate.js';
 import { decodeHTML, escapeText } from 'entities';
 import { remembering } from './collections.js';
+import { t } from './translate.js';
 
 // Only marks that readers treat as optional. Japanese voicing marks and Indic vowel signs make other letters.
 const ACCENTS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u0652]/g;

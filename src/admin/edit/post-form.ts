@@ -116,9 +116,14 @@ function coreFields(
     commentsOpen: has('comments', field.boolean({ label: t('Allow comments') })),
     parent:
       parents.length > 0
-        ? field.relation(parents, { label: isFile ? t('Attached to') : (parentLabel(admin, type) ?? t('Parent')) })
+        ? field.relation(parents, {
+            label: isFile ? t('Attached to') : (parentLabel(admin, type) ?? t('Parent')),
+          })
         : undefined,
-    template: all(type.public && templates.length > 0, options({ label: t('Template'), options: templates, none: t('Default') })),
+    template: all(
+      type.public && templates.length > 0,
+      options({ label: t('Template'), options: templates, none: t('Default') }),
+    ),
     order: has('order', field.integer({ label: t('Order') })),
     image: has('image', field.image({ label: t('Featured image') })),
   };

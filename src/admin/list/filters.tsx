@@ -1,4 +1,4 @@
-import type { Field } from '../../fields/field.js';
+import { wordsOf } from '../../fields/field-set.js';
 import type { Options } from '../../fields/form/controls.js';
 import { idOfInput } from '../../fields/form/form.js';
 import type { Html } from '../../kernel/html.js';
@@ -28,10 +28,6 @@ const presences = (): Options => [
 
 const monthName = ({ admin }: Visit, month: string): string =>
   formatLocalTime(`${month}-01T00:00:00`, forReader(admin.settings), 'month');
-/** A choice's label is translated, and what someone has typed is not. */
-const wordsOf = (field: Field, value: unknown): string =>
-  field.json?.enum || field.json?.type === 'boolean' ? t.label(field.toText(value)) : field.toText(value);
-
 const isRange = ({ key, index }: Column): boolean =>
   key === 'date' || Boolean(index?.total || index?.periods);
 

@@ -224,7 +224,7 @@ export class Rows {
       edits &&
         type.name !== 'attachment' &&
         user.can(type.capabilities.create) &&
-        run('Duplicate', 'duplicate'),
+        run(t('Duplicate'), 'duplicate'),
       edits &&
         admin.schema
           .typesWhere(({ parents }) => parents !== 'any' && parents.includes(type.name))
@@ -234,8 +234,8 @@ export class Rows {
               {child.labels.add}
             </a>
           )),
-      edits && actions.map(({ id, label, only }) => only !== 'bulk' && run(label, `own:${id}`)),
-      deletes && button('Trash', link('/trash')),
+      edits && actions.map(({ id, label, only }) => only !== 'bulk' && run(t.label(label), `own:${id}`)),
+      deletes && button(t.context('verb', 'Trash'), link('/trash')),
     ];
   }
 

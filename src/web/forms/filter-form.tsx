@@ -1,6 +1,6 @@
 import { toTree } from '../../content/tree.js';
 import { type Field, type FieldKey, InvalidValue } from '../../fields/field.js';
-import { labelOf } from '../../fields/field-set.js';
+import { labelOf, wordsOf } from '../../fields/field-set.js';
 import { type Options, select } from '../../fields/form/controls.js';
 import { idOfInput } from '../../fields/form/form.js';
 import { FormNode } from '../../fields/form/node.js';
@@ -50,7 +50,7 @@ async function termsOf(web: Web, taxonomy: string, isTree: boolean): Promise<Opt
 
 async function valuesOf(web: Web, type: string, key: string, field: Field): Promise<Options> {
   const values = await distinctValues(web, { types: [type], as: visitor }, key, MAX_OPTIONS);
-  return values.map(({ value }) => ({ value: String(value), label: field.toText(value) || String(value) }));
+  return values.map(({ value }) => ({ value: String(value), label: wordsOf(field, value) || String(value) }));
 }
 
 function filterOf(web: Web, type: TypeRef, name: string): Filter {

@@ -1,5 +1,5 @@
-import { t } from '../translate.js';
 import type { Html, MenuItem, View } from 'quoin';
+import { t } from '../translate.js';
 
 const MAX_AUTOMATIC_ITEMS = 7;
 
