@@ -35,7 +35,15 @@ async function openStore({ engine = 'SQLite', url = 'http://site.test' } = {}) {
   const db = await openDatabase(engine === 'SQLite' ? join(folder, 'db') : await newPostgresDatabase());
   onTestFinished(() => db.close());
   const clock = () => new Date('2026-06-15T12:00:00Z');
-  const store = new SiteState({ folder, db, clock, log: console, url, fixed: {} });
+  const store = new SiteState({
+    folder,
+    db,
+    files: new Files(join(folder, 'uploads')),
+    clock,
+    log: console,
+    url,
+    fixed: {},
+  });
   for (const type of [post, page, attachment, house]) store.types.add(type.name, type, 'the test');
   for (const role of BUILT_IN_ROLES) store.roles.add(role, 'the test');
   await store.load();
