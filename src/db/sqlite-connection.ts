@@ -1,0 +1,83 @@
+import Sqlite from 'better-sqlite3';
+import { messageOf, QuoinError } from '../kernel/errors.js';
+import { StorageError } from '../kernel/outage.js';
+import type { Connection } from './backend.js';
+import { quoteName } from './sql.js';
+
+const MAX_STATEMENTS = 500;
+
+interface Options {
+  readonly cacheKilobytes: number;
+  readonly mustExist: boolean;
+  /** It then runs statements only inside a transaction. */
+  readonly isWriter?: boolean;
+}
+
+export class SqliteConnection implements Connection {
+  readonly handle: Sqlite.Database;
+  readonly #statements = new Map<string, Sqlite.Statement>();
+  readonly #isWriter: boolean;
+
+  constructor(file: string, { cacheKilobytes, mustExist, isWriter = false }: Options) {
+    this.#isWriter = isWriter;
+    this.handle = new Sqlite(file, { timeout: 5000, fileMustExist: mustExist });
+    try {
+      this.handle.pragma('page_size = 8192');
+      this.handle.pragma('journal_mode = WAL');
+      this.handle.pragma('wal_autocheckpoint = 8000');
+      this.handle.pragma(`journal_size_limit = ${128 * 1024 * 1024}`);
+      // With NORMAL, a power cut can take commits that were acknowledged.
+      this.handle.pragma('synchronous = FULL');
+      this.handle.pragma(`cache_size = -${cacheKilobytes}`);
+      this.handle.pragma('analysis_limit = 1000');
+      if (isWriter) this.handle.pragma('busy_timeout = 0');
+    } catch (error) {
+      this.handle.close();
+      throw error;
+    }
+  }
+
+  prepare(text: string): Sqlite.Statement {
+    // After some errors SQLite ends the transaction by itself, and would commit each later statement on its own.
+    if (this.#isWriter && !this.handle.inTransaction)
+      throw new QuoinError('A statement failed, so nothing was saved.');
+    let statement = this.#statements.get(text);
+    if (!statement) {
+      if (this.#statements.size >= MAX_STATEMENTS) this.#statements.clear();
+      statement = this.handle.prepare(text);
+      this.#statements.set(text, statement);
+    }
+    return statement;
+  }
+
+  async query(text: string, parameters: readonly unknown[]): ReturnType<Connection['query']> {
+    const statement = this.prepare(text);
+    if (!statement.reader) return { rows: [], changed: statement.run(parameters).changes };
+    const rows = statement.all(parameters);
+    return { rows, changed: statement.readonly ? 0 : rows.length };
+  }
+
+  async insert(table: string, rows: readonly object[]): Promise<void> {
+    const columns = Object.keys(rows[0] ?? {});
+    const statement = this.prepare(
+      `insert into ${quoteName(table)} (${columns.map(quoteName)}) values (${columns.map(() => '?')})`,
+    );
+    for (const row of rows)
+      statement.run(...columns.map((column) => (row as Record<string, unknown>)[column]));
+  }
+}
+
+export function explainSqlite(file: string, error: unknown): StorageError | undefined {
+  const [code, cause] = [error instanceof Sqlite.SqliteError ? error.code : '', messageOf(error)];
+  // A quota or a limit on a file's size shows as a write that failed.
+  if (/^SQLITE_(FULL|IOERR_(WRITE|FSYNC|SHMSIZE))$/.test(code))
+    return new StorageError(
+      'full',
+      `The disk of ${file} is full or failing (${cause}). Make room, and try again.`,
+    );
+  if (/^SQLITE_(CORRUPT|NOTADB)/.test(code))
+    return new StorageError('damaged', `The database ${file} is damaged (${cause}). Restore a backup.`);
+  if (/^SQLITE_(IOERR|CANTOPEN)/.test(code))
+    return new StorageError('lost', `The database ${file} cannot be read: ${cause}.`);
+  return undefined;
+}
