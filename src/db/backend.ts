@@ -1,5 +1,6 @@
 import type { Dialect } from 'kysely';
 import type { Sql } from './sql.js';
+import type { Upkeep } from './upkeep.js';
 
 export type Scalar = string | number;
 export type Row = Record<string, Scalar | null>;
@@ -67,6 +68,7 @@ export interface Syntax {
 
 export interface Backend extends Pick<Connection, 'query'> {
   readonly syntax: Syntax;
+  readonly upkeep: Upkeep;
   readonly kysely: Pick<Dialect, 'createAdapter' | 'createQueryCompiler' | 'createIntrospector'>;
   /** Runs work in a write transaction, after those before it have ended, in whichever process. */
   transaction<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result>;

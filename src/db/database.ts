@@ -7,9 +7,11 @@ import { timed, tracing } from '../kernel/trace.js';
 import { type Read, renderEachTime, watching } from '../kernel/watch.js';
 import type { Backend, Connection, Scalar, Syntax } from './backend.js';
 import { Changes } from './changes.js';
+import { guardedTransaction } from './guarded.js';
 import { type Sql, sql } from './sql.js';
 import { factsOf } from './statement-text.js';
 import type { Tables } from './tables.js';
+import type { Scan, Upkeep } from './upkeep.js';
 
 interface Transaction {
   readonly connection: Connection;
@@ -29,15 +31,21 @@ export type StatementListener = (text: string, parameters: readonly unknown[]) =
 export class Database {
   readonly kysely: Kysely<Tables>;
   readonly syntax: Syntax;
+  readonly upkeep: Upkeep;
   readonly changes: Changes;
   readonly #backend: Backend;
   readonly #listener: StatementListener | undefined;
   readonly #context = new Ambient<Transaction>();
+  readonly #limit = new Ambient<AbortSignal>();
+  readonly #explain = (error: unknown): never => {
+    throw this.upkeep.explain(error) ?? error;
+  };
 
   constructor(backend: Backend, listener?: StatementListener) {
     this.#backend = backend;
     this.#listener = listener;
     this.syntax = backend.syntax;
+    this.upkeep = backend.upkeep;
     this.changes = new Changes(backend);
     const refuse = (): never => {
       throw new QuoinError('Streams and Kysely transactions are not available. Use `transaction`.');
@@ -134,6 +142,27 @@ export class Database {
     });
   }
 
+  /** Once the signal is aborted, a transaction that this work has open is undone, and it can begin no other. */
+  until<Result>(signal: AbortSignal, work: () => Result): Result {
+    return this.#limit.run(signal, work);
+  }
+
+  /** All that the work reads is as it was at one moment. It cannot write, and no writer waits for it. */
+  snapshot<Result>(work: (scan: Scan) => Promise<Result>): Promise<Result> {
+    return this.upkeep.snapshot(async (reader, scan) => {
+      const connection: Connection = {
+        query: (text, parameters) => reader.query(text, parameters).catch(this.#explain),
+        insert: (table, rows) => reader.insert(table, rows),
+      };
+      return (await this.#enter(connection, undefined, () => work(scan))).result;
+    });
+  }
+
+  /** Copies a SQLite file as it was before this transaction, unless that has made its tables. Returns the copy's path. */
+  async keepCopy(label: string): Promise<string | undefined> {
+    return this.#current()?.written.has('migrations') ? undefined : this.upkeep.keepCopy?.(label);
+  }
+
   /**
    * Changes something in memory that has to agree with the database: `apply` runs once the transaction
    * is committed, and until then only the transaction itself sees the value, through `pending`.
@@ -156,7 +185,8 @@ export class Database {
 
   async #outermost<Result>(work: () => Promise<Result>): Promise<Result> {
     renderEachTime();
-    const { result, pending, learn } = await this.#backend.transaction(async (connection) => {
+    const limit = this.#limit.get();
+    const { result, pending, learn } = await guardedTransaction(this.#backend, limit, async (connection) => {
       const done = await this.#enter(connection, undefined, work);
       return { ...done, learn: await this.changes.announce(connection, done.written) };
     });
@@ -202,12 +232,10 @@ export class Database {
     if (written.length > 0 && !transaction) return this.transaction(() => this.#query(text, parameters));
     for (const table of written) transaction?.written.add(table);
     this.#listener?.(text, parameters);
-    const [trace, watch, connection] = [
-      tracing.get(),
-      watching.get(),
-      transaction?.connection ?? this.#backend,
-    ];
-    const run = (): ReturnType<Connection['query']> => connection.query(text, parameters);
+    const [trace, watch] = [tracing.get(), watching.get()];
+    const run = (): ReturnType<Connection['query']> =>
+      transaction?.connection.query(text, parameters) ??
+      this.#backend.query(text, parameters).catch(this.#explain);
     const result = trace ? timed(run, (time) => trace.statements.push({ text, parameters, time })) : run();
     if (watch) {
       const note = ({ rows }: { rows: unknown[] }): unknown =>

@@ -5,7 +5,7 @@ import { migrate } from './migrations.js';
 
 /** Opens a PostgreSQL address, or else a SQLite file, and brings its tables up to date. */
 export async function openDatabase(location: string, listener?: StatementListener): Promise<Database> {
-  const db = new Database(await connect(location), listener);
+  const db = await connectDatabase(location, listener);
   try {
     await migrate(db);
     return db;
@@ -13,6 +13,11 @@ export async function openDatabase(location: string, listener?: StatementListene
     await db.close();
     throw error;
   }
+}
+
+/** The same, but that it leaves the tables as they are. */
+export async function connectDatabase(location: string, listener?: StatementListener): Promise<Database> {
+  return new Database(await connect(location), listener);
 }
 
 async function connect(location: string): Promise<Backend> {

@@ -5,6 +5,7 @@ import { messageOf, QuoinError } from '../kernel/errors.js';
 import { Mutex } from '../kernel/mutex.js';
 import type { Backend, Connection, Phrase, SearchPart, Syntax } from './backend.js';
 import { CHANNEL, Listener } from './listener.js';
+import { postgresUpkeep } from './postgres-upkeep.js';
 import { quoteName, type Sql, sql } from './sql.js';
 import { factsOf } from './statement-text.js';
 
@@ -147,6 +148,7 @@ export async function openPostgres(url: string): Promise<Backend> {
     query: connectionOf(pool, statementNamer()).query,
     mayHaveChanged: () => listener.mayHaveChanged(),
     syntax,
+    upkeep: postgresUpkeep(pool, connectionOf),
     kysely: {
       createAdapter: () => new PostgresAdapter(),
       createQueryCompiler: () => new PostgresQueryCompiler(),

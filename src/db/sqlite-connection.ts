@@ -1,8 +1,10 @@
 import Sqlite from 'better-sqlite3';
+import { LRUCache } from 'lru-cache';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import { StorageError } from '../kernel/outage.js';
 import type { Connection } from './backend.js';
 import { quoteName } from './sql.js';
+import { factsOf } from './statement-text.js';
 
 const MAX_STATEMENTS = 500;
 
@@ -13,9 +15,24 @@ interface Options {
   readonly isWriter?: boolean;
 }
 
+interface Prepared {
+  readonly statement: Sqlite.Statement;
+  /** Set if the statement gives its rows as arrays. */
+  readonly toRow?: (values: unknown) => object;
+}
+
+// The driver names each value of each row anew. An object literal for the statement takes under half the time.
+function withRowMaker(statement: Sqlite.Statement): Prepared {
+  const pairs = statement.columns().map(({ name }, index) => `${JSON.stringify(name)}: values[${index}]`);
+  return {
+    statement: statement.raw(),
+    toRow: new Function('values', `return { ${pairs} };`) as () => object,
+  };
+}
+
 export class SqliteConnection implements Connection {
   readonly handle: Sqlite.Database;
-  readonly #statements = new Map<string, Sqlite.Statement>();
+  readonly #statements = new LRUCache<string, Prepared>({ max: MAX_STATEMENTS });
   readonly #isWriter: boolean;
 
   constructor(file: string, { cacheKilobytes, mustExist, isWriter = false }: Options) {
@@ -37,29 +54,29 @@ export class SqliteConnection implements Connection {
     }
   }
 
-  prepare(text: string): Sqlite.Statement {
+  prepare(text: string): Prepared {
     // After some errors SQLite ends the transaction by itself, and would commit each later statement on its own.
     if (this.#isWriter && !this.handle.inTransaction)
       throw new QuoinError('A statement failed, so nothing was saved.');
-    let statement = this.#statements.get(text);
-    if (!statement) {
-      if (this.#statements.size >= MAX_STATEMENTS) this.#statements.clear();
-      statement = this.handle.prepare(text);
-      this.#statements.set(text, statement);
+    let prepared = this.#statements.get(text);
+    if (!prepared) {
+      const statement = this.handle.prepare(text);
+      prepared = statement.reader && factsOf(text).isSteady ? withRowMaker(statement) : { statement };
+      this.#statements.set(text, prepared);
     }
-    return statement;
+    return prepared;
   }
 
   async query(text: string, parameters: readonly unknown[]): ReturnType<Connection['query']> {
-    const statement = this.prepare(text);
+    const { statement, toRow } = this.prepare(text);
     if (!statement.reader) return { rows: [], changed: statement.run(parameters).changes };
     const rows = statement.all(parameters);
-    return { rows, changed: statement.readonly ? 0 : rows.length };
+    return { rows: toRow ? rows.map(toRow) : rows, changed: statement.readonly ? 0 : rows.length };
   }
 
   async insert(table: string, rows: readonly object[]): Promise<void> {
     const columns = Object.keys(rows[0] ?? {});
-    const statement = this.prepare(
+    const { statement } = this.prepare(
       `insert into ${quoteName(table)} (${columns.map(quoteName)}) values (${columns.map(() => '?')})`,
     );
     for (const row of rows)

@@ -9,6 +9,7 @@ const ENDINGS = ['', '-wal', '-shm'];
 interface Opened {
   readonly writer: SqliteConnection;
   readonly reader: SqliteConnection;
+  readonly dataVersion: { get(): unknown };
   /** Which file each name stood for: the database, and then its log and the log's index. */
   readonly files: readonly { readonly path: string; readonly identity: string }[];
 }
@@ -45,7 +46,7 @@ export class SqliteFile {
   get version(): unknown {
     try {
       if (performance.now() - this.#lookedAt > LOOK_EVERY_MS && !this.#isWriting) this.#look();
-      const version = this.reader.prepare('pragma data_version').pluck().get();
+      const version = this.#current().dataVersion.get();
       return `${this.#openings} ${version}`;
     } catch {
       return Symbol();
@@ -66,7 +67,7 @@ export class SqliteFile {
   commit(): void {
     const { writer, files } = this.#current();
     if (!files.every(isInPlace)) throw this.#lost();
-    writer.prepare('commit').run();
+    writer.handle.exec('commit');
   }
 
   close(): void {
@@ -92,11 +93,13 @@ export class SqliteFile {
       writer = new SqliteConnection(this.#path, { cacheKilobytes: 48_000, mustExist, isWriter: true });
       const reader = new SqliteConnection(this.#path, { cacheKilobytes: 32_000, mustExist });
       // The first read makes the log, which stands beside the real file if the name is a link.
-      reader.handle.pragma('schema_version');
+      const dataVersion = reader.handle.prepare('pragma data_version').pluck();
+      dataVersion.get();
       const real = reader.handle.prepare('select file from pragma_database_list').pluck().get();
       const paths = ENDINGS.map((ending) => (ending ? real + ending : this.#path));
       this.#openings++;
-      return { writer, reader, files: paths.map((path) => ({ path, identity: identityOf(path) })) };
+      const files = paths.map((path) => ({ path, identity: identityOf(path) }));
+      return { writer, reader, dataVersion, files };
     } catch (error) {
       writer?.handle.close();
       const message = `The database ${this.#path} cannot be opened: ${messageOf(error)}.`;

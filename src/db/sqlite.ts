@@ -1,14 +1,13 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
-import { LRUCache } from 'lru-cache';
-import { messageOf, QuoinError } from '../kernel/errors.js';
+import { QuoinError } from '../kernel/errors.js';
 import { Mutex } from '../kernel/mutex.js';
 import type { Backend, Connection, Phrase, Syntax } from './backend.js';
-import { quoteName, type Sql, sql } from './sql.js';
-import { factsOf } from './statement-text.js';
+import { type Sql, sql } from './sql.js';
+import { SqliteFile } from './sqlite-file.js';
+import { sqliteUpkeep } from './sqlite-upkeep.js';
 
-const MAX_STATEMENTS = 500;
 const LOCK_WAIT_MS = 60_000;
 const LONGEST_TURN_MS = 10;
 
@@ -61,87 +60,32 @@ const syntax: Syntax = {
   analyze: 'analyze',
 };
 
-interface Prepared {
-  readonly statement: Sqlite.Statement;
-  /** Set if the statement gives its rows as arrays. */
-  readonly toRow?: (values: unknown) => object;
-}
-
-// The driver names each value of each row anew. An object literal for the statement takes under half the time.
-function withRowMaker(statement: Sqlite.Statement): Prepared {
-  const pairs = statement.columns().map(({ name }, index) => `${JSON.stringify(name)}: values[${index}]`);
-  return {
-    statement: statement.raw(),
-    toRow: new Function('values', `return { ${pairs} };`) as () => object,
-  };
-}
-
-class SqliteConnection implements Connection {
-  readonly handle: Sqlite.Database;
-  readonly #statements = new LRUCache<string, Prepared>({ max: MAX_STATEMENTS });
-
-  constructor(file: string, cacheKilobytes: number) {
-    this.handle = new Sqlite(file, { timeout: 5000 });
-    this.handle.pragma('page_size = 8192');
-    this.handle.pragma('journal_mode = WAL');
-    this.handle.pragma('wal_autocheckpoint = 8000');
-    this.handle.pragma(`journal_size_limit = ${128 * 1024 * 1024}`);
-    this.handle.pragma('synchronous = FULL');
-    this.handle.pragma(`cache_size = -${cacheKilobytes}`);
-    this.handle.pragma('analysis_limit = 1000');
-  }
-
-  prepare(text: string): Prepared {
-    let prepared = this.#statements.get(text);
-    if (!prepared) {
-      const statement = this.handle.prepare(text);
-      prepared = statement.reader && factsOf(text).isSteady ? withRowMaker(statement) : { statement };
-      this.#statements.set(text, prepared);
-    }
-    return prepared;
-  }
-
-  async query(text: string, parameters: readonly unknown[]): ReturnType<Connection['query']> {
-    const { statement, toRow } = this.prepare(text);
-    if (!statement.reader) return { rows: [], changed: statement.run(parameters).changes };
-    const rows = statement.all(parameters);
-    return { rows: toRow ? rows.map(toRow) : rows, changed: statement.readonly ? 0 : rows.length };
-  }
-
-  async insert(table: string, rows: readonly object[]): Promise<void> {
-    const columns = Object.keys(rows[0] ?? {});
-    const { statement } = this.prepare(
-      `insert into ${quoteName(table)} (${columns.map(quoteName)}) values (${columns.map(() => '?')})`,
-    );
-    for (const row of rows)
-      statement.run(...columns.map((column) => (row as Record<string, unknown>)[column]));
-  }
-}
-
 /**
  * One connection writes, for one transaction at a time. Another serves all other reads,
  * which therefore neither wait for a transaction nor see what it has not committed.
  */
-export function openSqlite(file: string): Backend {
-  const [writer, reader] = connect(file);
+export function openSqlite(path: string): Backend {
+  const file = new SqliteFile(path);
   const turn = new Mutex();
-  const dataVersion = reader.handle.prepare('pragma data_version').pluck();
   let seen: { version?: unknown; at: number } = { at: -1 };
 
   const transaction: Backend['transaction'] = (work) =>
-    turn.run(async () => {
-      await begin(writer.handle);
-      try {
-        const result = await work(takingTurns(writer));
-        writer.handle.exec('commit');
-        return result;
-      } finally {
-        if (writer.handle.inTransaction) writer.handle.exec('rollback');
-      }
-    });
+    turn.run(() =>
+      file.writing(async (writer) => {
+        await begin(writer.handle);
+        try {
+          const result = await work(takingTurns(writer));
+          file.commit();
+          return result;
+        } finally {
+          if (writer.handle.inTransaction) writer.handle.exec('rollback');
+        }
+      }),
+    );
 
   return {
     syntax,
+    upkeep: sqliteUpkeep(path),
     kysely: {
       createAdapter: () => new SqliteAdapter(),
       createQueryCompiler: () => new SqliteQueryCompiler(),
@@ -150,6 +94,7 @@ export function openSqlite(file: string): Backend {
     transaction,
     query(text, parameters) {
       try {
+        const { reader } = file;
         return reader.prepare(text).statement.readonly
           ? reader.query(text, parameters)
           : transaction((connection) => connection.query(text, parameters));
@@ -161,14 +106,10 @@ export function openSqlite(file: string): Backend {
       // Asking takes a lock. No one sees another process's change, and then asks this one, within a millisecond.
       if (performance.now() - seen.at < 1) return false;
       const { version } = seen;
-      seen = { version: dataVersion.get(), at: performance.now() };
+      seen = { version: file.version, at: performance.now() };
       return seen.version !== version;
     },
-    close: () =>
-      turn.run(async () => {
-        reader.handle.close();
-        writer.handle.close();
-      }),
+    close: () => turn.run(async () => file.close()),
   };
 }
 
@@ -187,16 +128,6 @@ function takingTurns(connection: Connection): Connection {
     query: (text, parameters) => givingWay(connection.query(text, parameters)),
     insert: (table, rows) => givingWay(connection.insert(table, rows)),
   };
-}
-
-function connect(file: string): [SqliteConnection, SqliteConnection] {
-  try {
-    const writer = new SqliteConnection(file, 48_000);
-    writer.handle.pragma('busy_timeout = 0');
-    return [writer, new SqliteConnection(file, 32_000)];
-  } catch (error) {
-    throw new QuoinError(`The database ${file} cannot be opened: ${messageOf(error)}.`, { cause: error });
-  }
 }
 
 // SQLite's own waiting would block the whole process while another one writes.
