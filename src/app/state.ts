@@ -10,6 +10,7 @@ import { type Content, contentOf } from '../content/api.js';
 import { reconfigured } from '../content/hooks.js';
 import type { FileStore } from '../content/media/files.js';
 import type { Database } from '../db/database.js';
+import { versionOf } from '../db/migrations.js';
 import type { Table } from '../db/own-tables/define.js';
 import { lastId, takeIds } from '../db/sequences.js';
 import type { Field, Fields, Values } from '../fields/field.js';
@@ -242,7 +243,10 @@ export class SiteState implements Admin, ImportStore {
 
   /** Catches up with what other processes have reconfigured. */
   async refresh(): Promise<void> {
-    if ((await lastId(this.db, 'configuration')) !== this.#current().revision) await this.plugins.catchUp();
+    if ((await lastId(this.db, 'configuration')) === this.#current().revision) return;
+    // This throws once a newer Quoin has migrated the database.
+    await versionOf(this.db);
+    await this.plugins.catchUp();
   }
 
   write<Result>(work: () => Promise<Result>): Promise<Result> {

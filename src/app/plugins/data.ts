@@ -40,6 +40,8 @@ export async function migrate(state: SiteState, running: Running): Promise<void>
   const { name, tables = [], migrations = [] } = running.plugin;
   const record = await recordOf(state.db, name);
   if (record.installed === installationOf(running)) return;
+  if ((record.migration ?? Infinity) < migrations.length)
+    await state.db.keepCopy(`before-${name}-${migrations.length}`);
   await migrateTables(state.db, tables, migrations, record.migration ?? undefined);
   await amendRecord(state.db, name, { migration: migrations.length });
   await noteBelongings(state, running);
