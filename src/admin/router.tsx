@@ -9,6 +9,7 @@ import {
   QueryError,
   ValidationError,
 } from '../kernel/errors.js';
+import { outageOf } from '../kernel/outage.js';
 import { t } from '../kernel/translate.js';
 import { findSession, SESSION_COOKIE } from '../users/sessions.js';
 import { Refusal } from '../web/calls/call.js';
@@ -16,6 +17,7 @@ import { FormError, type FormLimits, readForm } from '../web/forms/multipart.js'
 import { isFromSameOrigin } from '../web/forms/origin.js';
 import type { Caller } from '../web/pages.js';
 import { rendering, renderingOf } from '../web/request.js';
+import { PRIVATE, textResponse } from '../web/respond.js';
 import { messagePage } from './frame/layout.js';
 import { forgetNotice, NOTICE_COOKIE, readNotice, redirect } from './frame/notice.js';
 import { ROUTES } from './routes.js';
@@ -43,6 +45,13 @@ export function createAdminHandler(admin: Admin): (request: Request, caller: Cal
   const app = new Hono<{ Bindings: Caller }>({ strict: false }).basePath(decodeURI(adminLink(admin, '')));
   for (const route of ROUTES) app.all(route.path, (context) => answer(admin, context, route));
   app.notFound((context) => answer(admin, context, { path: '*', needs: [] }));
+  // Without its database, the admin cannot even tell who is asking.
+  app.onError((error) => {
+    admin.log.error({ err: error }, 'An admin screen failed');
+    const { message = t('Something went wrong. The cause is in the site’s log.'), status = 500 } =
+      outageOf(error) ?? {};
+    return textResponse(message, status, PRIVATE);
+  });
   return async (request, caller) => app.fetch(request, caller);
 }
 
@@ -153,6 +162,8 @@ function explain(visit: OpenVisit, error: unknown): Promise<Response> {
   const [, status, title] = REFUSALS.find(([kind]) => error instanceof kind) ?? [];
   if (status && title) return messagePage(visit, t(title), wordsOf(error as Error), status);
   visit.admin.log.error({ err: error, path: visit.path }, 'An admin screen failed');
+  const outage = outageOf(error);
+  if (outage) return messagePage(visit, t('That did not work'), outage.message, outage.status);
   return messagePage(
     visit,
     t('Something went wrong'),

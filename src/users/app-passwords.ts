@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import type { Tables } from '../db/tables.js';
 import { ValidationError } from '../kernel/errors.js';
+import { StorageError } from '../kernel/outage.js';
 import { toUtc } from '../kernel/time.js';
 import { t } from '../kernel/translate.js';
 import { hashToken } from './secrets.js';
@@ -45,7 +46,12 @@ export async function userOfRequest(people: People, request: Request): Promise<U
   const found = row && (await appPasswordsOf(people, row.id)).find(({ id }) => id === idOf(password));
   if (!row || !found) return undefined;
   const today = toUtc(people.clock()).slice(0, 10);
-  if (found.used_on !== today)
-    await db.kysely.updateTable('app_passwords').set({ used_on: today }).where('id', '=', found.id).execute();
+  if (found.used_on !== today) {
+    const note = db.kysely.updateTable('app_passwords').set({ used_on: today }).where('id', '=', found.id);
+    // A client can still read while the disk is full.
+    await note.execute().catch((error: unknown) => {
+      if (!(error instanceof StorageError)) throw error;
+    });
+  }
   return toUser(people, row);
 }

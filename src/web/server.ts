@@ -1,3 +1,4 @@
+import { outageOf } from '../kernel/outage.js';
 import { decodePercent } from '../kernel/text.js';
 import { t } from '../kernel/translate.js';
 import { findSession, SESSION_COOKIE } from '../users/sessions.js';
@@ -26,10 +27,10 @@ export async function serveSite(web: Web, request: Request, url: URL, caller: Ca
     response = await answer(web, request, url, caller);
   } catch (error) {
     if (!(error instanceof FormError)) web.log.error({ err: error, path: url.pathname }, 'A page failed');
-    response =
-      error instanceof FormError
-        ? textResponse(error.message, error.status)
-        : textResponse(t('This page could not be shown. The cause is in the site’s log.'), 500);
+    const known = error instanceof FormError ? error : outageOf(error);
+    response = known
+      ? textResponse(known.message, known.status)
+      : textResponse(t('This page could not be shown. The cause is in the site’s log.'), 500);
   }
   response.headers.set('x-content-type-options', 'nosniff');
   return response;

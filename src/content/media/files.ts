@@ -1,6 +1,7 @@
 import { mkdir, open, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { Readable } from 'node:stream';
+import { syncFolder } from '../../kernel/disk.js';
 import { QuoinError, quote } from '../../kernel/errors.js';
 
 /** What is known of a stored file without reading it. */
@@ -71,7 +72,7 @@ export class Files implements FileStore {
 
   async put(key: string, content: () => Uint8Array | Readable): Promise<boolean> {
     const path = this.#path(key);
-    await mkdir(dirname(path), { recursive: true });
+    const made = await mkdir(dirname(path), { recursive: true });
     const file = await open(path, 'wx').catch((error: unknown) => {
       if (codeOf(error) !== 'EEXIST') throw error;
     });
@@ -80,6 +81,8 @@ export class Files implements FileStore {
       await writeFile(file, content());
       // The database is about to promise that this file exists.
       await file.datasync();
+      for (let name = path; name.length >= (made ?? path).length; name = dirname(name))
+        await syncFolder(dirname(name));
       return true;
     } catch (error) {
       await rm(path, { force: true });

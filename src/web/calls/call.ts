@@ -9,6 +9,7 @@ import {
   QuoinError,
   ValidationError,
 } from '../../kernel/errors.js';
+import { outageOf } from '../../kernel/outage.js';
 import { t } from '../../kernel/translate.js';
 import { visitor } from '../../users/roles.js';
 import { countTry, type Limit, waitMessage } from '../../users/throttle.js';
@@ -135,5 +136,7 @@ export function failureOf({ log }: Pick<Web, 'log'>, subject: string, error: unk
       : STATUSES.find(([kind]) => error instanceof kind)?.[1];
   if (status) return { status, message: (error as Error).message, issues: [] };
   log.error({ err: error }, `The ${subject} failed`);
+  const outage = outageOf(error);
+  if (outage) return { status: outage.status, message: outage.message, issues: [] };
   return { status: 500, message: t('Something went wrong. The cause is in the site’s log.'), issues: [] };
 }

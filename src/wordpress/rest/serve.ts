@@ -1,4 +1,5 @@
 import { messageOf, QueryError } from '../../kernel/errors.js';
+import { outageOf } from '../../kernel/outage.js';
 import { visitor } from '../../users/roles.js';
 import { rendering, renderingOf } from '../../web/request.js';
 import { authenticate, type Identity } from './authenticate.js';
@@ -85,5 +86,7 @@ function explain(
     );
   }
   log.error({ err: error, path }, 'A REST request failed');
+  const outage = outageOf(error);
+  if (outage) return new RestError(outage.status, outage.code, outage.message);
   return new RestError(500, 'internal_server_error', 'Something went wrong. The cause is in the site’s log.');
 }
