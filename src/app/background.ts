@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { publishDue } from '../content/scheduled.js';
+import { messageOf } from '../kernel/errors.js';
 import type { SiteState } from './state.js';
 
 const TICK_MS = 1000;
@@ -14,13 +15,21 @@ export async function tick(state: SiteState): Promise<void> {
   });
 }
 
-/** Ticks each second, and at once when a job is stored. After the signal it waits a while for what is running. */
+/** Ticks each second, and at once when a job is stored. After the signal the site starts no job again, and those that are running get a while. */
 export async function tickUntil(state: SiteState, signal: AbortSignal): Promise<void> {
   const running = new Set<Promise<unknown>>();
+  let lastFailure = '';
+  // A full disk fails each tick, and should not fill the log as well.
+  const report = (error: unknown): void => {
+    if (messageOf(error) !== lastFailure) state.log.error({ err: error }, 'Background work failed');
+    lastFailure = messageOf(error);
+  };
   // Not awaited, so that a slow job does not make a scheduled post late.
   const start = (work: Promise<unknown>): void => {
     const run: Promise<unknown> = work
-      .catch((error) => state.log.error({ err: error }, 'Background work failed'))
+      .then(() => {
+        lastFailure = '';
+      }, report)
       .finally(() => running.delete(run));
     running.add(run);
   };
@@ -41,5 +50,8 @@ export async function tickUntil(state: SiteState, signal: AbortSignal): Promise<
     });
   }
   state.jobs.onDue = undefined;
-  await Promise.race([Promise.all(running), sleep(GRACE_MS, undefined, { ref: false })]);
+  await Promise.all([
+    state.jobs.stop(),
+    Promise.race([Promise.all(running), sleep(GRACE_MS, undefined, { ref: false })]),
+  ]);
 }

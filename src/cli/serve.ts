@@ -40,6 +40,8 @@ export async function serve(
   } finally {
     await stop(server);
     await site?.close();
+    // A job that was given up, or a plugin's timer, would keep the process alive.
+    setTimeout(() => process.exit(), 1000).unref();
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Database } from '../db/database.js';
 import { takeIds } from '../db/sequences.js';
 import type { JobRow } from '../db/tables.js';
+import { unlessAborted } from '../kernel/abort.js';
 import { messageOf, NotFoundError, QuoinError, quote } from '../kernel/errors.js';
 import type { Awaitable } from '../kernel/hooks.js';
 import type { Logger } from '../kernel/logger.js';
@@ -8,8 +9,20 @@ import { Registry } from '../kernel/registry.js';
 import { shorten } from '../kernel/text.js';
 import { type Clock, toUtc } from '../kernel/time.js';
 
+/** One run of a job. */
+export interface JobRun {
+  /** Aborted when its time is up, or the process cannot wait for it. Pass it to `fetch` and the like. */
+  readonly signal: AbortSignal;
+}
+
+/** How a kind of job is run. */
+export interface JobOptions {
+  /** A run that takes longer has failed, and can write no more. The default is 10, and `Infinity` sets no limit. */
+  readonly minutes?: number;
+}
+
 /** Does one job. Throwing has it tried again later, so it must be safe to repeat. */
-export type JobHandler = (payload: unknown) => Awaitable<void>;
+export type JobHandler = (payload: unknown, run: JobRun) => Awaitable<void>;
 
 /** A job that has used up its attempts. */
 export interface FailedJob {
@@ -27,6 +40,13 @@ const MAX_ATTEMPTS = RETRY_DELAYS.length + 1;
 const LEASE = 5 * MINUTE;
 const BATCH = 500;
 const MAX_RUNS = 4;
+const USUAL_MINUTES = 10;
+/** No timer can wait longer. */
+const LONGEST_LIMIT = 2 ** 31 - 1;
+const GRACE_MS = 10_000;
+
+/** The process is stopping, which is no fault of the job's. */
+class Interrupted extends QuoinError {}
 
 /** One attempt at a job. The count tells it from a later attempt by another process. */
 type Claim = Pick<JobRow, 'id' | 'attempts'>;
@@ -34,11 +54,12 @@ type Due = Pick<JobRow, 'id' | 'attempts' | 'name' | 'status' | 'run_at'>;
 
 /** Background work that is kept in the database until it is done. */
 export class Jobs {
-  readonly handlers = new Registry<JobHandler>('job');
+  readonly handlers = new Registry<JobHandler & JobOptions>('job');
   readonly #db: Database;
   readonly #clock: Clock;
   readonly #log: Logger;
   readonly #runs = new Set<Promise<number>>();
+  readonly #limits = new Set<AbortController>();
   readonly #stop = new AbortController();
   /** Tells a long job to store another and end, since the process is waiting for it. */
   readonly stopping: AbortSignal = this.#stop.signal;
@@ -75,10 +96,14 @@ export class Jobs {
     return run.finally(() => this.#runs.delete(run));
   }
 
-  /** Starts no more jobs, and waits for those that are running. */
-  async stop(): Promise<void> {
+  /** Starts no more jobs, and waits a while for those that are running. The rest are left to the next process. */
+  async stop(grace = GRACE_MS): Promise<void> {
     this.#stop.abort();
+    const late = setTimeout(() => {
+      for (const limit of this.#limits) limit.abort(new Interrupted('The process is stopping.'));
+    }, grace);
     await Promise.allSettled(this.#runs);
+    clearTimeout(late);
   }
 
   /** The jobs that have used up their attempts, newest first. */
@@ -137,15 +162,35 @@ export class Jobs {
     const claim = { id: job.id, attempts };
     const renewal = setInterval(() => this.#renew(claim), LEASE / 5).unref();
     try {
-      await handler(JSON.parse(payload));
+      await this.#withinLimit(handler, JSON.parse(payload));
     } catch (error) {
-      await this.#postpone(claim, job.name, error);
+      if (error instanceof Interrupted)
+        await this.#amend(claim, { status: 'waiting', attempts: job.attempts, run_at: job.run_at });
+      else await this.#postpone(claim, job.name, error);
       return true;
     } finally {
       clearInterval(renewal);
     }
     await this.#db.kysely.deleteFrom('jobs').where('id', '=', job.id).execute();
     return true;
+  }
+
+  // Code cannot be stopped from outside. What can be done is to wait for it no longer, and to take the database from it.
+  async #withinLimit(handler: JobHandler & JobOptions, payload: unknown): Promise<void> {
+    const [limit, { minutes = USUAL_MINUTES }] = [new AbortController(), handler];
+    const { signal } = limit;
+    const expire = (): void => limit.abort(new QuoinError(`It ran past its limit of ${minutes} min.`));
+    const timer = setTimeout(expire, Math.min(minutes * MINUTE, LONGEST_LIMIT));
+    this.#limits.add(limit);
+    try {
+      await unlessAborted(
+        signal,
+        this.#db.until(signal, async () => handler(payload, { signal })),
+      );
+    } finally {
+      clearTimeout(timer);
+      this.#limits.delete(limit);
+    }
   }
 
   /** Changes a job only if it is still as it was read, and returns its payload. One process wins. */

@@ -1,7 +1,8 @@
+import { z } from 'zod';
 import type { Fields } from '../../fields/field.js';
 import { checkFields } from '../../fields/field-set.js';
 import { isEmail } from '../../fields/kinds/email.js';
-import type { JobHandler } from '../../jobs/jobs.js';
+import type { JobHandler, JobOptions, JobRun } from '../../jobs/jobs.js';
 import { type Mail, queueMail } from '../../jobs/mail.js';
 import { type Schedule, scheduleShape } from '../../jobs/schedules.js';
 import { checkDeclaration } from '../../kernel/check.js';
@@ -19,11 +20,16 @@ type OwnersMail = Omit<Mail, 'to'> & { readonly to?: readonly string[] };
 /** Work outside a request. */
 export interface WorkApi {
   /** Says what to do for the jobs of this name. A handler that throws is tried again later. */
-  job(name: string, handler: JobHandler): Remove;
+  job(name: string, handler: JobHandler, options?: JobOptions): Remove;
   /** Stores a job, with the transaction that is under way if there is one. The payload is kept as JSON. */
   enqueue(name: string, payload: unknown, options?: { readonly runAt?: Date }): Promise<void>;
   /** Runs a job again and again, in one process. After the site was down, it runs once. */
-  schedule(name: string, schedule: Schedule, run: () => Awaitable<unknown>): Remove;
+  schedule(
+    name: string,
+    schedule: Schedule,
+    run: (run: JobRun) => Awaitable<unknown>,
+    options?: JobOptions,
+  ): Remove;
   /** Sends a mail in the background. */
   sendMail(mail: Mail): Promise<void>;
   /**
@@ -37,18 +43,26 @@ export interface WorkApi {
   importer<Read>(name: string, importer: Importer<Read>): Remove;
 }
 
+const jobShape = z.strictObject({
+  minutes: z.union([z.number().positive(), z.literal(Infinity)], 'Expected a number above 0').optional(),
+});
+
 export function workApi(state: SiteState, owner: Owner): WorkApi {
-  const job: WorkApi['job'] = (name, handler) => {
-    const remove = owner.add(state.jobs.handlers, name, requireFunction(`The job "${name}"`, handler));
+  const job: WorkApi['job'] = (name, handler, options = {}) => {
+    checkDeclaration(`The job "${name}"`, jobShape, options);
+    const own = requireFunction(`The job "${name}"`, handler).bind(undefined);
+    const remove = owner.add(state.jobs.handlers, name, Object.assign(own, options));
     owner.keeps.jobs.add(name);
     return remove;
   };
   return {
     job,
     enqueue: (name, payload, options) => state.jobs.enqueue(name, payload, options),
-    schedule(name, schedule, run) {
+    schedule(name, schedule, run, options) {
       checkDeclaration(`The schedule "${name}"`, scheduleShape, schedule);
-      return removingAll(job(name, run as JobHandler), owner.add(state.schedules.all, name, schedule));
+      requireFunction(`The job "${name}"`, run);
+      const handler: JobHandler = async (_payload, about) => void (await run(about));
+      return removingAll(job(name, handler, options), owner.add(state.schedules.all, name, schedule));
     },
     sendMail: (mail) => queueMail(state.jobs, mail),
     importer(name, importer) {
