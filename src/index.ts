@@ -19,6 +19,7 @@ export type { ActionHandler, FilterHandler } from './app/api/hooks.js';
 export type { CommandOptions } from './app/command.js';
 export { defineSite, type SiteConfig } from './app/config.js';
 export type { Actions, Filters } from './app/core-hooks.js';
+export type { DoctorCheck, Finding } from './app/doctor/check.js';
 export { type OpenOptions, type OpenSite, openSite } from './app/open.js';
 export { definePlugin, type Plugin, type PluginPage } from './app/plugins/define.js';
 export type { SitePlugins } from './app/plugins/plugins.js';
@@ -71,7 +72,7 @@ export { formatMoney, type Money, type MoneyInput, multiplyMoney } from './field
 export type { Ref, ReferenceKeyTypes } from './fields/kinds/reference.js';
 export { textIndex } from './fields/kinds/text.js';
 export { Image, type ImageProps, type ImageSize, type Media } from './fields/media.js';
-export type { JobHandler } from './jobs/jobs.js';
+export type { JobHandler, JobOptions, JobRun } from './jobs/jobs.js';
 export type { Mail } from './jobs/mail.js';
 export type { Schedule } from './jobs/schedules.js';
 export {

@@ -4,6 +4,7 @@ import { IMPORT_JOB, runImportJob } from '../admin/wordpress/job.js';
 import { attachment, page, post } from '../content/built-in.js';
 import { postHooks } from '../content/hooks.js';
 import { removeFiles } from '../content/media/add.js';
+import { areFilesHeld } from '../content/media/holding.js';
 import type { Media } from '../fields/media.js';
 import { MAIL_JOB, type Mail, mailHandler } from '../jobs/mail.js';
 import { mediaOf } from '../query/media.js';
@@ -53,11 +54,15 @@ export function setUpBuiltIns(
     postHooks(attachment).deleted,
     (deleted) => mediaOf(deleted) && site.enqueue(REMOVE_FILES, mediaOf(deleted)),
   );
-  site.job(REMOVE_FILES, (media) => removeFiles(state, media as Media));
+  site.job(REMOVE_FILES, async (media) =>
+    (await areFilesHeld(state))
+      ? site.enqueue(REMOVE_FILES, media, { runAt: new Date(state.clock().getTime() + 60_000) })
+      : removeFiles(state, media as Media),
+  );
   site.importer('acf', acfImporter(state));
   site.importer(WORDPRESS, wordPressImporter(state));
   site.action('post.deleted', ({ id }) => rememberDeleted(state.db, id));
-  site.job(IMPORT_JOB, (task) => runImportJob(state, task));
+  site.job(IMPORT_JOB, (task) => runImportJob(state, task), { minutes: Infinity });
   site.job(BULK_JOB, (id) => continueRun(state, Number(id)));
   const from = (): { name: string; address: string } => ({
     name: site.settings.title,
@@ -66,8 +71,8 @@ export function setUpBuiltIns(
       `no-reply@${new URL(state.url).hostname.replace(/^www\./, '').replace(/^[\d.]+$|^\[.*/, 'localhost')}`,
   });
   const send = mailHandler({ smtpUrl, outbox: join(folder, 'outbox'), from });
-  site.job(MAIL_JOB, async (mail) => {
-    await send(mail);
+  site.job(MAIL_JOB, async (mail, run) => {
+    await send(mail, run);
     onMail?.(mail as Mail);
   });
 }

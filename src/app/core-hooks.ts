@@ -17,6 +17,7 @@ import { traceFilter } from '../web/trace.js';
 import { convertersFilter } from '../wordpress/import/converters.js';
 import { postsImported } from '../wordpress/import/posts.js';
 import { restPostFilter } from '../wordpress/rest/posts/filter.js';
+import { checksFilter } from './doctor/check.js';
 
 export const ready = defineAction('ready');
 
@@ -72,6 +73,8 @@ const filters = {
   'rest.post': restPostFilter,
   /** What someone is told whose username or password is wrong. */
   'signIn.error': signInError,
+  /** The checks that `quoin doctor` runs after its own. */
+  'doctor.checks': checksFilter,
 };
 
 /** Quoin's own actions by name. */

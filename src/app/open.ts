@@ -3,8 +3,8 @@ import type { RequestListener } from 'node:http';
 import { join, resolve } from 'node:path';
 import { pino } from 'pino';
 import { setupLink } from '../admin/sign-in/links.js';
-import { type BucketOptions, Files } from '../content/media/files.js';
-import type { StatementListener } from '../db/database.js';
+import { type BucketOptions, type FileStore, Files } from '../content/media/files.js';
+import type { Database, StatementListener } from '../db/database.js';
 import { openDatabase } from '../db/open.js';
 import type { Mail } from '../jobs/mail.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
@@ -96,7 +96,21 @@ export async function withState<Result>(
   }
 }
 
-export async function openWithState(options: OpenOptions): Promise<{ site: OpenSite; state: SiteState }> {
+/** The address of a site's PostgreSQL database, or the path of its SQLite file. */
+export const locationOf = ({ databaseUrl, folder }: OpenOptions): string =>
+  databaseUrl || resolve(folder, DATABASE_FILE);
+
+export async function filesOf({ bucket, folder }: OpenOptions): Promise<FileStore> {
+  return bucket
+    ? new (await import('../content/media/bucket.js')).Bucket(bucket)
+    : new Files(join(folder, 'uploads'));
+}
+
+/** A database that is `given` may be inside a transaction, and stays open if the site fails to. */
+export async function openWithState(
+  options: OpenOptions,
+  given?: Database,
+): Promise<{ site: OpenSite; state: SiteState }> {
   const { url = 'http://127.0.0.1:3000', clock = () => new Date(), log = defaultLogger() } = options;
   if (!/^https?:\/\/[^?#]+$/.test(url) || !URL.canParse(url)) {
     throw new QuoinError(`The site's address is "${url}". Write it like https://example.com.`);
@@ -104,11 +118,9 @@ export async function openWithState(options: OpenOptions): Promise<{ site: OpenS
   const folder = resolve(options.folder);
   const config = options.config ? defineSite(options.config) : await loadConfig(folder);
   const theme = config.theme ?? (await import('../../themes/default/index.js')).default;
-  const files = options.bucket
-    ? new (await import('../content/media/bucket.js')).Bucket(options.bucket)
-    : new Files(join(folder, 'uploads'));
+  const files = await filesOf(options);
   makeFolder(folder);
-  const db = await openDatabase(options.databaseUrl || join(folder, DATABASE_FILE), options.onStatement);
+  const db = given ?? (await openDatabase(locationOf(options), options.onStatement));
   try {
     const cacheBytes = Math.floor((options.cacheMegabytes ?? 64) * 1024 ** 2);
     const state = new SiteState({
@@ -152,15 +164,15 @@ export async function openWithState(options: OpenOptions): Promise<{ site: OpenS
     });
     return { site, state };
   } catch (error) {
-    await db.close();
+    if (!given) await db.close();
     throw error;
   }
 }
 
-const defaultLogger = (): Logger =>
+export const defaultLogger = (): Logger =>
   pino({ base: null, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
 
-function makeFolder(folder: string): void {
+export function makeFolder(folder: string): void {
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {

@@ -42,7 +42,7 @@ export function newSite(folder: string): string[] {
     ...Object.fromEntries(plugin),
     'package.json': json(manifest),
     'tsconfig.json': TSCONFIG,
-    '.gitignore': `node_modules/\n${DATABASE_FILE}*\nuploads/\noutbox/\n.env*\n`,
+    '.gitignore': `node_modules/\n${DATABASE_FILE}*\nuploads/\nuploads.replaced-*/\n*.tar.gz\noutbox/\n.env*\n`,
   };
   const kept = writeFiles(folder, files, ['package.json', 'tsconfig.json', '.gitignore', 'README.md']);
   if (!kept.includes('package.json')) linkDependencies(folder);

@@ -2,12 +2,15 @@
 import { Command, CommanderError } from 'commander';
 import { QuoinError } from '../kernel/errors.js';
 import { VERSION } from '../kernel/package.js';
+import { backupCommand } from './backup.js';
+import { doctorCommand } from './doctor.js';
 import { exportCommand } from './export.js';
 import { importCommand } from './import.js';
 import { initCommand } from './init.js';
 import { runOwnCommand } from './own-command.js';
 import { pluginCommand } from './plugin.js';
 import { queryCommand } from './query.js';
+import { restoreCommand } from './restore.js';
 import { startCommand } from './start.js';
 import { translateCommand } from './translate.js';
 import { userCommand } from './user.js';
@@ -24,6 +27,9 @@ const program: Command = new Command('quoin')
   .addCommand(userCommand)
   .addCommand(pluginCommand)
   .addCommand(translateCommand)
+  .addCommand(backupCommand)
+  .addCommand(restoreCommand)
+  .addCommand(doctorCommand)
   .usage('[options] [command]')
   .addHelpText('after', '\nA site’s plugins can add commands of their own.')
   .argument('[words...]')

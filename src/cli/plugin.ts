@@ -1,10 +1,9 @@
-import { createInterface } from 'node:readline/promises';
 import { Command } from 'commander';
 import { type OpenSite, openSite } from '../app/open.js';
-import { QuoinError } from '../kernel/errors.js';
 import { check, create, test } from './plugin-authoring.js';
 import { add, search } from './plugin-registry.js';
 import { siteOptions } from './site-options.js';
+import { confirm } from './terminal.js';
 
 async function withSite(command: Command, work: (site: OpenSite) => Promise<void>): Promise<void> {
   const site = await openSite(siteOptions(command));
@@ -41,13 +40,6 @@ const switching = (verb: 'activate' | 'deactivate', description: string, done: s
       }),
     );
 
-async function confirm(question: string): Promise<void> {
-  if (!process.stdin.isTTY) throw new QuoinError(`${question} Nothing was deleted. Add --yes to go ahead.`);
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const answer = await terminal.question(`${question} Go ahead? [y/N] `).finally(() => terminal.close());
-  if (!/^y(es)?$/i.test(answer.trim())) throw new QuoinError('Nothing was deleted.');
-}
-
 const uninstall = new Command('uninstall')
   .description('delete all that an inactive plugin has stored, and its npm package')
   .argument('<name>')
@@ -66,6 +58,7 @@ const uninstall = new Command('uninstall')
           const tables = plugin.tables.length > 0 ? ` and its tables (${plugin.tables.join(', ')})` : '';
           await confirm(
             `This deletes the settings of ${name}${tables} for good${losesPackage ? ', and removes its package' : ''}.`,
+            'Nothing was deleted.',
           );
         }
         await site.plugins.uninstall(name, { keepPackage });

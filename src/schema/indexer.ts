@@ -17,8 +17,12 @@ interface SideRows {
   readonly texts: Tables['post_texts'][];
 }
 
-/** Writes all that is derived from these posts, which are of one type and not indexed yet. */
-export async function indexPosts(db: Database, type: ResolvedType, posts: readonly PostRow[]): Promise<void> {
+/** The rows that posts of one type have in its lookup table, the side tables and the search index. */
+export function derivedRows(
+  db: Database,
+  type: ResolvedType,
+  posts: readonly PostRow[],
+): SideRows & { rows: Row[]; documents: Row[] } {
   const side: SideRows = { values: [], texts: [] };
   const rows: Row[] = [];
   const documents: Row[] = [];
@@ -29,9 +33,15 @@ export async function indexPosts(db: Database, type: ResolvedType, posts: readon
     addUndeclared(post.id, stored, values, side);
     documents.push(db.syntax.searchRow(searchDocument(type, post, values)));
   }
+  return { ...side, rows, documents };
+}
+
+/** Writes all that is derived from these posts, which are of one type and not indexed yet. */
+export async function indexPosts(db: Database, type: ResolvedType, posts: readonly PostRow[]): Promise<void> {
+  const { rows, values, texts, documents } = derivedRows(db, type, posts);
   await db.insert(type.lookup.table, rows);
-  await db.insert('post_values', side.values);
-  await db.insert('post_texts', side.texts);
+  await db.insert('post_values', values);
+  await db.insert('post_texts', texts);
   await db.insert('search', documents);
 }
 
