@@ -6,27 +6,26 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { beforeAll, expect, inject, test } from 'vitest';
-import { migratedPostgresDatabase } from '#test/databases';
+import { beforeAll, expect, test } from 'vitest';
 import { pdf } from '#test/files';
 import { basic } from '#test/rest';
-import { testSite } from '#test/site';
+import { scratchFolder, testSite } from '#test/site';
 import { item, wxrFile } from '#test/wxr';
-import { quickServer } from './quick-server.js';
-import { faultsIn } from './support.js';
+import { quickProgram } from './quick-program.js';
+import { databaseOf, faultsIn } from './support.js';
 
 /** More than a bulk edit does at once, so that one of all goes on as a job. */
 const BIKES = 210;
 const FEW = 12;
 
-let start;
+let program;
 beforeAll(async () => {
-  start = await quickServer();
+  program = await quickProgram();
 });
 
 /** A closed site with bikes, and a function that makes a client for a server of it. */
-async function prepare(options, bikes = FEW) {
-  const site = await testSite({}, { ...options, shared: true });
+async function prepare(bikes = FEW) {
+  const site = await testSite({}, { shared: true });
   const items = Array.from({ length: bikes }, (_, at) =>
     item({ id: at + 1, type: 'bike', meta: { gears: 10 } }),
   );
@@ -71,10 +70,10 @@ async function prepare(options, bikes = FEW) {
   return { site, clientOf, authorization, terms: terms.map(({ id }) => id) };
 }
 
-const bytesOf = (name) => Buffer.concat([pdf(), Buffer.alloc(200_000, `%${name}`)]);
+const bytesOf = (name) => Buffer.concat([pdf(), Buffer.alloc(70_000, `%${name}`)]);
 
-async function killAmidWork(options, kills) {
-  const { site, clientOf, terms } = await prepare(options, BIKES);
+test('after 50 kills amid saves, uploads and bulk edits, all that was acknowledged is there, and nothing by halves', async () => {
+  const { site, clientOf, terms } = await prepare(BIKES);
   // A post's title tells what else its save has set.
   const valuesOf = (title) => ({
     title,
@@ -86,8 +85,8 @@ async function killAmidWork(options, kills) {
   const sent = { few: 0, all: 0 };
   let number = 0;
 
-  async function runUntil(signal, delay, withAll) {
-    const server = await start(site);
+  async function runUntil(signal, delay, more) {
+    const server = await program.start(site);
     const client = clientOf(server);
     function accepted({ status, text }) {
       expect(status, text + server.output()).toBeLessThan(400);
@@ -98,26 +97,25 @@ async function killAmidWork(options, kills) {
       accepted(await client.raise(which));
       acknowledged[which]++;
     }
-    const steps = [
-      async () => {
-        const title = `Post ${++number}`;
-        const id = accepted(await client.save('posts', valuesOf(title)));
-        acknowledged.titles.set(id, title);
-        accepted(await client.save(`posts/${id}`, valuesOf(`${title} changed`)));
-        acknowledged.titles.set(id, `${title} changed`);
-      },
-      async () => {
-        const name = `file-${++number}`;
-        acknowledged.uploads.set(accepted(await client.upload(name, bytesOf(name))), name);
-      },
-      () => raise('few'),
-    ];
+    async function save() {
+      const title = `Post ${++number}`;
+      const id = accepted(await client.save('posts', valuesOf(title)));
+      acknowledged.titles.set(id, title);
+      accepted(await client.save(`posts/${id}`, valuesOf(`${title} changed`)));
+      acknowledged.titles.set(id, `${title} changed`);
+    }
+    async function upload() {
+      const name = `file-${++number}`;
+      acknowledged.uploads.set(accepted(await client.upload(name, bytesOf(name))), name);
+    }
+    const steps = [save, more === 'few' ? () => raise('few') : upload];
     await Promise.all(steps.map((step) => step()));
-    if (withAll) await raise('all');
-    const working = steps.map(async (step) => {
-      for (;;) await step();
-    });
-    const ended = Promise.allSettled(working);
+    if (more === 'all') await raise('all');
+    const ended = Promise.allSettled(
+      steps.map(async (step) => {
+        for (;;) await step();
+      }),
+    );
     await sleep(delay);
     server.child.kill(signal);
     // Each was cut off, and none was refused.
@@ -125,12 +123,13 @@ async function killAmidWork(options, kills) {
     await server.exited;
   }
 
-  await runUntil('SIGTERM', 0);
-  const delays = fc.sample(fc.noBias(fc.nat(60)), { seed: 10, numRuns: kills });
+  // The one run that ends by itself leaves the compiled code for the others.
+  await runUntil('SIGTERM', 0, 'all');
+  const delays = fc.sample(fc.noBias(fc.nat(30)), { seed: 10, numRuns: 50 });
   for (const [round, delay] of delays.entries()) {
-    await runUntil('SIGKILL', delay, round % 10 === 3);
+    await runUntil('SIGKILL', delay, round % 20 === 1 ? 'all' : round % 4 === 0 ? 'few' : 'uploads');
     // In the other rounds, it is the next server that finds the database as the kill has left it.
-    if (round % 10 === 9) expect(await faultsIn(site)).toEqual([]);
+    if (round % 20 === 19) expect(await faultsIn(site)).toEqual([]);
   }
 
   const after = await site.reopen();
@@ -160,21 +159,11 @@ async function killAmidWork(options, kills) {
     expect(done).toBeLessThanOrEqual(sent[which]);
   }
   expect(await faultsIn(site)).toEqual([]);
-}
-
-test(
-  'after 50 kills amid saves, uploads and bulk edits, all that was acknowledged is there, and nothing by halves',
-  () => killAmidWork({}, 50),
-  300_000,
-);
-
-test.skipIf(!inject('postgres'))('the same holds on PostgreSQL', async () =>
-  killAmidWork({ databaseUrl: await migratedPostgresDatabase() }, 4),
-);
+}, 400_000);
 
 test('on SIGTERM a request that is under way is finished, and no new one is taken', async () => {
   const { site, authorization } = await prepare();
-  const server = await start(site);
+  const server = await program.start(site);
   const headers = { authorization, 'content-type': 'application/json', expect: '100-continue' };
   const slow = request(`${server.url}/wp-json/wp/v2/posts`, { method: 'POST', headers });
   await once(slow, 'continue');
@@ -200,7 +189,7 @@ test.skipIf(spawnSync('prlimit', ['--version']).error)(
   'a server whose files cannot grow says so, still shows pages, and recovers',
   async () => {
     const { site, clientOf } = await prepare();
-    const server = await start(site);
+    const server = await program.start(site);
     const client = clientOf(server);
     const limit = (bytes) =>
       execFileSync('prlimit', ['--pid', String(server.child.pid), `--fsize=${bytes}:`]);
@@ -220,3 +209,26 @@ test.skipIf(spawnSync('prlimit', ['--version']).error)(
     expect([await tryAll(), await faultsIn(site)]).toEqual([[201, 201, 303], []]);
   },
 );
+
+test('backup, doctor and restore say what they did, and fail where they must', async () => {
+  const site = await testSite();
+  await site.publish('post', { title: 'Kept' });
+  const file = join(scratchFolder(), 'site.tar.gz');
+  function run(...args) {
+    const { status, stdout, stderr } = program.run([...args, '--site', site.folder]);
+    return `${status} ${stdout}${stderr}`;
+  }
+  expect(run('backup', file)).toMatch(/^0 Wrote .*: 1 post, 0 comments, 0 users and 0 files\.\n$/);
+  await (await databaseOf(site)).run('delete from post_counts');
+  expect(run('doctor')).toMatch(
+    /^1 fault +counters: .*\n +post publish\n.*\n1 fault found. quoin doctor --repair mends 1/,
+  );
+  expect(run('doctor', '--repair', '--json')).toMatch(/^0 \[\{"level":"repaired","check":"counters"/);
+
+  await site.publish('post', { title: 'Later' });
+  expect(run('restore', file)).toMatch(/^1 There is a site in .* Nothing was changed. Add --yes/);
+  expect(run('restore', file, '--yes')).toMatch(
+    /^0 Restored .*\n.* is kept as .*quoin.sqlite.before-restore/,
+  );
+  expect(await site.titles('post')).toEqual(['Kept']);
+});

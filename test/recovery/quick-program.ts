@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -7,11 +7,6 @@ import { build } from 'esbuild';
 import { onTestFinished } from 'vitest';
 import { scratchFolder } from '../support/site.js';
 
-const ENTRY = `
-  import { Command } from 'commander';
-  import { startCommand } from './dist/src/cli/start.js';
-  new Command().option('--site <dir>').addCommand(startCommand).parseAsync();`;
-
 // V8 keeps what one run has compiled for the next, which Node 20 has no switch for.
 const LAUNCHER = `
   const { existsSync, readFileSync, writeFileSync } = require('node:fs');
@@ -19,24 +14,31 @@ const LAUNCHER = `
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
   const script = new (require('node:vm').Script)(readFileSync(source, 'utf8'), { filename: source, cachedData });
   process.on('exit', () => cachedData || writeFileSync(cache, script.createCachedData()));
+  globalThis.__zod_globalConfig = { jitless: true };
   script.runInThisContext()(require('node:module').createRequire(${JSON.stringify(resolve('package.json'))}));`;
 
-const keepingAddresses = {
-  name: 'import.meta.url',
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /\.m?js$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', JSON.stringify(pathToFileURL(path))),
-    })),
-};
+// A script has neither `import.meta` nor a top-level `await`.
+function asScript(path) {
+  const code = readFileSync(path, 'utf8').replaceAll('import.meta.url', JSON.stringify(pathToFileURL(path)));
+  return path.endsWith('cli/main.js')
+    ? code.replace(/^#!.*/, '').replace(/^try \{.*/ms, '(async () => {$&})();')
+    : code;
+}
 
-/**
- * Gives a function that runs the built `quoin start`, for a site without code of its own. It runs from one file and
- * not from a thousand, so that a start takes a fraction of the time.
- */
-export async function quickServer() {
+// Optimizing, here and in zod, and collecting garbage do not pay in a process that lives for half a second.
+const FLAGS = [
+  '--no-opt',
+  '--no-flush-bytecode',
+  '--single-threaded',
+  '--min-semi-space-size=16',
+  '--initial-old-space-size=256',
+];
+
+/** The built `quoin`, for sites without code of their own. It runs from one file and not from a thousand, so it starts quickly. */
+export async function quickProgram() {
   const folder = scratchFolder();
   await build({
-    stdin: { contents: ENTRY, resolveDir: '.' },
+    entryPoints: ['dist/src/cli/main.js'],
     outfile: join(folder, 'bundle.js'),
     bundle: true,
     platform: 'node',
@@ -46,17 +48,26 @@ export async function quickServer() {
     external: ['better-sqlite3', 'sharp', '@node-rs/argon2', 'esbuild', 'jiti', 'pg-native'],
     banner: { js: '(function (require) { "use strict";' },
     footer: { js: '})' },
-    plugins: [keepingAddresses],
+    plugins: [
+      {
+        name: 'script',
+        setup: ({ onLoad }) => onLoad({ filter: /\.m?js$/ }, ({ path }) => ({ contents: asScript(path) })),
+      },
+    ],
     // Its paths would lead to the source.
     tsconfigRaw: '{}',
     logLevel: 'error',
   });
   writeFileSync(join(folder, 'start.cjs'), LAUNCHER);
 
-  return async ({ folder: site, databaseUrl = '' }) => {
-    const args = [join(folder, 'start.cjs'), 'start', '--port', '0', '--site', site];
-    const env = { PATH: process.env.PATH, DATABASE_URL: databaseUrl, TMPDIR: folder };
-    const child = spawn(process.execPath, args, { env });
+  const command = (args) => [
+    process.execPath,
+    [...FLAGS, join(folder, 'start.cjs'), ...args],
+    { env: { PATH: process.env.PATH, TMPDIR: folder }, encoding: 'utf8', timeout: 100_000 },
+  ];
+
+  async function start(site) {
+    const child = spawn(...command(['start', '--port', '0', '--site', site.folder]));
     const exited = once(child, 'exit');
     onTestFinished(() => child.kill('SIGKILL') && exited);
     let output = '';
@@ -69,5 +80,6 @@ export async function quickServer() {
       exited.then(() => failed(new Error(`The server ended early: ${output}`)));
     });
     return { child, url, exited, output: () => output };
-  };
+  }
+  return { start, run: (args) => spawnSync(...command(args)) };
 }
