@@ -46,7 +46,7 @@ export function postgresUpkeep(pool: pg.Pool, connectionOf: (client: pg.PoolClie
         ({ name }) => `PostgreSQL runs with ${name} off, so a power cut can lose what was saved.`,
       );
     },
-    async wrongSearchRows(select, rows) {
+    searchComparer: async (select) => async (rows) => {
       const wrong = await select(sql<{ id: number }>`
         select post_id as id
         from json_populate_recordset(null::search, ${JSON.stringify(rows)}) wanted

@@ -6,31 +6,23 @@ import { StorageError } from '../kernel/outage.js';
 import type { Row } from './backend.js';
 import { quoteName, sql } from './sql.js';
 import { explainSqlite, SqliteConnection } from './sqlite-connection.js';
-import type { Select, Upkeep } from './upkeep.js';
+import type { Upkeep } from './upkeep.js';
 
 const SEARCH_PARTS = ['title', 'excerpt', 'body', 'kind'];
-const WORDS_COMPARED = 4;
 
-/** A number as FTS5 writes it: seven bits a byte, the highest first. */
-function varint(number: number): number[] {
-  const bytes = [number & 127];
-  for (let rest = number >> 7; rest > 0; rest >>= 7) bytes.unshift((rest & 127) | 128);
-  return bytes;
+/** Adds a word at its place to a post's fingerprint. The order of adding does not matter. */
+function withWord(fingerprint: number, word: string, part: string, position: number): number {
+  let hash = Math.imul(position + 1, 0x9e3779b1) ^ part.charCodeAt(0);
+  for (let at = 0; at < word.length; at++) hash = Math.imul(hash ^ word.charCodeAt(at), 0x01000193);
+  return (fingerprint + (hash ^ (hash >>> 15))) | 0;
 }
 
-// The index keeps no text. What it can tell is how many words each part has, and whether it starts and ends with these.
-async function holds(select: Select, row: Row): Promise<boolean> {
-  const parts = SEARCH_PARTS.map((name) => ({ name, words: String(row[name]).match(/[^ ]+/g) ?? [] }));
-  const match = parts.flatMap(({ name, words }) => [
-    ...(words.length > 0 ? [`${name} : ^"${words.slice(0, WORDS_COMPARED).join(' ')}"`] : []),
-    ...(words.length > WORDS_COMPARED ? [`${name} : "${words.slice(-WORDS_COMPARED).join(' ')}"`] : []),
-  ]);
-  const sizes = Buffer.from(parts.flatMap(({ words }) => varint(words.length)));
-  const found = await select(sql`
-    select 1 from search_docsize where id = ${row.rowid} and sz = ${sizes} and exists (
-      select 1 from search where search match ${match.join(' AND ')} and rowid = cast(${row.rowid} as integer))`);
-  return found.length > 0;
-}
+const fingerprintOf = (row: Row): number =>
+  SEARCH_PARTS.reduce(
+    (sum, part) =>
+      (String(row[part]).match(/[^ ]+/g) ?? []).reduce((all, word, at) => withWord(all, word, part, at), sum),
+    0,
+  );
 
 export function sqliteUpkeep(file: string): Upkeep {
   async function withReader<Result>(work: (reader: SqliteConnection) => Promise<Result>): Promise<Result> {
@@ -62,10 +54,13 @@ export function sqliteUpkeep(file: string): Upkeep {
       return rows.flatMap(({ fault }) => (fault === 'ok' ? [] : fault.replace(/^\*\*\*.*\n/, '')));
     },
     risks: async () => [],
-    async wrongSearchRows(select, rows) {
-      const wrong: number[] = [];
-      for (const row of rows) if (!(await holds(select, row))) wrong.push(Number(row.rowid));
-      return wrong;
+    // The index keeps no text, and reading all its words once is far quicker than asking it post by post.
+    async searchComparer(_select, scan) {
+      const stored = new Map<unknown, number>();
+      for (const { term, doc, col, offset } of scan('search_words') as Iterable<Row>)
+        stored.set(doc, withWord(stored.get(doc) ?? 0, String(term), String(col), Number(offset)));
+      return async (rows) =>
+        rows.flatMap((row) => (stored.get(row.rowid) === fingerprintOf(row) ? [] : Number(row.rowid)));
     },
     snapshot: (work) =>
       withReader((reader) => {

@@ -8,6 +8,9 @@ export type Scan = (table: string) => AsyncIterable<Row> | Iterable<Row>;
 /** Runs a statement, and gives its rows. */
 export type Select = <Result>(query: Sql<Result>) => Promise<Result[]>;
 
+/** Gives the ids of those rows for `search` that it does not hold as they are. */
+export type SearchComparer = (rows: readonly Row[]) => Promise<number[]>;
+
 /** What backups, the doctor and outages need of a database. */
 export interface Upkeep {
   /** All tables, also those that are not Quoin's. */
@@ -20,8 +23,7 @@ export interface Upkeep {
   damage(select: Select): Promise<string[]>;
   /** Settings of the database by which a commit can be lost. */
   risks(select: Select): Promise<string[]>;
-  /** The ids of these rows for `search` that it does not hold as they are. */
-  wrongSearchRows(select: Select, rows: readonly Row[]): Promise<number[]>;
+  searchComparer(select: Select, scan: Scan): Promise<SearchComparer>;
   /** Runs work on a connection that cannot write, and sees one moment throughout. No writer waits for it. */
   snapshot<Result>(work: (connection: Connection, scan: Scan) => Promise<Result>): Promise<Result>;
   /** Where the database is a file, copies what is committed to a file beside it, and returns that one's path. */

@@ -21,7 +21,7 @@ export async function examine(state: SiteState): Promise<Found[]> {
     atOneMoment({ name: 'database', find: () => checkDatabase(state.db) }),
     atOneMoment({ name: 'references', find: () => checkReferences(state.db) }),
     atOneMoment({ name: 'counters', find: () => checkCounters(state) }),
-    atOneMoment({ name: 'indexes', find: () => checkIndexes(state) }),
+    { name: 'indexes', find: () => state.db.snapshot((scan) => checkIndexes(state, scan)) },
     // Files have no snapshot, so this one looks twice instead.
     { name: 'files', find: () => checkFiles(state) },
     atOneMoment({ name: 'setup', find: () => checkSetup(state) }),

@@ -2,6 +2,7 @@ import type { Row } from '../../db/backend.js';
 import type { Database } from '../../db/database.js';
 import { sql } from '../../db/sql.js';
 import type { PostRow } from '../../db/tables.js';
+import type { Scan, SearchComparer } from '../../db/upkeep.js';
 import { isRecord } from '../../kernel/check.js';
 import { groupBy } from '../../kernel/collections.js';
 import type { Store } from '../../query/store.js';
@@ -28,10 +29,11 @@ async function wronglyIndexed(
   db: Database,
   type: ResolvedType,
   posts: readonly PostRow[],
+  compare: SearchComparer,
 ): Promise<number[]> {
   const ids = posts.map(({ id }) => id);
   const { rows, values, texts, documents } = derivedRows(db, type, posts);
-  const wrong = new Set(await db.upkeep.wrongSearchRows(db.all.bind(db), documents));
+  const wrong = new Set(await compare(documents));
   for (const [table, column, derived] of [
     [type.lookup.table, 'id', rows],
     ['post_values', 'post_id', values],
@@ -50,7 +52,7 @@ async function wronglyIndexed(
   return ids.filter((id) => wrong.has(id));
 }
 
-async function checkType(store: Store, type: ResolvedType): Promise<Finding[]> {
+async function checkType(store: Store, type: ResolvedType, compare: SearchComparer): Promise<Finding[]> {
   const [{ db }, { name, lookup }] = [store, type];
   const subject = `Type "${name}"`;
   async function repair(): Promise<void> {
@@ -64,7 +66,7 @@ async function checkType(store: Store, type: ResolvedType): Promise<Finding[]> {
   for await (const batch of postsOfType(db, name)) {
     const posts = batch.filter(fieldsIn);
     unreadable.push(...batch.flatMap((post) => (posts.includes(post) ? [] : post.id)));
-    if (posts.length > 0) wrong.push(...(await wronglyIndexed(db, type, posts)));
+    if (posts.length > 0) wrong.push(...(await wronglyIndexed(db, type, posts, compare)));
     for (const post of posts) misfits.inspect(post);
   }
   const strays = sql`from ${sql.id(lookup.table)} listed
@@ -85,10 +87,11 @@ async function checkType(store: Store, type: ResolvedType): Promise<Finding[]> {
 }
 
 /** Compares the lookup tables, their side tables and the search index with the posts. */
-export async function checkIndexes(store: Store): Promise<Finding[]> {
+export async function checkIndexes(store: Store, scan: Scan): Promise<Finding[]> {
   const { db, schema } = store;
+  const compare = await db.upkeep.searchComparer(db.all.bind(db), scan);
   const found: Finding[] = [];
-  for (const type of schema.types.values()) found.push(...(await checkType(store, type)));
+  for (const type of schema.types.values()) found.push(...(await checkType(store, type, compare)));
   for (const [table, column] of [
     ['post_values', 'post_id'],
     ['post_texts', 'post_id'],
