@@ -17,6 +17,8 @@ export declare const volvo: Term;
 export declare const markSold: (ids: number[], quietly: boolean | null) => Promise<string>;
 export declare const refreshStock: () => Promise<void>;
 export declare const mailReport: () => Promise<void>;
+export declare const ordersWithWrongTotals: () => Promise<number[]>;
+export declare const addUpAgain: () => Promise<void>;
 export declare const fetchRates: () => Promise<Record<string, number>>;
 
 export const shop = defineSettings({ name: 'shop', fields: { email: field.email() } });
