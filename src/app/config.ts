@@ -6,6 +6,7 @@ import type { Extension } from '../schema/extension.js';
 import type { PostType } from '../schema/post-type.js';
 import { type Settings, settingsShape } from '../schema/settings.js';
 import type { Taxonomy } from '../schema/taxonomy.js';
+import { type HeaderChanges, headersShape } from '../web/security-headers.js';
 import type { Plugin } from './plugins/define.js';
 import { importSiteCode, moduleAt } from './site-code.js';
 import type { Theme } from './theme.js';
@@ -21,6 +22,8 @@ export interface SiteConfig {
   readonly theme?: Theme;
   /** Settings that stay as given here, whatever is stored. */
   readonly settings?: Partial<Settings>;
+  /** Headers for every response that has none of that name. They add to the security headers, or replace them. */
+  readonly headers?: HeaderChanges;
   /** The site's own hooks, shortcodes and templates. It runs last. */
   readonly setup?: Plugin['setup'];
 }
@@ -37,6 +40,7 @@ const shape = z
     ),
     theme: madeBy('defineTheme', 'theme'),
     settings: settingsShape,
+    headers: headersShape,
     setup: aFunction,
   })
   .partial();

@@ -1,6 +1,7 @@
 import { keyOf } from '../web/cache/page-cache.js';
 import type { Caller } from '../web/pages.js';
 import { textResponse } from '../web/respond.js';
+import { secured } from '../web/security-headers.js';
 import { serveSite } from '../web/server.js';
 import { stylePath } from '../web/themes/head.js';
 import { createRestHandler } from '../wordpress/rest/handler.js';
@@ -19,6 +20,9 @@ export function createHandler(state: SiteState): Handler {
     `${state.base}/admin/`,
     new RegExp(`^.{${state.base.length}}/(_assets|uploads)/`),
   ];
+
+  const isHttps = state.url.startsWith('https:');
+  const secure = (response: Response): Response => secured(response, state.headers, isHttps);
 
   async function answer(request: Request, caller: Caller): Promise<Response> {
     const url = new URL(request.url);
@@ -52,11 +56,14 @@ export function createHandler(state: SiteState): Handler {
       );
     const render = (): Promise<Response> =>
       state.languages.speak(undefined, () => serveSite(state, request, url, caller));
-    return cache && key ? cache.serve(request, key, render) : render();
+    // The listener writes a cached page without coming here, so it is kept with its headers.
+    return cache && key ? cache.serve(request, key, () => render().then(secure)) : render();
   }
 
-  return (request, caller = {}) =>
-    request.method === 'HEAD' ? answer(request, caller).then(withoutBody) : answer(request, caller);
+  return async (request, caller = {}) => {
+    const response = secure(await answer(request, caller));
+    return request.method === 'HEAD' ? withoutBody(response) : response;
+  };
 }
 
 function withoutBody(response: Response): Response {

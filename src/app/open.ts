@@ -14,6 +14,7 @@ import { CORE_DOMAIN } from '../kernel/translate.js';
 import { SITE_DOMAIN } from '../languages/languages.js';
 import { restoreIndexes } from '../schema/lookup-indexes.js';
 import type { Caller } from '../web/pages.js';
+import { usualHeaders } from '../web/security-headers.js';
 import { importFiles } from '../wordpress/import/import-files.js';
 import type { ImportOptions } from '../wordpress/import/importer.js';
 import type { ImportReport } from '../wordpress/import/report.js';
@@ -133,6 +134,7 @@ export async function openWithState(
       url,
       cacheBytes,
       fixed: config.settings ?? {},
+      headers: usualHeaders(url, config.headers),
     });
     const owner = (name: string, rank: number, domain: string): Owner => new Owner(state, name, rank, domain);
     await setUp(state, owner('Quoin', RANKS.quoin, CORE_DOMAIN), (site) =>

@@ -47,6 +47,7 @@ import type { EndpointOptions } from '../web/calls/endpoints.js';
 import type { OwnRoute } from '../web/calls/routes.js';
 import type { AnyForm } from '../web/forms/public-form.js';
 import type { AddressRule } from '../web/routing/rules.js';
+import type { UsualHeaders } from '../web/security-headers.js';
 import type { BlockRenderer } from '../web/text/blocks.js';
 import type { Shortcode } from '../web/text/shortcodes.js';
 import type { Widget } from '../web/themes/sidebars.js';
@@ -69,6 +70,7 @@ interface Parts {
   readonly url: string;
   /** The settings that the config fixes. */
   readonly fixed: Partial<Settings>;
+  readonly headers: UsualHeaders;
   /** With 0, no page is cached. */
   readonly cacheBytes: number;
 }
@@ -96,6 +98,7 @@ export class SiteState implements Admin, ImportStore {
   readonly url: string;
   /** The path of the site's address, without a closing slash. */
   readonly base: string;
+  readonly headers: UsualHeaders;
   readonly hooks = new Hooks();
   readonly assets = new Assets();
   readonly types = new Registry<PostType>('type');
@@ -134,13 +137,14 @@ export class SiteState implements Admin, ImportStore {
   /** The epoch of the database's changes at which the snapshot was last compared with it. */
   #epoch = -1;
 
-  constructor({ folder, db, files, clock, log, theme, url, fixed, cacheBytes }: Parts) {
+  constructor({ folder, db, files, clock, log, theme, url, fixed, headers, cacheBytes }: Parts) {
     [this.db, this.clock, this.log, this.theme, this.url] = [db, watchedClock(clock), log, theme, url];
     this.moment = () => momentOf(clock);
     this.cache = cacheBytes > 0 ? new PageCache(db, clock, cacheBytes) : undefined;
     [this.folder, this.base] = [folder, new URL(url).pathname.replace(/\/+$/, '')];
     this.fixed = withoutUndefined(fixed);
     this.files = files;
+    this.headers = headers;
     this.jobs = new Jobs({ db, clock, log });
     this.schedules = new Schedules({ db, clock, jobs: this.jobs });
     this.languages = new Languages(join(folder, 'languages'), () => this.settings.language, log);

@@ -32,7 +32,6 @@ export async function serveSite(web: Web, request: Request, url: URL, caller: Ca
       ? textResponse(known.message, known.status)
       : textResponse(t('This page could not be shown. The cause is in the site’s log.'), 500);
   }
-  response.headers.set('x-content-type-options', 'nosniff');
   return response;
 }
 

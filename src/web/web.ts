@@ -10,6 +10,7 @@ import type { EndpointOptions } from './calls/endpoints.js';
 import type { OwnRoute } from './calls/routes.js';
 import type { AnyForm } from './forms/public-form.js';
 import type { AddressRule } from './routing/rules.js';
+import type { UsualHeaders } from './security-headers.js';
 import type { BlockRenderer } from './text/blocks.js';
 import type { Shortcode } from './text/shortcodes.js';
 import type { Widget } from './themes/sidebars.js';
@@ -41,6 +42,8 @@ export interface Web extends Store {
   adminRedirect(link: string, notice: { text: string; undo: string | undefined }): Response;
   /** The address of the REST API, which every page gives so that clients can find it. */
   readonly restLink: string;
+  /** What every response has, unless it has its own. */
+  readonly headers: UsualHeaders;
   /** Signs cookies. */
   readonly secret: string;
 }

@@ -107,12 +107,10 @@ async function preview(visit: Visit): Promise<Response> {
       ...editing.form.issues,
     ]);
   // It is a page of the site, whose content may have scripts and frames of its own.
-  return new Response(html, {
-    headers: {
-      'content-type': 'text/html; charset=utf-8',
-      'content-security-policy': "frame-ancestors 'none'",
-    },
-  });
+  const headers = new Headers([...admin.headers]);
+  headers.set('content-type', 'text/html; charset=utf-8');
+  headers.append('content-security-policy', "frame-ancestors 'none'");
+  return new Response(html, { headers });
 }
 
 const needs = neededFor('edit');
