@@ -18,6 +18,7 @@ import { FormError, readForm, readText } from '../forms/multipart.js';
 import type { Web } from '../web.js';
 import type { Asker } from './asker.js';
 import { patchOfEntries, patchOfJson, readInput } from './input.js';
+import { atOwnAddress } from './own-address.js';
 
 /** How often one user, or one visitor's address, may do something within a number of minutes. */
 export type RateLimit = Pick<Limit, 'tries' | 'minutes'>;
@@ -32,6 +33,7 @@ export interface Access<Needs extends string = string> {
 /** A request that has passed its checks. */
 export interface Call<F extends Fields = Fields, Needs extends string = 'nobody'> extends Asker<Needs> {
   readonly input: ValidValues<F>;
+  /** Its address is at the site's own origin, whatever host was named. */
   readonly request: Request;
 }
 
@@ -91,13 +93,14 @@ async function sentPatch(request: Request, fields: Fields): Promise<Values> {
 export async function admit(
   web: Web,
   subject: string,
-  access: Access & { readonly input?: Fields },
-  request: Request,
+  access: Access & { readonly input?: Fields; readonly cached?: boolean },
+  sent: Request,
   asker: Asker,
 ): Promise<Call> {
   const { limit, input: fields } = access;
   requireAccess(access, asker.user);
   if (limit) await requireTurn(web, limitFor(subject, limit, asker));
+  const request = atOwnAddress(web.addresses.origin, sent, { isCached: access.cached });
   if (!fields) return { ...asker, request, input: {} };
   const { values, issues } = await readInput(
     web,

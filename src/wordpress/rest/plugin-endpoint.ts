@@ -6,6 +6,7 @@ import { countTry } from '../../users/throttle.js';
 import { askerOf } from '../../web/calls/asker.js';
 import { limitFor } from '../../web/calls/call.js';
 import { patchOfJson, readInput } from '../../web/calls/input.js';
+import { atOwnAddress } from '../../web/calls/own-address.js';
 import { tooManyTries } from './authenticate.js';
 import { type Call, type Endpoint, endpoint, type Json, parametersOf } from './call.js';
 import { allow, invalidParam, invalidParams, missingParams } from './errors.js';
@@ -67,7 +68,7 @@ export function pluginEndpoint(address: string, options: RestRouteOptions): Endp
         input: (await inputOf(call, fields, params)) as never,
         ...asker,
         as: actor,
-        request,
+        request: atOwnAddress(site.addresses.origin, request),
         wants: (key) => wants(keys, key),
         ...(paged && { paging: { limit: place.per_page, offset: skipOf(place) } }),
       });
