@@ -9,6 +9,7 @@ import { openDatabase } from '../db/open.js';
 import type { Mail } from '../jobs/mail.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import type { Logger } from '../kernel/logger.js';
+import { redactingLogger, redactor } from '../kernel/redact.js';
 import type { Clock } from '../kernel/time.js';
 import { CORE_DOMAIN } from '../kernel/translate.js';
 import { SITE_DOMAIN } from '../languages/languages.js';
@@ -98,8 +99,12 @@ export async function withState<Result>(
 }
 
 /** The address of a site's PostgreSQL database, or the path of its SQLite file. */
-export const locationOf = ({ databaseUrl, folder }: OpenOptions): string =>
-  databaseUrl || resolve(folder, DATABASE_FILE);
+export function locationOf({ databaseUrl, folder }: OpenOptions): string {
+  // Taken for a file's name, it would be quoted in an error or become one, password and all.
+  if (databaseUrl && !/^\w+:\/\//.test(databaseUrl))
+    throw new QuoinError('DATABASE_URL is no address. Write it like postgres://user:password@host/database.');
+  return databaseUrl || resolve(folder, DATABASE_FILE);
+}
 
 export async function filesOf({ bucket, folder }: OpenOptions): Promise<FileStore> {
   return bucket
@@ -112,7 +117,15 @@ export async function openWithState(
   options: OpenOptions,
   given?: Database,
 ): Promise<{ site: OpenSite; state: SiteState }> {
-  const { url = 'http://127.0.0.1:3000', clock = () => new Date(), log = defaultLogger() } = options;
+  const { url = 'http://127.0.0.1:3000', clock = () => new Date(), databaseUrl, smtpUrl, bucket } = options;
+  const redact = redactor([
+    databaseUrl,
+    smtpUrl,
+    bucket?.accessKeyId,
+    bucket?.secretAccessKey,
+    bucket?.sessionToken,
+  ]);
+  const log = redactingLogger(options.log ?? defaultLogger(), redact);
   if (!/^https?:\/\/[^?#]+$/.test(url) || !URL.canParse(url)) {
     throw new QuoinError(`The site's address is "${url}". Write it like https://example.com.`);
   }
@@ -130,6 +143,7 @@ export async function openWithState(
       files,
       clock,
       log,
+      redact,
       theme,
       url,
       cacheBytes,

@@ -21,6 +21,7 @@ import { QuoinError } from '../kernel/errors.js';
 import { Hooks } from '../kernel/hooks.js';
 import type { Html } from '../kernel/html.js';
 import type { Logger } from '../kernel/logger.js';
+import type { Redact } from '../kernel/redact.js';
 import { Registry } from '../kernel/registry.js';
 import type { Clock } from '../kernel/time.js';
 import { type Moment, momentOf, watchedClock } from '../kernel/watch.js';
@@ -66,6 +67,7 @@ interface Parts {
   readonly db: Database;
   readonly clock: Clock;
   readonly log: Logger;
+  readonly redact: Redact;
   readonly theme: ThemeTemplates;
   readonly url: string;
   /** The settings that the config fixes. */
@@ -94,6 +96,7 @@ export class SiteState implements Admin, ImportStore {
   readonly db: Database;
   readonly clock: Clock;
   readonly log: Logger;
+  readonly redact: Redact;
   readonly theme: ThemeTemplates;
   readonly url: string;
   /** The path of the site's address, without a closing slash. */
@@ -137,7 +140,7 @@ export class SiteState implements Admin, ImportStore {
   /** The epoch of the database's changes at which the snapshot was last compared with it. */
   #epoch = -1;
 
-  constructor({ folder, db, files, clock, log, theme, url, fixed, headers, cacheBytes }: Parts) {
+  constructor({ folder, db, files, clock, log, redact, theme, url, fixed, headers, cacheBytes }: Parts) {
     [this.db, this.clock, this.log, this.theme, this.url] = [db, watchedClock(clock), log, theme, url];
     this.moment = () => momentOf(clock);
     this.cache = cacheBytes > 0 ? new PageCache(db, clock, cacheBytes) : undefined;
@@ -145,7 +148,8 @@ export class SiteState implements Admin, ImportStore {
     this.fixed = withoutUndefined(fixed);
     this.files = files;
     this.headers = headers;
-    this.jobs = new Jobs({ db, clock, log });
+    this.redact = redact;
+    this.jobs = new Jobs({ db, clock, log, redact });
     this.schedules = new Schedules({ db, clock, jobs: this.jobs });
     this.languages = new Languages(join(folder, 'languages'), () => this.settings.language, log);
     this.bundles = new Bundles(this.assets, this.languages, log);

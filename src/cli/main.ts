@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { QuoinError } from '../kernel/errors.js';
 import { VERSION } from '../kernel/package.js';
+import { redacted, redactor } from '../kernel/redact.js';
 import { backupCommand } from './backup.js';
 import { doctorCommand } from './doctor.js';
 import { exportCommand } from './export.js';
@@ -55,8 +56,16 @@ try {
   // The parser of a plugin's command has said what it had to.
   if (error instanceof CommanderError) process.exit(error.exitCode);
   const cause = error instanceof QuoinError ? error.cause : error;
-  if (error instanceof QuoinError) console.error(error.message);
+  const { DATABASE_URL, SMTP_URL, AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY, AWS_SESSION_TOKEN } = process.env;
+  const redact = redactor([
+    DATABASE_URL,
+    SMTP_URL,
+    AWS_ACCESS_KEY_ID,
+    AWS_SECRET_ACCESS_KEY,
+    AWS_SESSION_TOKEN,
+  ]);
+  if (error instanceof QuoinError) console.error(redact(error.message));
   // Anything else is a fault in code, and its stack says where.
-  if (cause !== undefined && !(cause instanceof QuoinError)) console.error(cause);
+  if (cause !== undefined && !(cause instanceof QuoinError)) console.error(redacted(cause, redact));
   process.exitCode = 1;
 }

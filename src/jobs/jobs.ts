@@ -5,6 +5,7 @@ import { unlessAborted } from '../kernel/abort.js';
 import { messageOf, NotFoundError, QuoinError, quote } from '../kernel/errors.js';
 import type { Awaitable } from '../kernel/hooks.js';
 import type { Logger } from '../kernel/logger.js';
+import { type Redact, redactor } from '../kernel/redact.js';
 import { Registry } from '../kernel/registry.js';
 import { shorten } from '../kernel/text.js';
 import { type Clock, toUtc } from '../kernel/time.js';
@@ -58,6 +59,7 @@ export class Jobs {
   readonly #db: Database;
   readonly #clock: Clock;
   readonly #log: Logger;
+  readonly #redact: Redact;
   readonly #runs = new Set<Promise<number>>();
   readonly #limits = new Set<AbortController>();
   readonly #stop = new AbortController();
@@ -67,7 +69,13 @@ export class Jobs {
   /** Told when a job that is due at once has been committed. */
   onDue: (() => void) | undefined;
 
-  constructor({ db, clock, log }: { db: Database; clock: Clock; log: Logger }) {
+  constructor({
+    db,
+    clock,
+    log,
+    redact = redactor(),
+  }: { db: Database; clock: Clock; log: Logger; redact?: Redact }) {
+    this.#redact = redact;
     [this.#db, this.#clock, this.#log] = [db, clock, log];
   }
 
@@ -215,7 +223,7 @@ export class Jobs {
 
   async #postpone(claim: Claim, name: string, err: unknown): Promise<void> {
     const delay = RETRY_DELAYS[claim.attempts - 1];
-    const last_error = shorten(messageOf(err).replaceAll('\0', ''), 2000);
+    const last_error = shorten(this.#redact(messageOf(err)).replaceAll('\0', ''), 2000);
     if (delay === undefined) {
       await this.#amend(claim, { status: 'failed', last_error });
       this.#log.error({ err, job: claim.id }, `The job "${name}" failed ${claim.attempts} times`);

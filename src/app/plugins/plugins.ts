@@ -106,9 +106,12 @@ export class Plugins implements SitePlugins {
       });
     } catch (error) {
       await this.#noteFailure(name, error);
-      throw new DeclarationError(`The plugin "${name}" was not activated. ${messageOf(error)}`, {
-        cause: error,
-      });
+      throw new DeclarationError(
+        `The plugin "${name}" was not activated. ${this.#state.redact(messageOf(error))}`,
+        {
+          cause: error,
+        },
+      );
     }
   }
 
@@ -187,7 +190,10 @@ export class Plugins implements SitePlugins {
 
   /** Keeps the reason to show beside its name, unless a later try has worked meanwhile. */
   async #noteFailure(name: string, cause: unknown): Promise<void> {
-    const [{ db, log }, error] = [this.#state, shorten(messageOf(cause).replaceAll('\0', ''), 1000)];
+    const [{ db, log }, error] = [
+      this.#state,
+      shorten(this.#state.redact(messageOf(cause)).replaceAll('\0', ''), 1000),
+    ];
     await db
       .transaction(async () => this.#running.all.has(name) || amendRecord(db, name, { error }))
       .catch((err: unknown) => log.error({ err }, `The failure of the plugin "${name}" was not recorded`));
@@ -212,7 +218,7 @@ export class Plugins implements SitePlugins {
       await plugin.uninstall?.(running.site);
     } catch (error) {
       throw new QuoinError(
-        `The plugin "${plugin.name}" was not uninstalled, and its data is as it was. ${messageOf(error)}`,
+        `The plugin "${plugin.name}" was not uninstalled, and its data is as it was. ${this.#state.redact(messageOf(error))}`,
         { cause: error },
       );
     } finally {

@@ -73,7 +73,7 @@ export class RunningPlugins {
   /** Stops a plugin that should be running, and those that need it. */
   fail(name: string, error: unknown): void {
     this.stop(name);
-    this.failures.set(name, messageOf(error));
+    this.failures.set(name, this.#state.redact(messageOf(error)));
     this.#state.log.error({ err: error }, `The plugin "${name}" is not running`);
     for (const other of this.needing(name))
       this.fail(other, new DeclarationError(`It needs the plugin "${name}", which has failed.`));

@@ -68,7 +68,7 @@ export const text = defineFieldType<TextOptions, string>(
     check: (value) =>
       checkLength(value, { minLength, maxLength }) ??
       (pattern && value.search(pattern) < 0
-        ? t('{value} is not in the expected form.', { value: quote(value) })
+        ? t('{value} is not in the expected form.', { value: secret ? MASKED.toText() : quote(value) })
         : undefined),
     index: textIndex,
   }),
