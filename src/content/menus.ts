@@ -9,6 +9,7 @@ import { byId, distinct } from '../kernel/collections.js';
 import { ValidationError } from '../kernel/errors.js';
 import { slugify } from '../kernel/text.js';
 import { t } from '../kernel/translate.js';
+import { withoutHidden } from '../query/followers.js';
 import { LINK_COLUMNS, type LinkRow, linkOf, linkRows, pathsOf } from '../query/links.js';
 import { paged } from '../query/order.js';
 import type { Store } from '../query/store.js';
@@ -70,7 +71,7 @@ export async function readMenu(store: Store, slug: string): Promise<MenuItem[]> 
   const published = (await linkRows(store, distinct(rows.map((row) => row.post_id)))).filter(
     (post) => post.status === 'publish' && schema.type(post.type).public,
   );
-  const [posts, paths] = [byId(published), await pathsOf(store, published)];
+  const [posts, paths] = [byId(await withoutHidden(store, published)), await pathsOf(store, published)];
   const terms = byId(await termsById(store, distinct(rows.map((row) => row.term_id))));
 
   function targetOf(row: MenuItemRow): { name: string; link: string } | undefined {

@@ -8,6 +8,7 @@ import { byId, distinct, getOrSet } from '../kernel/collections.js';
 import { QueryError } from '../kernel/errors.js';
 import { fromUtc } from '../kernel/time.js';
 import { usersById } from '../users/users.js';
+import { withoutHidden } from './followers.js';
 import { authorsOf, linkOf, pathsOf, termsOfPosts } from './links.js';
 import { loadMedia } from './media.js';
 import { type Post, type References, undeclaredKeys } from './post.js';
@@ -90,7 +91,8 @@ export async function loadPosts(
 }
 
 async function loadPublished(store: Store, ids: readonly number[]): Promise<Map<number, Post>> {
-  return byId((await loadPosts(store, ids)).filter((post) => post.status === 'publish'));
+  const published = (await loadPosts(store, ids)).filter((post) => post.status === 'publish');
+  return byId(await withoutHidden(store, published));
 }
 
 /** Loads what one post refers to for all the posts that were loaded with it. */

@@ -2,6 +2,7 @@ import { type Sql, sql } from '../db/sql.js';
 import { toList } from '../kernel/check.js';
 import type { ResolvedType } from '../schema/schema.js';
 import type { Actor } from '../users/roles.js';
+import { isHiddenBy } from './followers.js';
 import { and, FALSE, or, TRUE } from './logic.js';
 import type { Query } from './model.js';
 import { searchTest } from './search.js';
@@ -85,7 +86,7 @@ export function statusTest(scope: Scope, status: Query['status']): Sql {
 const isOwn = (scope: Scope, { id }: Actor): Sql =>
   id === null ? FALSE : sql`${columnOf(scope, 'author_id')} = ${id}`;
 
-function visibleTo(scope: Scope, actor: Actor, status: Query['status']): Sql {
+function visibleTo(scope: WhereScope, actor: Actor, status: Query['status']): Sql {
   const { capabilities, followsParent } = scope.type;
   const [edits, editsOthers, readsPrivate] = [
     capabilities.edit,
@@ -98,11 +99,7 @@ function visibleTo(scope: Scope, actor: Actor, status: Query['status']): Sql {
   const published = and([
     scope.type.public || edits ? TRUE : FALSE,
     isOnlyPublished(status) ? TRUE : sql`${column} = 'publish'`,
-    followsParent
-      ? sql`not exists (
-          select 1 from posts parent
-          where parent.id = ${parent} and (parent.status <> 'publish' or parent.password <> ''))`
-      : TRUE,
+    followsParent ? sql`not ${isHiddenBy(scope.schema, scope.type, parent, actor)}` : TRUE,
   ]);
   if (published === TRUE) return TRUE;
   return or([
