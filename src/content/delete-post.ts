@@ -5,6 +5,7 @@ import type { Store } from '../query/store.js';
 import type { Named } from '../schema/names.js';
 import { allPostHooks, postHooks } from './hooks.js';
 import type { WriteOptions } from './input.js';
+import { hidesFollowers, keepHidden } from './orphans.js';
 import { neededTo, requireCapabilities } from './permissions.js';
 import { keepingAddresses } from './redirects.js';
 import { loadPost, requireStored, savePost } from './save-post.js';
@@ -41,6 +42,7 @@ export function deletePost(
         (row) => row.id,
       );
 
+    const wasHiding = await hidesFollowers(store, stored.row);
     await keepingAddresses(store, { id, descendants: true }, async () => {
       await replacePosts(store, [stored], []);
       const children = await readStored(db, await pointingHere('parent_id'));
@@ -53,6 +55,11 @@ export function deletePost(
         moved.map(({ row }) => row),
       );
       await replacePosts(store, children, moved);
+      if (wasHiding)
+        await keepHidden(
+          store,
+          moved.map(({ row }) => row),
+        );
     });
     await amendPosts(store, await pointingHere('image_id'), () => ({ image_id: null }));
     for (const table of ['comments', 'redirects', 'revisions', 'autosaves', 'loose_ends'] as const) {
