@@ -108,6 +108,7 @@ export function coreColumns(store: Store, type: PostType): [leading: Column[], t
       core('image', (post) => post.image?.id ?? null, {
         ...link({ kind: 'media', types: ['attachment'] }),
         label: t('Featured image'),
+        isOpen: body.isOpen,
         write: ({ image }) => (image ? writeReference(image.id, image.title) : ''),
       }),
   ];

@@ -69,10 +69,10 @@ const posts = (web: Web): Shortcode =>
       return (
         found.posts.length > 0 && (
           <ul class={images ? 'post-list with-images' : 'post-list'}>
-            {found.posts.map(({ link, title, image }) => (
+            {found.posts.map(({ link, title, image, password }) => (
               <li>
                 <a href={link}>
-                  {images && image && <Image media={image} alt="" sizes="14rem" />}
+                  {images && image && !password && <Image media={image} alt="" sizes="14rem" />}
                   {title || link}
                 </a>
               </li>
