@@ -28,7 +28,7 @@ export interface UserPatch {
   readonly bio?: string;
   /** A tag such as `de-CH`, or empty for the site's language. */
   readonly language?: string;
-  /** The end of the address of their posts. It is made from the login unless given. */
+  /** The end of the address of their posts. Unless given, it is made from the login up to any `@`, as the name is. */
   readonly slug?: string;
   /** A new user is a `subscriber`. */
   readonly role?: RoleName;
@@ -97,6 +97,9 @@ export async function requireAuthorityOver(
   }
 }
 
+/** A login may be an email address, which is not for visitors. */
+const publicPart = (login: string): string => login.replace(/(?<=.)@.*/, '');
+
 async function requireRow({ db }: Store, id: number): Promise<UserRow> {
   const row = await userRow(db, { id });
   if (!row) throw new NotFoundError(t('There is no user {id}.', { id }));
@@ -146,7 +149,7 @@ export async function saveUser(
         message: t('This is the last administrator. Make someone else one first.'),
       });
     }
-    const name = (input.name ?? old.name).trim() || old.login;
+    const name = (input.name ?? old.name).trim() || publicPart(old.login);
     const slug = slugify(input.slug ?? '') || old.slug;
     if (slug !== old.slug && (await userRow(db, { slug })))
       issues.push({ path: 'slug', message: t('Another user has this slug.') });
@@ -201,8 +204,8 @@ async function blankUser(
   }
   const id = wantedId && !(await userRow(db, { id: wantedId })) ? wantedId : await takeIds(db, 'users');
   await reserveIdsUpTo(db, 'users', id);
-  // WordPress drops the @ of a login, so this keeps authors' addresses.
-  const base = slugify(login.replaceAll('@', '')) || 'user';
+  // WordPress drops the @ of a login, so an import keeps its authors' addresses.
+  const base = slugify(wantedId === undefined ? publicPart(login) : login.replaceAll('@', '')) || 'user';
   let slug = base;
   for (let number = 2; await userRow(db, { slug }); number++) slug = `${base}-${number}`;
   const blank = {
