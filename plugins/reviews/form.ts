@@ -26,14 +26,17 @@ export function addForm(site: Site): (post: number) => Promise<Html> {
       const [subject] = post_id === THE_SITE ? [site.settings] : await postsSeen(site, [post_id], user);
       if (!subject) throw new Refusal(t('This can no longer be reviewed.'), 410);
       const email = typed.toLowerCase();
-      const or = user ? [{ email }, { user_id: user.id }] : [{ email }];
-      if (onePerPerson && (await rows.get({ post_id, status: { ne: 'trash' }, or })))
+      const hasReviewed = async (by: { email: string } | { user_id: number }): Promise<boolean> =>
+        onePerPerson && (await rows.get({ post_id, status: { ne: 'trash' }, ...by })) !== undefined;
+      if (user && (await hasReviewed({ user_id: user.id })))
         refuse('email', t('You have already reviewed this.'));
+      // Anyone can type an address, so a refusal would tell them whose review is here.
+      const isRepeat = await hasReviewed({ email });
 
       const scores = scoresIn(criteria, stars);
       const { id } = await rows.add({
         post_id,
-        status: moderate ? 'pending' : 'approved',
+        status: isRepeat ? 'trash' : moderate ? 'pending' : 'approved',
         title,
         text,
         name,
@@ -44,6 +47,7 @@ export function addForm(site: Site): (post: number) => Promise<Html> {
         date: site.now(),
       });
       await saveScores(site, id, scores);
+      if (isRepeat) return undefined;
       await site.mailOwners(() => ({
         to: mailTo,
         replyTo: typed,

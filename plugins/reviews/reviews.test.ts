@@ -153,11 +153,10 @@ test('one review a person goes by address and account, and the owner is mailed o
   );
   const browser = await signedIn(site, 'subscriber');
   await write('First', { email: 'Ann@private.test' }, { browser });
-  for (const again of [
-    await write('Again', { email: 'ann@PRIVATE.test' }),
-    await write('Again', { email: 'new@private.test' }, { browser }),
-  ])
-    expect(again.text()).toContain('You have already reviewed this.');
+  await write('Again', { email: 'ann@PRIVATE.test' });
+  expect(await site.table(reviews).get({ title: 'Again' })).toMatchObject({ status: 'trash' });
+  const again = await write('Again', { email: 'new@private.test' }, { browser });
+  expect(again.text()).toContain('You have already reviewed this.');
   for (const ip of ['198.51.100.1', '198.51.100.2'])
     await client(site, { ip }).post('/_actions/reviews.report', { id: 1 });
   await site.tick();

@@ -58,6 +58,8 @@ async function refuseRepeat({ site }: Call, comment: NewComment, post: number): 
     .where('status', '<>', 'trash')
     .where('author_name', '=', comment.authorName)
     .where('author_email', '=', comment.authorEmail ?? '')
+    // Someone else who sent a copy of a comment could otherwise test guesses at its author's address.
+    .where('author_ip', '=', comment.authorIp ?? '')
     .where('content', '=', comment.content)
     .execute();
   if (same.some(({ parent_id }) => parent_id === (comment.parent ?? null)))
