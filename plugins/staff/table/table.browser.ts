@@ -1,5 +1,7 @@
 // Takes a table's steps without a reload. The server renders each of them, so the address always tells what is shown.
 
+import { fetchPage } from 'quoin/browser';
+
 const PAUSE_MS = 200;
 const tables = (): HTMLElement[] => [...document.querySelectorAll<HTMLElement>('.post-table')];
 const place = (): string => location.pathname + location.search;
@@ -28,8 +30,7 @@ async function load(
   const { signal } = latest;
   for (const table of tables()) table.ariaBusy = 'true';
   try {
-    const response = await fetch(link, { signal });
-    const page = new DOMParser().parseFromString(await response.text(), 'text/html');
+    const page = await fetchPage(link, signal);
     const fresh = page.querySelectorAll<HTMLElement>('.post-table');
     if (fresh.length !== tables().length) throw new Error('The page has changed.');
     for (const [index, table] of tables().entries()) {
@@ -85,5 +86,3 @@ if (tables().some(({ dataset }) => !dataset.live)) {
   }
   addEventListener('popstate', () => place() !== shown && void load(location.href));
 }
-
-export {};

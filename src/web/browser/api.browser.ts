@@ -19,7 +19,20 @@ export class Refusal extends Error {
 
 /** The data that `site.use(name, data)` gave for this page. */
 export function dataOf<Data extends object>(name: string): Data {
-  return JSON.parse(document.getElementById(`quoin-data-${name}`)?.textContent ?? '{}');
+  // A post's content can hold any id, but no script.
+  return JSON.parse(document.querySelector(`script#quoin-data-${CSS.escape(name)}`)?.textContent ?? '{}');
+}
+
+/**
+ * Fetches a page of this site, to take parts from. It throws for anything else, since a link that a script finds in
+ * the page may be one that a post's author wrote.
+ */
+export async function fetchPage(link: string, signal?: AbortSignal): Promise<Document> {
+  const response = await fetch(link, { mode: 'same-origin', signal });
+  const isPage =
+    /^https?:/.test(response.url) && /^text\/html\b/.test(response.headers.get('content-type') ?? '');
+  if (!isPage) throw new Error(`${link} is no page of this site.`);
+  return new DOMParser().parseFromString(await response.text(), 'text/html');
 }
 
 /** Asks an endpoint, with JSON or with what a form holds, and gives what it returned. Throws a `Refusal`. */
