@@ -2,6 +2,7 @@ import type { FormEntries } from '../fields/form/node.js';
 import type { Jobs } from '../jobs/jobs.js';
 import { NotFoundError } from '../kernel/errors.js';
 import type { Awaitable } from '../kernel/hooks.js';
+import type { Redact } from '../kernel/redact.js';
 import type { Registry } from '../kernel/registry.js';
 import { t } from '../kernel/translate.js';
 import type { Definitions } from '../schema/definitions.js';
@@ -22,6 +23,7 @@ export interface Admin extends Web, ImportHost {
   /** The site's folder. */
   readonly folder: string;
   readonly jobs: Jobs;
+  readonly redact: Redact;
   readonly plugins: PluginControl;
   /** The pages and the notices that plugins bring. */
   readonly pages: Registry<OwnPage>;

@@ -9,7 +9,8 @@ const MASK = '***';
 const MIN_KNOWN_LENGTH = 8;
 const MAX_DEPTH = 8;
 
-const NAMES = String.raw`pass(?:word|phrase)?|secret|token|signature|credentials?|(?:api|access|private)[_-]?key(?:_?id)?`;
+const NAMES =
+  'pass(?:word|phrase)?|secret|token|signature|credentials?|(?:api|access|private)[_-]?key(?:_?id)?';
 const SECRET_KEY = new RegExp(`(?:${NAMES}|authorization|cookies?|password_?hash)$`, 'i');
 
 /** The first group of each is what stands before the secret. */

@@ -107,13 +107,13 @@ async function perform(
   return undefined;
 }
 
-function explain({ log }: Admin, error: unknown): string {
+function explain({ log, redact }: Admin, error: unknown): string {
   if (!(error instanceof QuoinError)) log.error({ err: error }, 'A step of a bulk action failed');
   const message =
     error instanceof ValidationError
       ? error.issues.map((issue) => issue.message).join(' ')
       : messageOf(error);
-  return shorten(message.replaceAll('\0', ''), 500);
+  return shorten(redact(message).replaceAll('\0', ''), 500);
 }
 
 /** Does the next rows of a run, inside a transaction. Returns whether there may be more. */
