@@ -1,6 +1,8 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { parse } from 'csv-parse/sync';
 import { definePlugin, defineTaxonomy, defineType, field, page } from 'quoin';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { signedIn } from '#test/admin';
 import { accessibilityFaults, inChromium, overflows, servedSite } from '#test/browser';
 import { testSite } from '#test/site';
@@ -189,6 +191,23 @@ inChromium('the directory', (openPage) => {
       await page.emulateMedia({ media: 'print' });
       const seen = [page.getByText('Download CSV'), page.getByRole('combobox', { name: 'Position' }), search];
       expect(await Promise.all(seen.map((one) => one.isVisible()))).toEqual([false, false, true]);
+      if (!javaScriptEnabled) return;
+
+      // A post's author can write a link that looks like a step. What it leads to must not enter the page.
+      const modes = [];
+      const other = createServer(({ headers }, response) => {
+        modes.push(headers['sec-fetch-mode']);
+        response.writeHead(200, { 'content-type': 'text/html', 'access-control-allow-origin': '*' }).end();
+      });
+      await once(other.listen(0, '127.0.0.1'), 'listening');
+      onTestFinished(() => other.close().closeAllConnections());
+      const away = `http://127.0.0.1:${other.address().port}/`;
+      await page
+        .locator('a[data-step]')
+        .first()
+        .evaluate((step, href) => Object.assign(step, { href }).click(), away);
+      await page.waitForURL(away);
+      expect(modes[0]).toBe('navigate');
     },
   );
 });

@@ -1,5 +1,7 @@
 // Every event and month is a link, which Tab reaches. This adds the arrow keys, and turns the month without a new page.
 
+import { fetchPage } from 'quoin/browser';
+
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -7, ArrowDown: 7 };
 const PAGES: Record<string, number> = { PageUp: -1, PageDown: 1 };
 
@@ -17,12 +19,9 @@ const daysIn = (month: Element): HTMLElement[] => [...month.querySelectorAll<HTM
 /** Shows the month that a link leads to, and focuses that link again or else the day with this index. */
 async function turn(month: Element, link: HTMLAnchorElement, day?: number): Promise<void> {
   const mine = ++turns;
-  const html = await fetch(link.href).then(
-    (response) => response.text(),
-    () => '',
-  );
+  const page = await fetchPage(link.href).catch(() => undefined);
   if (mine !== turns) return;
-  const next = new DOMParser().parseFromString(html, 'text/html').getElementById(month.id);
+  const next = page?.getElementById(month.id);
   if (!next) return location.assign(link.href);
   month.replaceWith(next);
   history.replaceState(null, '', link.href);
@@ -58,5 +57,3 @@ document.addEventListener('keydown', (event) => {
   if (step) focusDay(days[days.indexOf(day) + (isMirrored ? -step : step)]);
   else void turn(month, month.querySelector(`[data-step="${page}"]`) as HTMLAnchorElement, days.indexOf(day));
 });
-
-export {};
