@@ -9,7 +9,7 @@ import { openDatabase } from '../db/open.js';
 import type { Mail } from '../jobs/mail.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import type { Logger } from '../kernel/logger.js';
-import { redactingLogger, redactor } from '../kernel/redact.js';
+import { type Redact, redactingLogger, redactor } from '../kernel/redact.js';
 import type { Clock } from '../kernel/time.js';
 import { CORE_DOMAIN } from '../kernel/translate.js';
 import { SITE_DOMAIN } from '../languages/languages.js';
@@ -117,15 +117,8 @@ export async function openWithState(
   options: OpenOptions,
   given?: Database,
 ): Promise<{ site: OpenSite; state: SiteState }> {
-  const { url = 'http://127.0.0.1:3000', clock = () => new Date(), databaseUrl, smtpUrl, bucket } = options;
-  const redact = redactor([
-    databaseUrl,
-    smtpUrl,
-    bucket?.accessKeyId,
-    bucket?.secretAccessKey,
-    bucket?.sessionToken,
-  ]);
-  const log = redactingLogger(options.log ?? defaultLogger(), redact);
+  const { url = 'http://127.0.0.1:3000', clock = () => new Date() } = options;
+  const [log, redact] = [loggerOf(options), redactorOf(options)];
   if (!/^https?:\/\/[^?#]+$/.test(url) || !URL.canParse(url)) {
     throw new QuoinError(`The site's address is "${url}". Write it like https://example.com.`);
   }
@@ -185,8 +178,15 @@ export async function openWithState(
   }
 }
 
-export const defaultLogger = (): Logger =>
-  pino({ base: null, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
+const redactorOf = ({ databaseUrl, smtpUrl, bucket }: OpenOptions): Redact =>
+  redactor([databaseUrl, smtpUrl, bucket?.accessKeyId, bucket?.secretAccessKey, bucket?.sessionToken]);
+
+/** The site's log, which gets none of its secrets. */
+export const loggerOf = (options: OpenOptions): Logger =>
+  redactingLogger(
+    options.log ?? pino({ base: null, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr),
+    redactorOf(options),
+  );
 
 export function makeFolder(folder: string): void {
   try {

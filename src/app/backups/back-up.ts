@@ -5,7 +5,7 @@ import { QuoinError } from '../../kernel/errors.js';
 import { isArchive } from '../../transfer/backup/read-archive.js';
 import { saveTables, saveUploads } from '../../transfer/backup/save.js';
 import { writeArchive } from '../../transfer/backup/write-archive.js';
-import { defaultLogger, filesOf, type OpenOptions } from '../open.js';
+import { filesOf, loggerOf, type OpenOptions } from '../open.js';
 import { existingDatabase } from './existing.js';
 
 /** What a backup holds. */
@@ -33,7 +33,8 @@ export async function backUp(
   file: string,
   signal?: AbortSignal,
 ): Promise<Contents & { readonly foreign: readonly string[] }> {
-  const { clock = () => new Date(), log = defaultLogger() } = options;
+  const { clock = () => new Date() } = options;
+  const log = loggerOf(options);
   await requireSafePlace(file, options.folder);
   const files = await filesOf(options);
   const db = await existingDatabase(options);

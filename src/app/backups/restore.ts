@@ -14,7 +14,7 @@ import { UploadsLoad } from '../../transfer/backup/load-uploads.js';
 import type { Archive } from '../../transfer/backup/read-archive.js';
 import { loadConfig } from '../config.js';
 import { missingCode } from '../doctor/setup.js';
-import { defaultLogger, filesOf, locationOf, makeFolder, type OpenOptions, openWithState } from '../open.js';
+import { filesOf, locationOf, loggerOf, makeFolder, type OpenOptions, openWithState } from '../open.js';
 import type { Contents } from './back-up.js';
 
 export interface Restoring {
@@ -78,7 +78,8 @@ async function restoreInto(
   archive: Archive,
   { confirm, signal = new AbortController().signal }: Restoring,
 ): Promise<Restored> {
-  const { clock = () => new Date(), log = defaultLogger() } = options;
+  const { clock = () => new Date() } = options;
+  const log = loggerOf(options);
   const replacesSite = await holdsSite(db);
   if (replacesSite) await confirm();
   const aside = resolve(options.folder, `uploads.replaced-${newMark()}`);
