@@ -17,6 +17,7 @@ import { patchFields } from './field-patch.js';
 import { userSaved } from './hooks.js';
 import { textShape, type WriteOptions } from './input.js';
 import { requireCapabilities } from './permissions.js';
+import { freeNumber, numbered } from './slugs.js';
 import { amendPosts } from './write.js';
 
 /** A change to a user. What it leaves out is not touched. */
@@ -206,8 +207,7 @@ async function blankUser(
   await reserveIdsUpTo(db, 'users', id);
   // WordPress drops the @ of a login, so an import keeps its authors' addresses.
   const base = slugify(wantedId === undefined ? publicPart(login) : login.replaceAll('@', '')) || 'user';
-  let slug = base;
-  for (let number = 2; await userRow(db, { slug }); number++) slug = `${base}-${number}`;
+  const slug = numbered(base, await freeNumber((number) => userRow(db, { slug: numbered(base, number) })));
   const blank = {
     email: '',
     email_key: '',

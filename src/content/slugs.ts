@@ -1,7 +1,7 @@
 import { sql } from '../db/sql.js';
 import type { PostRow } from '../db/tables.js';
-import { getOrSet } from '../kernel/collections.js';
 import { MAX_SLUG_LENGTH, shorten } from '../kernel/text.js';
+import { and, TRUE } from '../query/logic.js';
 import type { Store } from '../query/store.js';
 import { RESERVED_SEGMENTS } from '../schema/names.js';
 
@@ -13,6 +13,21 @@ export const claimsSlug = (status: string): boolean =>
 
 export const numbered = (slug: string, number: number): string =>
   number === 1 ? slug : `${shorten(slug, MAX_SLUG_LENGTH - 8)}-${number}`;
+
+/**
+ * A number from `first` on that is free, and follows a taken one. After a few it takes growing leaps and then halves
+ * the last, so the ten thousandth post of one title takes some thirty tries.
+ */
+export async function freeNumber(isTaken: (number: number) => Promise<unknown>, first = 1): Promise<number> {
+  let [taken, free] = [first - 1, first];
+  while (await isTaken(free)) [taken, free] = [free, free + (free - first < 8 ? 1 : free - first)];
+  while (free - taken > 1) {
+    const middle = Math.floor((taken + free) / 2);
+    if (await isTaken(middle)) taken = middle;
+    else free = middle;
+  }
+  return free;
+}
 
 /** Two posts with the same claim would have the same address. */
 export function slugClaim(
@@ -46,21 +61,21 @@ export async function makeSlugsUnique(
 ): Promise<void> {
   const { db } = store;
   const claiming = posts.filter((post) => claimsSlug(post.status));
+  if (claiming.length === 0) return;
   const ids = new Set(claiming.map(({ id }) => id));
   const taken = new Set<string>();
-  const load = async (test: ReturnType<typeof sql>): Promise<void> => {
+  // Pages under other parents do not matter, however many have the slug. The `+ 0` keeps to the index of slugs.
+  const parents = claiming.flatMap(({ type, parent_id }) =>
+    parent_id && store.schema.types.get(type)?.permalink.includes('%pagename%') ? parent_id : [],
+  );
+  const nearby = parents.length === claiming.length ? db.syntax.isIn(sql`parent_id + 0`, parents) : TRUE;
+  const load = async (slugs: readonly string[]): Promise<void> => {
     const rows = await db.all(
-      sql<SlugRow>`select id, type, status, slug, parent_id from posts where ${test}`,
+      sql<SlugRow>`select id, type, status, slug, parent_id from posts where ${and([db.isIn('slug', slugs), nearby])}`,
     );
     for (const row of rows) if (claimsSlug(row.status) && !ids.has(row.id)) taken.add(slugClaim(store, row));
   };
-  if (claiming.length > 0)
-    await load(
-      db.isIn(
-        'slug',
-        claiming.map(({ slug }) => slug),
-      ),
-    );
+  await load(claiming.map(({ slug }) => slug));
 
   const isFree = (post: SlugRow): boolean => {
     const claim = slugClaim(store, post);
@@ -68,12 +83,17 @@ export async function makeSlugsUnique(
   };
   // Posts whose slug is free go first, so that none loses it to a numbered one.
   const clashing = claiming.filter((post) => !(isFree(post) && taken.add(slugClaim(store, post))));
-  const loaded = new Map<string, Promise<void>>();
+  const lastNumbers = new Map<string, number>();
   for (const post of clashing) {
-    const { slug } = post;
-    const stem = numbered(slug, 2).slice(0, -1);
-    await getOrSet(loaded, stem, () => load(sql`slug > ${`${stem}0`} and slug < ${`${stem}:`}`));
-    for (let number = 2; !isFree(post); number++) post.slug = numbered(slug, number);
+    const claim = slugClaim(store, post);
+    const isTaken = async (number: number): Promise<boolean> => {
+      const slug = numbered(post.slug, number);
+      await load([slug]);
+      return !isFree({ ...post, slug });
+    };
+    const number = await freeNumber(isTaken, (lastNumbers.get(claim) ?? 1) + 1);
+    lastNumbers.set(claim, number);
+    post.slug = numbered(post.slug, number);
     taken.add(slugClaim(store, post));
   }
 }
