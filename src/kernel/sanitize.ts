@@ -52,20 +52,20 @@ const FIRST_STAND_IN = 0xe001;
 export async function sanitizeHtml(html: string, schema: Schema): Promise<string> {
   if (!html.includes('<')) return html;
   // Loaded on first use, since most commands never need an HTML parser.
-  const [{ fromHtml }, { sanitize }, { toHtml }] = await Promise.all([
-    import('hast-util-from-html'),
+  const [{ parseHtml }, { sanitize }, { toHtml }] = await Promise.all([
+    import('./parse-html.js'),
     import('hast-util-sanitize'),
     import('hast-util-to-html'),
   ]);
   try {
-    const tree = sanitize(fromHtml(html, { fragment: true }), schema);
+    const tree = sanitize(parseHtml(html), schema);
     tighten(tree);
     return toHtml(tree, { characterReferences: { useNamedReferences: true } }).replace(
       /[\ue001-\ue006]/g,
       (standIn) => `&#${MARKS.charCodeAt(standIn.charCodeAt(0) - FIRST_STAND_IN)};`,
     );
   } catch (error) {
-    // Tags that are nested too deep to walk are kept as text.
+    // Markup that is past the parser's limits is kept as text.
     if (error instanceof RangeError) return html.replaceAll('<', '&lt;');
     throw error;
   }

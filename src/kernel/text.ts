@@ -20,19 +20,25 @@ const isAscii = (text: string): boolean => !/[^ -~\t\n\r]/.test(text);
 const plainLetters = (text: string): string =>
   text.replace(/[ßæœøłđðþıς]/g, (letter) => PLAIN_LETTERS[letter] ?? letter);
 
+// Normalizing sorts each run of marks, in a time that grows with its square. Unicode takes 30 to be more than any text has.
+const PILED_MARKS = /([\p{M}\uff9e\uff9f]{30})[\p{M}\uff9e\uff9f]+/gu;
+
+/** `text.normalize`, for text from outside. */
+export const normalize = (text: string, form: 'NFC' | 'NFKC' | 'NFKD'): string =>
+  (text.length > 1000 ? text.replace(PILED_MARKS, '$1') : text).normalize(form);
+
 /** The form in which text is compared and sorted: without case or accents. */
 export function fold(text: string): string {
   if (isAscii(text)) return text.toLowerCase();
-  const bare = text.normalize('NFKD').toLowerCase().replace(ACCENTS, '').replaceAll('\0', '');
-  return plainLetters(bare).normalize('NFC');
+  const bare = normalize(text, 'NFKD').toLowerCase().replace(ACCENTS, '').replaceAll('\0', '');
+  return normalize(plainLetters(bare), 'NFC');
 }
 
 export const MAX_SLUG_LENGTH = 200;
 
 /** The part of an address made from a title. Latin letters lose their accents; other scripts are kept. */
 export function slugify(text: string): string {
-  const latin = text
-    .normalize('NFKC')
+  const latin = normalize(text, 'NFKC')
     .toLowerCase()
     .replace(/\p{Script=Latin}\p{M}*/gu, fold);
   const slug = latin.replace(/['’]/g, '').replace(/[^\p{L}\p{M}\p{N}_]+/gu, '-');
@@ -110,4 +116,12 @@ function nearlyEqual(a: string, b: string): boolean {
   while (same < shorter && a[same] === b[same]) same++;
   for (let back = 1; same < shorter && a.at(-back) === b.at(-back); back++) same++;
   return same >= 2 && Math.max(a.length, b.length) - same <= 2;
+}
+
+/** The line ends between two places. */
+export function countLines(text: string, from: number, to: number): number {
+  const part = text.slice(from, to);
+  let count = 0;
+  for (let at = part.indexOf('\n'); at >= 0; at = part.indexOf('\n', at + 1)) count++;
+  return count;
 }

@@ -3,6 +3,7 @@ import { isRecord } from '../../kernel/check.js';
 import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
 import type { Post } from '../../query/post.js';
+import { mendBlocks } from './mend-blocks.js';
 
 /** A block as it is stored. */
 export interface Block {
@@ -53,5 +54,5 @@ export function joinBlocks(
     }
     return html;
   }
-  return join(parse(content), 0);
+  return join(parse(mendBlocks(content)), 0);
 }

@@ -1,5 +1,5 @@
-import { autop } from '@wordpress/autop';
 import { COMMENT_HTML, sanitizeHtml } from '../../kernel/sanitize.js';
+import { withParagraphs } from './paragraphs.js';
 
 const TAGS = [
   ...(COMMENT_HTML.tagNames ?? []),
@@ -11,7 +11,7 @@ const NOT_A_TAG = new RegExp(`<(?!/?(?:${TAGS.join('|')})(?:\\s*/?|\\s[^<>=]*=[^
 /** A comment as HTML, with paragraphs and without any markup that could do harm. */
 export async function commentHtml(content: string): Promise<string> {
   // A commenter's headings must not become part of the page's outline.
-  const html = autop(
+  const html = withParagraphs(
     content
       .replace(NOT_A_TAG, '&lt;')
       .replace(/<h[1-6]\b[^<>]*>/gi, '<p><strong>')

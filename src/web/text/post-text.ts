@@ -37,7 +37,7 @@ export function excerptOfPost(
   web: Pick<Web, 'hooks' | 'shortcodes'>,
   post: Post,
   words = 55,
-  markCut = (start: string): string => `${start.replace(/[\s,;:.]+$/, '')}…`,
+  markCut = (start: string): string => `${start.replace(/(?<![\s,;:.])[\s,;:.]+$/, '')}…`,
 ): Promise<string> {
   const plain = (html: string, depth = 0): string =>
     parseShortcodes(html, (name) => web.shortcodes.get(name) !== undefined)

@@ -17,6 +17,7 @@ export type Renderers = Pick<Web, 'shortcodes' | 'blocks' | 'log'>;
 const MAX_DEPTH = 20;
 // Depth alone would not stop a text that includes itself several times over.
 const MAX_NESTED = 5000;
+const MAX_IN_TEXT = 10_000;
 const nesting = new Ambient<{ depth: number; budget: { left: number } }>();
 
 const PREFORMATTED = /<(pre|code|script|style|textarea)\b[\s\S]*?(?:<\/\1\s*>|(?![\s\S]))/;
@@ -38,6 +39,7 @@ class Rendering {
   readonly #renderers: Renderers;
   readonly #post: Post | undefined;
   readonly #slots = new Slots();
+  #runs = 0;
 
   constructor(renderers: Renderers, post: Post | undefined) {
     this.#renderers = renderers;
@@ -102,7 +104,9 @@ class Rendering {
   async #run(subject: string, render: () => Awaitable<Html>): Promise<string> {
     const { depth, budget } = nesting.get() ?? { depth: 0, budget: { left: MAX_NESTED } };
     try {
-      if (budget.left-- <= 0) return '';
+      if (++this.#runs === MAX_IN_TEXT + 1)
+        throw new QuoinError(`A text has more than ${MAX_IN_TEXT} shortcodes and blocks to run.`);
+      if (budget.left-- <= 0 || this.#runs > MAX_IN_TEXT) return '';
       if (depth >= MAX_DEPTH) {
         budget.left = 0;
         throw new QuoinError(`Shortcodes and blocks are nested more than ${MAX_DEPTH} deep.`);

@@ -53,14 +53,27 @@ function findTags(text: string, isKnown: (name: string) => boolean): Tag[] {
   const tags: Tag[] = [];
   const open = new Map<string, Tag[]>();
   const start = new RegExp(START);
-  for (let match = start.exec(text); match; match = start.exec(text)) {
+  // Tags that never end can stand in each other's quotes, and each would be read to the limit.
+  let patience = 10 * text.length + MAX_TAG_LENGTH;
+  for (let match = start.exec(text); match && patience > 0; match = start.exec(text)) {
     const [, slash, name] = match;
-    const rest = name && isKnown(name) ? restOfTag(text, start.lastIndex) : undefined;
-    if (!name || rest === undefined) continue;
+    if (!name || !isKnown(name)) continue;
+    const rest = restOfTag(text, start.lastIndex);
+    if (text[start.lastIndex + rest.length] !== ']') {
+      patience -= rest.length;
+      continue;
+    }
     start.lastIndex += rest.length + 1;
     const kind = slash ? 'close' : rest.endsWith('/') ? 'whole' : 'open';
     // The slash of [embed https://example.com/] belongs to the address.
-    const attributes = kind === 'whole' && !/:\/\/[^\s"']*$/.test(rest) ? rest.slice(0, -1) : rest;
+    const attributes =
+      kind === 'whole' &&
+      !rest
+        .split(/[\s"']/)
+        .at(-1)
+        ?.includes('://')
+        ? rest.slice(0, -1)
+        : rest;
     const tag: Tag = { start: match.index, end: start.lastIndex, name, attributes, kind };
     const waiting = open.get(name) ?? [];
     open.set(name, waiting);
@@ -73,16 +86,14 @@ function findTags(text: string, isKnown: (name: string) => boolean): Tag[] {
   return tags;
 }
 
-/** What stands between a tag's name and its closing bracket. */
-function restOfTag(text: string, from: number): string | undefined {
+/** What stands between a tag's name and the next bracket of its own, which closes it if it is whole. */
+function restOfTag(text: string, from: number): string {
   // A quoted value may hold brackets, but no line end: a stray quote must not swallow the paragraphs after it.
   const token = /=\s*(?:"[^"\n]*"|'[^'\n]*')|[[\]]/g;
   const stretch = text.slice(from, from + MAX_TAG_LENGTH);
-  for (const match of stretch.matchAll(token)) {
-    if (match[0] === ']') return stretch.slice(0, match.index);
-    if (match[0] === '[') break;
-  }
-  return undefined;
+  for (const match of stretch.matchAll(token))
+    if (match[0].length === 1) return stretch.slice(0, match.index);
+  return stretch;
 }
 
 function parseAttributes(text: string): Pick<ShortcodeUse, 'named' | 'positional'> {

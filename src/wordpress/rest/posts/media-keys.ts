@@ -1,8 +1,8 @@
-import { autop } from '@wordpress/autop';
 import { getMimeType } from 'hono/utils/mime';
 import type { Media } from '../../../fields/media.js';
 import { decodePercent } from '../../../kernel/text.js';
 import { mediaOf } from '../../../query/media.js';
+import { withParagraphs } from '../../../web/text/paragraphs.js';
 import { renderText } from '../../../web/text/render.js';
 import type { Call, Json } from '../call.js';
 import { type Keys, key, markupKey, OBJECT, TEXT, URI } from '../shape.js';
@@ -42,7 +42,7 @@ export const mediaKeys: Keys<PostItem> = {
   }),
   caption: markupKey('caption', 'embed', {
     raw: ({ post }) => post?.excerpt,
-    rendered: ({ post, isOpen }) => (post && isOpen ? autop(post.excerpt) : ''),
+    rendered: ({ post, isOpen }) => (post && isOpen ? withParagraphs(post.excerpt) : ''),
   }),
   alt_text: key('embed', TEXT, (item) => fileOf(item)?.alt ?? ''),
   media_type: key('embed', { type: 'string', enum: ['image', 'file'] }, (item) =>

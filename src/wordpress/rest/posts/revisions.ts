@@ -1,4 +1,3 @@
-import { autop } from '@wordpress/autop';
 import { z } from 'zod';
 import type { Snapshot } from '../../../content/revisions.js';
 import { loadPost } from '../../../content/save-post.js';
@@ -7,6 +6,7 @@ import { readFields } from '../../../fields/field-set.js';
 import { fold } from '../../../kernel/text.js';
 import { fromUtc, toLocalTime } from '../../../kernel/time.js';
 import type { Post } from '../../../query/post.js';
+import { withParagraphs } from '../../../web/text/paragraphs.js';
 import { renderText } from '../../../web/text/render.js';
 import { contextArgs, ifAny } from '../args.js';
 import { v2Link, WP_V2 } from '../bases.js';
@@ -65,7 +65,7 @@ function shapeOf({ type, fields }: Parts, base: string): Shape<RevisionItem> {
       }),
       excerpt: markupKey('excerpt', 'embed', {
         raw: ({ snapshot }) => snapshot.excerpt,
-        rendered: ({ snapshot }) => autop(snapshot.excerpt),
+        rendered: ({ snapshot }) => withParagraphs(snapshot.excerpt),
       }),
       ...metaKeys(fields, (actor) => edits(actor, type) && fields),
     },
