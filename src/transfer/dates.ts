@@ -6,13 +6,15 @@ export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'nl', 'pt'];
+/** More than any date has. */
+const MAX_LENGTH = 200;
 const TIME =
   /(?:^|[\s,t]+)(?:(\d\d?)[:h](\d\d)(?::(\d\d)(?:[.,]\d+)?)?|(\d\d?)(?=\s*[ap]\.?m))\s*(?:([ap])\.?m\.?)?\s*(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$/;
 
 const two = (digits: string | number): string => String(digits).padStart(2, '0');
 
 function splitTime(text: string): { day: string; time?: string; zone?: string | undefined } {
-  const match = TIME.exec(text);
+  const match = text.length < MAX_LENGTH && TIME.exec(text);
   if (!match) return { day: text };
   const [, withMinutes, minute = '00', second = '00', alone, half, zone] = match;
   const given = Number(withMinutes ?? alone);

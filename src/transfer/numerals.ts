@@ -1,4 +1,5 @@
 import { numeralOf } from '../fields/kinds/number.js';
+import { normalize } from '../kernel/text.js';
 
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
@@ -11,8 +12,7 @@ const SHAPES = {
 
 /** What a number means under each decimal mark with which it can be read, as a plain numeral. */
 export function readNumeral(text: string): Partial<Record<DecimalMark, string>> {
-  const plain = text
-    .normalize('NFKC')
+  const plain = normalize(text, 'NFKC')
     .replace(/[−–]/g, '-')
     .replaceAll('’', "'")
     // Accountants write (5) and 5- for -5, and shops 5,- for 5.

@@ -6,6 +6,7 @@ import { t } from '../kernel/translate.js';
 import { decodeText } from './decode.js';
 import { otherFormat, type Question, SheetError } from './question.js';
 import type { Epoch } from './serials.js';
+import { MAX_COLUMNS, MAX_ROWS, tooManyCells } from './sheet-size.js';
 import type { Cell, Workbook } from './workbook.js';
 
 export interface Row {
@@ -65,9 +66,11 @@ export async function readTable(
     .map((cells, at) => ({ number: at + 1, cells }))
     .filter(({ number, cells }) => number > index + 1 && cells.some(isFilled) && !isHeader(cells));
   // Headings are told apart by their text, so one that is repeated gets a number.
-  const numbered = headings.map((heading, at) => {
-    const earlier = headings.slice(0, at).filter((other) => other === heading).length;
-    return heading && earlier > 0 ? `${heading} (${earlier + 1})` : heading;
+  const counts = new Map<string, number>();
+  const numbered = headings.map((heading) => {
+    const count = (counts.get(heading) ?? 0) + 1;
+    counts.set(heading, count);
+    return heading && count > 1 ? `${heading} (${count})` : heading;
   });
   return { headings: numbered, rows, epoch: workbook?.epoch ?? 1900 };
 }
@@ -91,7 +94,7 @@ function readCsv(bytes: Buffer, isKnown: IsKnown, { encoding }: ReadOptions): Gr
   if (/^\s*<(\?xml|!doctype|html|head|meta|table)\b/i.test(decoded))
     throw otherFormat(t('a web page or XML, whatever its name ends in'));
   // DOS programs end a file with Ctrl+Z.
-  const whole = (decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded).replace(/\r+\n|\r/g, '\n');
+  const whole = (decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded).replace(/(?<!\r)\r+\n|\r/g, '\n');
   const [hint = '', declared] = /^"?sep=(.)"?[,;\t]*\n/i.exec(whole) ?? [];
   // Text that was copied from a chat or a README may still have its code fence.
   const text = whole.slice(hint.length).replace(/^```\w*(\n.*\n)```\s*$/s, '$1');
@@ -105,7 +108,9 @@ function readCsv(bytes: Buffer, isKnown: IsKnown, { encoding }: ReadOptions): Gr
     return { delimiter, ...findHeader(top, isKnown) };
   });
   const [best] = tried.sort((a, b) => b.known - a.known || b.width - a.width);
-  return parseCsv(text, best?.delimiter ?? ',');
+  const grid = parseCsv(text, best?.delimiter ?? ',', { to: MAX_ROWS + 1 });
+  if (grid.length > MAX_ROWS || grid.some((row) => row.length > MAX_COLUMNS)) throw tooManyCells();
+  return grid;
 }
 
 function parseCsv(text: string, delimiter: string, more: object = {}): string[][] {

@@ -79,7 +79,7 @@ async function termFor(
   if (known || !taxonomy.hierarchical) return known?.id ?? { name: text };
 
   let parent: number | null = null;
-  for (const name of text.split(/\s*>\s*/)) {
+  for (const name of text.split('>').map((part) => part.trim())) {
     const existing: { id: number } | undefined = (await named(name)).find(
       (term) => term.parent_id === parent,
     );

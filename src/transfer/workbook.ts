@@ -6,6 +6,7 @@ import { toUtc } from '../kernel/time.js';
 import { t } from '../kernel/translate.js';
 import { otherFormat, SheetError } from './question.js';
 import type { Epoch } from './serials.js';
+import { checkSheetSizes } from './sheet-size.js';
 
 /** A workbook tells numbers from text. All else is text. */
 export type Cell = string | number;
@@ -21,6 +22,7 @@ export interface Workbook {
 export async function readSheets(bytes: Buffer): Promise<Workbook> {
   try {
     const parts = unpack(bytes);
+    checkSheetSizes(Object.values(parts).map((part) => Buffer.from(part).toString('latin1')));
     const about = Buffer.from(parts['xl/workbook.xml'] ?? []).toString();
     const workbook = await readWorkbook(withErrorsAsText(parts), { trim: false });
     return {

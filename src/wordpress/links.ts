@@ -3,6 +3,8 @@ import { looksSerialized, mapSerialized } from './php.js';
 /** Gives the link to put in the place of one, or nothing to leave it. `isMarkup` is false for a value that is only a link. */
 export type MapLink = (link: string, isMarkup: boolean) => string | undefined;
 
+/** Plugins serialize what is serialized already, though never this often. */
+const MAX_WRAPPINGS = 8;
 const START = String.raw`(?:https?:)?\\?/`;
 // JSON may write a slash as \/, and JSON inside an attribute has its quotes as entities.
 const PART = String.raw`(?:\\/|(?!&quot;|&#0?39;)[^\s"'<>\\\]`;
@@ -52,8 +54,11 @@ export function mapContentLinks(content: string, map: MapLink): string {
 }
 
 /** The same for a value of meta, which may be a link, HTML, JSON or serialized PHP. */
-export function mapValueLinks(text: string, map: MapLink): string {
-  if (looksSerialized(text)) return mapSerialized(text, (inner) => mapValueLinks(inner, map));
+export function mapValueLinks(text: string, map: MapLink, depth = 0): string {
+  if (looksSerialized(text))
+    return depth < MAX_WRAPPINGS
+      ? mapSerialized(text, (inner) => mapValueLinks(inner, map, depth + 1))
+      : text;
   if (/^(?:https?:)?\/\S*$/i.test(text)) return map(text, false) ?? text;
   return /^(?:\{"|\[[{"])/.test(text) ? inTag(text, map) : mapHtmlLinks(text, map);
 }

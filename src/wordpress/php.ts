@@ -1,5 +1,6 @@
 import { serialize as write } from 'php-serialize';
 import { isRecord } from '../kernel/check.js';
+import { countLines } from '../kernel/text.js';
 
 /** What PHP's `serialize` wrote, read back. */
 export interface Unserialized {
@@ -14,6 +15,7 @@ const SCALAR = /N;|b:([01]);|[id]:([-+.\dE]+|-?INF|NAN);|[rR]:\d+;/y;
 const STRING = /[sE]:(\d+):"/y;
 const COLLECTION = /(?:a|O:\d+:"[^"]*"):(\d+):\{/y;
 const STRING_END = /";(?=$|N;|[bid]:[-+.\dEINFA]+;|[sEO]:\d+:"|a:\d+:\{|[rR]:\d+;|\}+(?:$|[si]:-?\d+[:;]))/g;
+const STRING_END_HERE = new RegExp(STRING_END.source, 'y');
 
 export const looksSerialized = (text: string): boolean =>
   /^(?:[aOs]:\d+:[{"]|[bid]:[-.\dE+]+;$|N;$)/.test(text);
@@ -88,7 +90,9 @@ class Reader {
 
   #string([start, length]: RegExpExecArray): unknown {
     const stated = this.#at + Number(length);
-    const end = this.#endsAt(stated) === stated ? stated : this.#realEnd(Number(length));
+    STRING_END_HERE.lastIndex = stated;
+    const isRight = stated < this.#bytes.length && STRING_END_HERE.test(this.#bytes);
+    const end = isRight ? stated : this.#realEnd(Number(length));
     if (end === undefined) return this.#fail();
     const found = this.#bytes.slice(this.#at, end);
     const bytes = this.#map?.(found) ?? found;
@@ -100,13 +104,14 @@ class Reader {
   // The text itself may hold what looks like an end, so the one that explains the stated length wins.
   #realEnd(length: number): number | undefined {
     let nearest: number | undefined;
+    let [lines, counted] = [0, this.#at];
     const off = (end: number): number => Math.abs(end - this.#at - length);
     for (
       let end = this.#endsAt(this.#at), tries = 0;
       end !== undefined && tries < 100;
       end = this.#endsAt(end + 1), tries++
     ) {
-      const lines = this.#bytes.slice(this.#at, end).split('\n').length - 1;
+      [lines, counted] = [lines + countLines(this.#bytes, counted, end), end];
       const lost = length - (end - this.#at);
       if (lost > 0 && lost === lines) return end;
       if (nearest === undefined || (lost > 0 && lost <= lines && off(end) < off(nearest))) nearest = end;

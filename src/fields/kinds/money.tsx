@@ -186,7 +186,8 @@ export const money = defineFieldType<
     toCell: ({ amount, currency }) =>
       (allowed.length > 1 || currency !== options.currency ? `${currency} ` : '') + plainNumeral(amount),
     fromCell(text, notation) {
-      const sign = /\d/.test(text) && /^[-−+(\s]*([\p{L}\p{Sc}]+)|([\p{L}\p{Sc}]+\.?)\)?$/u.exec(text);
+      const sign =
+        /\d/.test(text) && /^[-−+(\s]*([\p{L}\p{Sc}]+)|(?<![\p{L}\p{Sc}])([\p{L}\p{Sc}]+\.?)\)?$/u.exec(text);
       const mark = sign && (sign[1] ?? sign[2]);
       if (!mark) return notation.numeral(text);
       return { amount: notation.numeral(text.replace(mark, '').trim()), currency: currencyOf(mark, allowed) };

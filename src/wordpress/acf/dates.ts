@@ -40,6 +40,8 @@ export function readDate(text: string, format: string): string {
     )
   )
     return text;
+  // Several names in a row could be matched in countless ways.
+  if (text.length > 100 || tokens.filter((token) => token[0] === 'D').length > 1) return text;
   const source = tokens.map((token) => PATTERNS[token] ?? escapeRegExp(literal(token))).join('');
   const { year, month = '', day = '' } = new RegExp(`^${source}$`, 'i').exec(text.trim())?.groups ?? {};
   const number =

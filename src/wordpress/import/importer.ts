@@ -105,6 +105,9 @@ export async function naming<Result>(name: string, reading: () => Promise<Result
   }
 }
 
+/** For a file that is read at once, and not as a stream. */
+const MAX_WHOLE = 100 * 1024 ** 2;
+
 export async function openFile(given: FileToImport, encoding: string | undefined): Promise<ImportFile> {
   const { path, name } = typeof given === 'string' ? { path: given, name: basename(given) } : given;
   const read = (most: number): Promise<string> =>
@@ -114,6 +117,7 @@ export async function openFile(given: FileToImport, encoding: string | undefined
       for await (const chunk of file.chunks()) {
         text += chunk;
         if (text.length > most) break;
+        if (text.length > MAX_WHOLE) throw new FileFault('It holds over 100 MB of text. Split it.');
       }
       if (most === Infinity) file.checkEncoding();
       return text.replace(/^\ufeff/, '').slice(0, most);

@@ -62,9 +62,10 @@ function toPeriod(name: string, value: unknown, now: LocalTime): string {
     /^([-+]?\d{1,3}) *(year|month|week|day|hour|minute|second)s?( ago)?$/.exec(text) ?? [];
   if (unit) return moment.add({ [`${unit}s`]: Number(count) * (ago ? -1 : 1) }).toString();
   if (text === 'now') return now;
-  const written = /[a-z]{3}.*\b\d{4}\b/.test(text)
-    ? new Date(`${text.replace(/(\d)(st|nd|rd|th)\b/, '$1')} UTC`)
-    : undefined;
+  const written =
+    text.length < 100 && /[a-z]{3}.*\b\d{4}\b/.test(text)
+      ? new Date(`${text.replace(/(\d)(st|nd|rd|th)\b/, '$1')} UTC`)
+      : undefined;
   if (!written || Number.isNaN(written.getTime()))
     throw wrong(name, value, 'a date such as 2026-03-29 or "2 weeks ago"');
   return toUtc(written);

@@ -6,9 +6,13 @@ import { StringDecoder } from 'node:string_decoder';
 import { createGunzip } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { messageOf } from '../../kernel/errors.js';
+import { countLines } from '../../kernel/text.js';
 import { FileFault } from './errors.js';
 
 const CHUNK_BYTES = 512 * 1024;
+/** Exports shrink to a tenth or a fiftieth. Gzip can do a thousandth. */
+const MAX_EXPANSION = 300;
+const ANY_EXPANSION_BYTES = 32 * 1024 ** 2;
 // What XML cannot hold. Tabs and line ends are not among them.
 const FORBIDDEN = /[^\t\n\r -\ufffd]/g;
 
@@ -60,10 +64,16 @@ export class TextFile {
       const { buffer: magic } = await handle.read(Buffer.alloc(2), 0, 2, 0).finally(() => handle.close());
       const file = createReadStream(this.#path, { highWaterMark: CHUNK_BYTES });
       const isZipped = magic[0] === 0x1f && magic[1] === 0x8b;
+      let room = Math.max(MAX_EXPANSION * this.size, ANY_EXPANSION_BYTES);
       for await (const bytes of isZipped
         ? pipeline(file, createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined)
         : file) {
         this.bytesRead = file.bytesRead;
+        room -= bytes.length;
+        if (room < 0)
+          throw new FileFault(
+            `It unpacks to over ${MAX_EXPANSION} times its size. If you trust it, unpack it first.`,
+          );
         yield bytes;
       }
     } catch (error) {
@@ -86,12 +96,6 @@ export class TextFile {
   }
 }
 
-export function countLines(text: string, from: number, to: number): number {
-  let count = 0;
-  for (let at = text.indexOf('\n', from); at >= 0 && at < to; at = text.indexOf('\n', at + 1)) count++;
-  return count;
-}
-
 type Decoder = Pick<ReturnType<typeof iconv.getDecoder>, 'write' | 'end'>;
 
 function decoderFor(encoding: string): Decoder {
@@ -111,9 +115,9 @@ function detectEncoding(start: Buffer): string {
   if (/^(fffe|..00)/.test(marks)) return 'utf-16le';
   if (/^(feff|00)/.test(marks)) return 'utf-16be';
   const text = start.toString('latin1');
-  const declared = /<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(text)?.[1];
+  const declared = /<\?xml[^<>]*\sencoding\s*=\s*["']([^"']+)/.exec(text)?.[1];
   // An editor that saves as UTF-8 leaves the declaration as it was.
-  const whole = start.subarray(0, text.search(/[\x80-\xff]*$/));
+  const whole = start.subarray(0, text.search(/(?<![\x80-\xff])[\x80-\xff]*$/));
   const isPlainlyUtf8 = marks.startsWith('efbbbf') || (/[\x80-\xff][ -~]/.test(text) && isUtf8(whole));
   if (!declared || isPlainlyUtf8 || /^(utf|unicode|us-ascii)/i.test(declared)) return 'utf-8';
   // Files that say Latin-1 hold Windows's quotation marks and dashes.

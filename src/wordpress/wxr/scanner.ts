@@ -1,4 +1,4 @@
-import { countLines } from './decode.js';
+import { countLines } from '../../kernel/text.js';
 import { FileFault } from './errors.js';
 import { type Tag, Tags } from './tags.js';
 import { endsInsideCdata, textOf } from './text.js';
@@ -30,6 +30,8 @@ const MAX_PREAMBLE = 1024 * 1024;
 const MAX_TAG = 64 * 1024;
 const MAX_VALUE = 64 * 1024 * 1024;
 const MAX_DEPTH = 8;
+/** A post is held whole, with its meta and comments. */
+const MAX_ENTRY = { elements: 2_000_000, text: 4 * MAX_VALUE };
 const NONE: never[] = [];
 
 /**
@@ -46,6 +48,7 @@ export class Scanner {
   #waitFor = 0;
   #stage: 'before' | 'inside' | 'after' = 'before';
   #unclosed = '';
+  #held = { elements: 0, text: 0 };
   readonly #open: Open[] = [];
   readonly #tags = new Tags();
 
@@ -123,7 +126,12 @@ export class Scanner {
       let last = end + closing.length;
       while (text.charCodeAt(last) <= 32) last++;
       const source = text.slice(from, end);
-      if (text[last] !== '>' || endsInsideCdata(source)) continue;
+      if (text[last] !== '>') continue;
+      if (endsInsideCdata(source)) {
+        end = text.indexOf(']]>', end);
+        if (end < 0) break;
+        continue;
+      }
       const value = textOf(source);
       if (value === undefined) throw this.#fault(`<${written}> is not closed.`);
       this.#add({ name, attributes, text: value, children: NONE }, entries);
@@ -146,6 +154,11 @@ export class Scanner {
   }
 
   #add(element: Element, entries: Entry[]): void {
+    const [held, entry] = [this.#held, this.#open[2]];
+    held.text += element.text.length;
+    if (!entry) this.#held = { elements: 0, text: 0 };
+    else if (++held.elements > MAX_ENTRY.elements || held.text > MAX_ENTRY.text)
+      throw this.#fault(`The <${entry.name}> of line ${entry.line} holds over 2 million elements or 256 MB.`);
     if (this.#open.length === 2) entries.push({ line: this.#lineAt(this.#at), ...element });
     else if (this.#open.length > 2) this.#open.at(-1)?.children.push(element);
   }

@@ -21,6 +21,11 @@ export function decodeXml(text: string): string {
 export const endsInsideCdata = (source: string): boolean =>
   !source.endsWith(CLOSE) && source.lastIndexOf(OPEN) > source.lastIndexOf(CLOSE);
 
+function comesBefore(first: RegExp, second: string, text: string): boolean {
+  const at = text.search(first);
+  return at >= 0 && text.includes(second, at);
+}
+
 /** The text of an element from what stands between its tags, or nothing if a closing tag was lost before its end. */
 export function textOf(source: string): string | undefined {
   if (!source.includes('<')) return decodeXml(source);
@@ -33,13 +38,17 @@ export function textOf(source: string): string | undefined {
   const outside = pieces.filter((_, index) => index % 2 === 0).join(' ');
   if (outside.includes(CLOSE) && trimmed.startsWith(OPEN) && trimmed.endsWith(CLOSE)) {
     // Old exporters wrapped text that had CDATA of its own without escaping it.
-    const isTwoItems = /<\/item>\s*<item>[\s\S]*<wp:post_type>|<\/wp:post_type>[\s\S]*<\/item>/.test(trimmed);
+    const isTwoItems =
+      comesBefore(/<\/item>\s*<item>/, '<wp:post_type>', trimmed) ||
+      comesBefore(/<\/wp:post_type>/, '</item>', trimmed);
     return isTwoItems
       ? undefined
       : trimmed.slice(OPEN.length, -CLOSE.length).replaceAll(`]]${CLOSE}${OPEN}>`, CLOSE);
   }
   if (/<\/(?:item|channel)>|<\/?wp:/.test(outside)) return undefined;
   return pieces
-    .map((piece, index) => (index % 2 ? piece : decodeXml(piece.replace(/<!--.*?-->/gs, ''))))
+    .map((piece, index) =>
+      index % 2 ? piece : decodeXml(piece.replace(/<!--.*?(-->|$)/gs, (whole, end) => (end ? '' : whole))),
+    )
     .join('');
 }
