@@ -12,6 +12,9 @@ import type { Actor } from '../users/roles.js';
 import { usersById } from '../users/users.js';
 import { cleanFields } from './clean-html.js';
 
+/** Patches add up, and all of it is read with each load. */
+const MAX_STORED = 20_000_000;
+
 /** An id that has to exist, and the place to blame if it does not. */
 export interface Wanted {
   readonly path: string;
@@ -71,7 +74,12 @@ export async function patchFields(
       added.map((one) => ({ ...one, path: `fields.${one.field}` })),
     )),
   );
-  return JSON.stringify(await cleanFields(actor, fields, Object.fromEntries(next), stored));
+  const result = JSON.stringify(await cleanFields(actor, fields, Object.fromEntries(next), stored));
+  if (result.length > Math.max(MAX_STORED, json?.length ?? 0)) {
+    const message = t('Together the fields may have at most {most} characters.', { most: MAX_STORED });
+    issues.push({ path: 'fields', message });
+  }
+  return result;
 }
 
 export async function missingReferences(store: Store, wanted: readonly Wanted[]): Promise<Issue[]> {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { FieldInputs } from '../fields/field.js';
 import type { Ref } from '../fields/kinds/reference.js';
+import { lengthFault, MAX_ITEMS } from '../fields/size.js';
 import { type LocalTime, parseLocalTime } from '../kernel/time.js';
 import { t } from '../kernel/translate.js';
 import { type IsLoose, STATUSES, type Status, type TaxonomyName, type TermRef } from '../query/model.js';
@@ -56,9 +57,14 @@ export interface SaveOptions extends WriteOptions {
   readonly ifVersion?: number | undefined;
 }
 
-export const textShape = z
-  .string()
-  .refine((text) => !text.includes('\0'), t.later('Text cannot hold a null character'));
+const textUpTo = (most?: number): z.ZodString =>
+  z
+    .string()
+    .refine((text) => !text.includes('\0'), t.later('Text cannot hold a null character'))
+    .refine((text) => !lengthFault(text, most), { error: ({ input }) => lengthFault(input as string, most) });
+export const textShape = textUpTo();
+/** A title, name or the like. */
+export const lineShape = textUpTo(10_000);
 export const refShape = z.union([z.int().positive(), z.object({ id: z.int().positive() })], 'Expected an id');
 export const dateShape = z.union(
   [z.date().min(new Date('0001-01-02')).max(new Date('9999-12-30')), z.string().refine(parseLocalTime)],
@@ -66,24 +72,24 @@ export const dateShape = z.union(
 );
 export const idOf = (ref: Ref | null): number | null => (typeof ref === 'object' ? (ref?.id ?? null) : ref);
 
-const termRefs = z.array(z.union([z.string(), refShape, z.object({ name: textShape })]));
+const termRefs = z.array(z.union([z.string(), refShape, z.object({ name: lineShape })])).max(MAX_ITEMS);
 
 export const postInputShape = z
   .strictObject({
     id: z.int().positive(),
-    title: textShape,
+    title: lineShape,
     content: textShape,
     excerpt: textShape,
     status: z.enum(STATUSES),
-    slug: textShape,
+    slug: lineShape,
     date: dateShape.nullable(),
     author: refShape.nullable(),
     parent: refShape.nullable(),
     image: refShape.nullable(),
     order: z.int(),
     sticky: z.boolean(),
-    password: textShape,
-    template: textShape,
+    password: lineShape,
+    template: lineShape,
     commentsOpen: z.boolean(),
     fields: z.record(z.string(), z.unknown()),
     meta: z.record(textShape.min(1).max(255), z.json().optional()),

@@ -18,9 +18,9 @@ import { cleanHtml } from './clean-html.js';
 import { recountWithin } from './counters.js';
 import { patchFields } from './field-patch.js';
 import { termDeleted, termSaved } from './hooks.js';
-import { idOf, refShape, textShape, type WriteOptions } from './input.js';
+import { idOf, lineShape, refShape, textShape, type WriteOptions } from './input.js';
 import { requireCapabilities } from './permissions.js';
-import { numbered } from './slugs.js';
+import { freeNumber, numbered } from './slugs.js';
 
 /** A new term, or with `id` a patch. */
 export interface TermInput<Tax extends Taxonomy = Taxonomy> {
@@ -36,8 +36,8 @@ export interface TermInput<Tax extends Taxonomy = Taxonomy> {
 const shape = z
   .strictObject({
     id: z.int().positive(),
-    name: textShape,
-    slug: textShape,
+    name: lineShape,
+    slug: lineShape,
     parent: refShape.nullable(),
     description: textShape,
     fields: z.record(z.string(), z.unknown()),
@@ -99,10 +99,9 @@ export function saveTerm(
     const wanted = keepsSlug
       ? before.slug
       : slugify(decodePercent(input.slug ?? '')) || slugify(name) || String(id);
-    let slug = wanted;
-    for (let number = 2; ((await termWhere(db, taxonomy.name, 'slug', slug))?.id ?? id) !== id; number++) {
-      slug = numbered(wanted, number);
-    }
+    const isTaken = async (number: number): Promise<boolean> =>
+      ((await termWhere(db, taxonomy.name, 'slug', numbered(wanted, number)))?.id ?? id) !== id;
+    const slug = numbered(wanted, await freeNumber(isTaken));
     const row: TermRow = {
       id,
       taxonomy: taxonomy.name,

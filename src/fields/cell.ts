@@ -2,6 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { toList } from '../kernel/check.js';
 import { quote } from '../kernel/errors.js';
 import { t } from '../kernel/translate.js';
+import { excessInJson } from '../kernel/json.js';
 import { type Fields, InvalidValue } from './field.js';
 
 /** How a spreadsheet spells numbers and dates. Text that is neither comes back as it is. */
@@ -57,6 +58,8 @@ export function splitList(text: string): string[] {
 }
 
 function parseJson(text: string): unknown {
+  const excess = excessInJson(text);
+  if (excess) throw new InvalidValue(excess);
   try {
     return JSON.parse(text);
   } catch {

@@ -21,6 +21,7 @@ import {
 } from './field.js';
 import { type FormBehaviour, valueForm } from './form/value-form.js';
 import { buildField, checkRange } from './options.js';
+import { finderIn, lengthFault, MAX_ITEMS } from './size.js';
 
 /** What one value of a field type means. Lists, defaults and empty values are handled for it. */
 export interface FieldBehaviour<Value> extends FormBehaviour<Value>, CellBehaviour<Value> {
@@ -104,7 +105,7 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
   const {
     many = false,
     minCount = 0,
-    maxCount = Infinity,
+    maxCount = Math.max(MAX_ITEMS, minCount),
   } = options as ValueOptions<never, boolean, unknown>;
   checkRange(minCount, maxCount);
   const { target } = behaviour;
@@ -181,10 +182,10 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
             : t('It takes at most {most}, and has {length}.', { most: maxCount, length });
         issues.push({ path, message });
       }
+      const findOld = finderIn(itemsOf(previous));
       for (const item of itemsOf(value)) {
-        const message = behaviour.check?.(item);
-        const isNew = message && !itemsOf(previous).some((old) => isDeepStrictEqual(old, item));
-        if (isNew) issues.push({ path, message });
+        const message = (typeof item === 'string' && lengthFault(item)) || behaviour.check?.(item);
+        if (message && findOld(item) === undefined) issues.push({ path, message });
       }
     },
     mapReferences(stored, map) {

@@ -26,12 +26,16 @@ export interface Issue {
   readonly message: string;
 }
 
+/** How many faults a message spells out. */
+export const MAX_TOLD = 100;
+
 /** A save was refused, and nothing was written. `issues` lists every fault. */
 export class ValidationError extends QuoinError {
   readonly issues: readonly Issue[];
 
   constructor(subject: string, issues: readonly Issue[]) {
-    super(`${subject} was not saved. ${issues.map(({ path, message }) => `${path}: ${message}`).join(' ')}`);
+    const told = issues.slice(0, MAX_TOLD).map(({ path, message }) => `${path}: ${message}`);
+    super(`${subject} was not saved. ${told.join(' ')}`);
     this.issues = issues;
   }
 }

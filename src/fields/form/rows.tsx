@@ -1,4 +1,5 @@
 import { isRecord, own } from '../../kernel/check.js';
+import { groupBy } from '../../kernel/collections.js';
 import type { Html } from '../../kernel/html.js';
 import { inSentence } from '../../kernel/language.js';
 import { humanize } from '../../kernel/text.js';
@@ -31,17 +32,18 @@ function storedPositions(
   const free = new Map(stored.map((row, position) => [position, fingerprintOf(row)]));
   const take = (position: number | undefined): number | undefined =>
     position !== undefined && free.delete(position) ? position : undefined;
+  const byPrint = groupBy([...free.keys()].reverse(), (position) => free.get(position));
+  function takeLike(print: string | undefined): number | undefined {
+    const positions = byPrint.get(print) ?? [];
+    let found: number | undefined;
+    while (found === undefined && positions.length > 0) found = take(positions.pop());
+    return found;
+  }
   const keyed = sent.map(([key]) => (/^\d+$/.test(key) ? Number(key) : undefined));
   const printOf = (index: number): string | undefined => sent[index]?.[1].values[1];
   return keyed
     .map((position, index) => (free.get(position ?? -1) === printOf(index) ? take(position) : undefined))
-    .map(
-      (found, index) =>
-        found ??
-        (keyed[index] === undefined
-          ? undefined
-          : take([...free].find(([, print]) => print === printOf(index))?.[0])),
-    )
+    .map((found, index) => found ?? (keyed[index] === undefined ? undefined : takeLike(printOf(index))))
     .map((found, index) => found ?? take(keyed[index]));
 }
 

@@ -21,6 +21,7 @@ import {
 } from '../field.js';
 import { PLAIN, patchOfRow, rowsForm, STORED_ROW } from '../form/rows.js';
 import { buildField, checkRange } from '../options.js';
+import { finderIn, MAX_ITEMS } from '../size.js';
 import { choice } from './choice.js';
 import { groupOf } from './group.js';
 import { textIndex } from './text.js';
@@ -118,7 +119,7 @@ function rowsOf(
   keys: readonly FieldKey[],
   fieldOf: (row: unknown, place?: Place) => Field | undefined,
 ): Omit<Field, 'form'> {
-  const { min = 0, max = Infinity } = options;
+  const { min = 0, max = Math.max(MAX_ITEMS, min) } = options;
   checkRange(min, max);
 
   function eachRow<Result>(
@@ -174,10 +175,10 @@ function rowsOf(
               );
         check.issues.push({ path: check.path, message });
       }
-      eachRow(value, check, (field, row, at) => {
-        const same = (previous as unknown[] | undefined)?.find((old) => isDeepStrictEqual(old, row));
-        field.check(row, same, { ...at, complete: check.complete });
-      });
+      const findOld = finderIn((previous as unknown[] | undefined) ?? []);
+      eachRow(value, check, (field, row, at) =>
+        field.check(row, findOld(row), { ...at, complete: check.complete }),
+      );
     },
     mapReferences: (stored, map) =>
       Array.isArray(stored) ? stored.map((row) => fieldOf(row)?.mapReferences(row, map) ?? row) : stored,

@@ -35,7 +35,7 @@ function checkLength(
   text: string,
   { minLength = 0, maxLength = Infinity }: LengthOptions,
 ): string | undefined {
-  const { length } = [...text];
+  const length = text.replace(/[\ud800-\udbff][\udc00-\udfff]/g, ' ').length;
   if (length < minLength)
     return t('It needs at least {least} characters, and has {length}.', { least: minLength, length });
   return length > maxLength
