@@ -148,6 +148,7 @@ export { defineSettings, type SettingsGroup } from './schema/settings-group.js';
 export { defineTaxonomy, type Taxonomy, type TaxonomyOptions } from './schema/taxonomy.js';
 export type { UserQuery, UsersResult } from './users/list-users.js';
 export { type Actor, allCapabilitiesFor, type Role, type RoleName, visitor } from './users/roles.js';
+export { TooManyTries } from './users/throttle.js';
 export type { User } from './users/users.js';
 export { type BundleOptions, embeddedJson } from './web/bundles.js';
 export { type Call, type RateLimit, Refusal } from './web/calls/call.js';

@@ -1,5 +1,6 @@
 import { keyOf } from '../web/cache/page-cache.js';
 import type { Caller } from '../web/pages.js';
+import { RequestRate, tooFast } from '../web/request-rate.js';
 import { textResponse } from '../web/respond.js';
 import { secured } from '../web/security-headers.js';
 import { serveSite } from '../web/server.js';
@@ -10,10 +11,11 @@ import type { SiteState } from './state.js';
 export type Handler = (request: Request, caller?: Caller) => Promise<Response>;
 
 /** A site as a function from request to response: the REST API, the admin, or a page, from the cache if it is there. */
-export function createHandler(state: SiteState): Handler {
+export function createHandler(state: SiteState, requestsPerMinute: number | undefined): Handler {
   // A page from before a restart may ask for the style sheet before any page has been rendered.
   stylePath(state);
-  const toRest = createRestHandler(state);
+  const rate = new RequestRate(state, requestsPerMinute);
+  const toRest = createRestHandler(state, rate);
   // The admin's screens are loaded at its first request, since most commands never serve one.
   let admin: Promise<(request: Request, caller: Caller) => Promise<Response>> | undefined;
   const [adminPath, files] = [
@@ -40,13 +42,16 @@ export function createHandler(state: SiteState): Handler {
     const rest = /wp-json|rest_route/.test(request.url) && (await toRest(request, caller));
     if (rest) return rest;
     if (`${url.pathname}/`.startsWith(adminPath)) {
+      const wait = await rate.count(request, caller.ip);
+      if (wait > 0) return state.languages.speak(undefined, async () => tooFast(wait));
       admin ??= import('../admin/router.js').then(({ createAdminHandler }) => createAdminHandler(state));
       return (await admin)(request, caller);
     }
     const { cache } = state;
+    const isFile = files.test(url.pathname);
     const key =
       cache &&
-      !files.test(url.pathname) &&
+      !isFile &&
       !state.db.inTransaction &&
       keyOf(
         request.method,
@@ -54,8 +59,13 @@ export function createHandler(state: SiteState): Handler {
         request.headers.get('cookie'),
         request.headers.get('authorization'),
       );
-    const render = (): Promise<Response> =>
-      state.languages.speak(undefined, () => serveSite(state, request, url, caller));
+    const render = async (): Promise<Response> => {
+      // A cached page needs its styles and images too.
+      const wait = isFile && /^(GET|HEAD)$/.test(request.method) ? 0 : await rate.count(request, caller.ip);
+      return state.languages.speak(undefined, async () =>
+        wait > 0 ? tooFast(wait) : serveSite(state, request, url, caller),
+      );
+    };
     // The listener writes a cached page without coming here, so it is kept with its headers.
     return cache && key ? cache.serve(request, key, () => render().then(secure)) : render();
   }

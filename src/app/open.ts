@@ -51,6 +51,8 @@ export interface OpenOptions {
   readonly cacheMegabytes?: number | undefined;
   /** The addresses or ranges, such as `10.0.0.0/8`, whose `X-Forwarded-For` is believed. */
   readonly proxies?: readonly string[] | undefined;
+  /** How many uncached requests a visitor's address may make in a minute. The default is 600, and 0 is no limit. */
+  readonly requestsPerMinute?: number | undefined;
   readonly clock?: Clock | undefined;
   /** The default writes JSON lines to standard error. */
   readonly log?: Logger | undefined;
@@ -159,7 +161,7 @@ export async function openWithState(
     });
     await state.plugins.open();
     await restoreIndexes(db, state.schema.types.values());
-    const handler = createHandler(state);
+    const handler = createHandler(state, options.requestsPerMinute);
     const site = Object.assign<Site, Omit<OpenSite, keyof Site>>(own, {
       fetch: handler,
       listener: createListener(state, handler, options.proxies ?? []),

@@ -12,6 +12,13 @@ function cacheSize(given = ''): number | undefined {
   throw new QuoinError(`QUOIN_CACHE is "${given}". Write "off", or a number of megabytes.`);
 }
 
+function rateIn(given = ''): number | undefined {
+  if (given === '') return undefined;
+  if (given === 'off') return 0;
+  if (/^\d{1,9}$/.test(given)) return Number(given);
+  throw new QuoinError(`QUOIN_RATE is "${given}". Write "off", or a number of requests a minute.`);
+}
+
 function bucketIn(env: NodeJS.ProcessEnv): OpenOptions['bucket'] {
   if (!env.S3_URL) return undefined;
   return {
@@ -34,6 +41,7 @@ export function siteOptions(command: Command): OpenOptions {
     mailFrom: process.env.MAIL_FROM || undefined,
     url: process.env.QUOIN_URL || undefined,
     cacheMegabytes: cacheSize(process.env.QUOIN_CACHE),
+    requestsPerMinute: rateIn(process.env.QUOIN_RATE),
     proxies: process.env.QUOIN_PROXIES?.split(/[\s,]+/).filter(Boolean),
   };
 }

@@ -151,8 +151,8 @@ export interface Content {
     delete(id: number, options?: WriteOptions & { readonly heir?: number }): Promise<void>;
     /** Makes a password for a program. It cannot be read again later. */
     addAppPassword(id: number, name: string): Promise<string>;
-    /** The user whose application password a request carries as HTTP Basic authentication. */
-    authenticate(request: Request): Promise<User | undefined>;
+    /** The user whose application password a request carries as HTTP Basic authentication. Wrong ones are counted by `ip`, and too many throw `TooManyTries`. */
+    authenticate(request: Request, ip: string): Promise<User | undefined>;
   };
   readonly revisions: {
     /** The newest first. */
@@ -257,7 +257,7 @@ export function contentOf(store: Store): Content {
       update: (id, patch, options) => saveUser(store, id ?? 0, patch, { as: options?.as }),
       delete: (id, options) => deleteUser(store, id, options),
       addAppPassword: (id, name) => addAppPassword(store, id, name),
-      authenticate: (request) => userOfRequest(store, request),
+      authenticate: (request, ip) => userOfRequest(store, request, ip),
     },
     revisions: {
       list: (postId) => revisionsOf(store.db, postId),

@@ -84,6 +84,8 @@ export async function openTestSite(
   const { site: open, state } = await openWithState({
     url: 'http://site.test',
     clock: () => clock.now,
+    // While the clock stands still, an allowance would never grow back.
+    requestsPerMinute: 0,
     ...options,
     folder,
     config,

@@ -4,7 +4,9 @@ import { ValidationError } from '../kernel/errors.js';
 import { StorageError } from '../kernel/outage.js';
 import { toUtc } from '../kernel/time.js';
 import { t } from '../kernel/translate.js';
+import { networkOf } from './network.js';
 import { hashToken } from './secrets.js';
+import { countTry, TooManyTries, waitFor } from './throttle.js';
 import { type People, rowByLoginOrEmail, toUser, type User } from './users.js';
 
 const LETTERS = 'abcdefghijkmnopqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789';
@@ -37,8 +39,22 @@ export async function revokeAppPassword({ db }: People, userId: number, id: stri
   await db.kysely.deleteFrom('app_passwords').where('user_id', '=', userId).where('id', '=', id).execute();
 }
 
-/** The user whose application password a request carries as HTTP Basic authentication. */
-export async function userOfRequest(people: People, request: Request): Promise<User | undefined> {
+export const carriesPassword = ({ headers }: Request): boolean =>
+  /^Basic /i.test(headers.get('authorization') ?? '');
+
+/** The user whose application password a request carries as HTTP Basic authentication. Throws `TooManyTries`. */
+export async function userOfRequest(people: People, request: Request, ip: string): Promise<User | undefined> {
+  if (!carriesPassword(request)) return undefined;
+  const limit = { key: `application password from ${networkOf(ip)}`, tries: 30, minutes: 15 };
+  const wait = await waitFor(people, limit);
+  if (wait > 0) throw new TooManyTries(wait);
+  const user = await ownerOfPassword(people, request);
+  // Only a wrong one is counted, and afterwards, so that a client's reads write nothing and can run side by side.
+  if (!user) await countTry(people, [limit]);
+  return user;
+}
+
+async function ownerOfPassword(people: People, request: Request): Promise<User | undefined> {
   const { db } = people;
   const encoded = /^Basic +(\S+)$/i.exec(request.headers.get('authorization') ?? '')?.[1] ?? '';
   const [, login, password = ''] = /^([^:]+):(.+)$/s.exec(Buffer.from(encoded, 'base64').toString()) ?? [];

@@ -1,4 +1,5 @@
 import { sql } from '../db/sql.js';
+import { QuoinError } from '../kernel/errors.js';
 import { fromUtc, toUtc } from '../kernel/time.js';
 import { t } from '../kernel/translate.js';
 import { hashToken, minutesAfter } from './secrets.js';
@@ -59,3 +60,14 @@ export const waitMessage = (minutes: number): string =>
     'There have been too many tries. Try again in a minute.',
     'There have been too many tries. Try again in {count} minutes.',
   );
+
+/** An address has sent too many wrong passwords. */
+export class TooManyTries extends QuoinError {
+  /** How long it has to wait. */
+  readonly minutes: number;
+
+  constructor(minutes: number) {
+    super(waitMessage(minutes));
+    this.minutes = minutes;
+  }
+}

@@ -3,6 +3,7 @@ import { t } from '../kernel/translate.js';
 import type { Post } from '../query/post.js';
 import { queryFirst } from '../query/run.js';
 import { isSearchTooLong, SEARCH_LIMIT } from '../query/search.js';
+import { networkOf } from '../users/network.js';
 import { countTry, forgiveTry, waitMessage } from '../users/throttle.js';
 import type { User } from '../users/users.js';
 import { forEveryone } from './cache/page-cache.js';
@@ -139,7 +140,7 @@ async function tryPassword(
   password: string,
 ): Promise<Response> {
   const token = tokenFor(web.secret, password);
-  const limits = [{ key: `post password ${ip}`, tries: 20, minutes: 10 }];
+  const limits = [{ key: `post password ${networkOf(ip)}`, tries: 20, minutes: 10 }];
   const wait = await countTry(web, limits);
   if (wait > 0 || isLocked(web, { tokens: [token] }, post)) {
     const passwordError = wait > 0 ? waitMessage(wait) : t('That is not the password.');

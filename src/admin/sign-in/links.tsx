@@ -7,6 +7,7 @@ import type { Html } from '../../kernel/html.js';
 import { fold } from '../../kernel/text.js';
 import { t } from '../../kernel/translate.js';
 import { cancelLinks, issueLink, ownerOfLink } from '../../users/links.js';
+import { networkOf } from '../../users/network.js';
 import { MIN_PASSWORD_LENGTH } from '../../users/secrets.js';
 import { countTry, waitMessage } from '../../users/throttle.js';
 import { countAdministrators, rowByLoginOrEmail, type User, userRow } from '../../users/users.js';
@@ -138,7 +139,9 @@ async function forgot(visit: OpenVisit): Promise<Response> {
     username: line({ label: t('Username or email'), required: true, attributes: USERNAME }),
   });
   const username = (await form.receive()) && form.changes().username;
-  const wait = username ? await countTry(admin, [{ key: `forgot ${ip}`, tries: 10, minutes: 60 }]) : 0;
+  const wait = username
+    ? await countTry(admin, [{ key: `forgot ${networkOf(ip)}`, tries: 10, minutes: 60 }])
+    : 0;
   if (wait > 0) form.issues.push({ path: 'username', message: waitMessage(wait) });
   if (!username || wait > 0) return formScreen(visit, t('Forgot your password?'), form, t('Send me a link'));
 

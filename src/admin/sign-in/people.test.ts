@@ -135,6 +135,7 @@ onBothDatabases('people', (makeSite) => {
       (
         await site.users.authenticate(
           new Request(ORIGIN, { headers: { authorization: `Basic ${btoa(`${login}:${secret}`)}` } }),
+          '192.0.2.1',
         )
       )?.login;
     expect([

@@ -2,8 +2,9 @@ import { field } from '../../fields/catalogue.js';
 import type { Fields } from '../../fields/field.js';
 import type { FormEntries } from '../../fields/form/node.js';
 import { defineFilter } from '../../kernel/hooks.js';
-import { fold } from '../../kernel/text.js';
+import { fold, shorten } from '../../kernel/text.js';
 import { t } from '../../kernel/translate.js';
+import { networkOf } from '../../users/network.js';
 import { verifyPassword } from '../../users/secrets.js';
 import { endSessions, SESSION_COOKIE, SESSION_DAYS, startSession } from '../../users/sessions.js';
 import { countTry, forgiveTry, waitMessage } from '../../users/throttle.js';
@@ -100,11 +101,11 @@ async function signIn(visit: OpenVisit): Promise<Response> {
       ? redirect(admin, door.to ?? adminLink(admin, '/'))
       : signInScreen(visit, form, door);
 
-  const username = sentValue(visit, 'username').trim();
+  const username = shorten(sentValue(visit, 'username').trim(), 1000);
   // The loose limit on the name alone slows many addresses, without letting one of them lock its owner out.
   const limits = [
-    { key: `sign in ${ip} ${fold(username)}`, tries: 5, minutes: 15 },
-    { key: `sign in from ${ip}`, tries: 30, minutes: 15 },
+    { key: `sign in ${networkOf(ip)} ${fold(username)}`, tries: 5, minutes: 15 },
+    { key: `sign in from ${networkOf(ip)}`, tries: 30, minutes: 15 },
     { key: `sign in as ${fold(username)}`, tries: 100, minutes: 60 },
   ];
   const wait = await countTry(admin, limits);

@@ -1,5 +1,5 @@
 import { createHmac } from 'node:crypto';
-import ipaddr from 'ipaddr.js';
+import { networkOf } from '../../users/network.js';
 import type { User } from '../../users/users.js';
 
 /** Who is asking. */
@@ -8,12 +8,6 @@ export interface Asker<Needs extends string = 'nobody'> {
   readonly ip: string;
   /** Stands for the user, or for a visitor's address, and gives neither away. Store it to allow something once. */
   readonly sender: string;
-}
-
-/** A household has a whole IPv6 network, and its devices keep changing their address in it. */
-function networkOf(ip: string): string {
-  const address = ipaddr.isValid(ip) ? ipaddr.process(ip) : undefined;
-  return address instanceof ipaddr.IPv6 ? address.parts.slice(0, 4).join(':') : String(address ?? ip);
 }
 
 export function askerOf(secret: string, user: User | undefined, ip: string): Asker {

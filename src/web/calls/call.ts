@@ -5,18 +5,21 @@ import {
   ConflictError,
   ForbiddenError,
   type Issue,
+  MAX_TOLD,
   NotFoundError,
   QuoinError,
   ValidationError,
 } from '../../kernel/errors.js';
 import { outageOf } from '../../kernel/outage.js';
+import { excessInJson } from '../../kernel/json.js';
 import { t } from '../../kernel/translate.js';
 import { visitor } from '../../users/roles.js';
-import { countTry, type Limit, waitMessage } from '../../users/throttle.js';
+import { countTry, type Limit, TooManyTries, waitMessage } from '../../users/throttle.js';
 import type { User } from '../../users/users.js';
 import { FormError, readForm, readText } from '../forms/multipart.js';
 import type { Web } from '../web.js';
 import type { Asker } from './asker.js';
+import { withBoundedBody } from './bounded-body.js';
 import { patchOfEntries, patchOfJson, readInput } from './input.js';
 import { atOwnAddress } from './own-address.js';
 
@@ -29,6 +32,14 @@ export interface Access<Needs extends string = string> {
   readonly needs: Needs;
   readonly limit?: RateLimit;
 }
+
+/** How large a request to a route or endpoint may be. */
+export interface BodyLimit {
+  /** The most bytes in its body. The default is 1 MB with `input`, and 32 MB where the handler reads the body. */
+  readonly maxBytes?: number;
+}
+
+export const bodyLimitShape = { maxBytes: z.int().min(1).optional() };
 
 /** A request that has passed its checks. */
 export interface Call<F extends Fields = Fields, Needs extends string = 'nobody'> extends Asker<Needs> {
@@ -69,14 +80,16 @@ export async function requireTurn(web: Web, limit: Limit): Promise<void> {
   if (wait > 0) throw new Refusal(waitMessage(wait), 429);
 }
 
-async function sentPatch(request: Request, fields: Fields): Promise<Values> {
+async function sentPatch(request: Request, fields: Fields, maxBytes = MAX_BYTES): Promise<Values> {
   const inAddress = patchOfEntries(fields, [...new URL(request.url).searchParams]);
   if (!request.body) return inAddress;
   if (!/^application\/json\b/i.test(request.headers.get('content-type') ?? '')) {
-    const form = await readForm(request, { maxFiles: 0, maxTextBytes: MAX_BYTES });
+    const form = await readForm(request, { maxFiles: 0, maxTextBytes: maxBytes });
     return { ...inAddress, ...patchOfEntries(fields, form.fields) };
   }
-  const text = await readText(request, MAX_BYTES);
+  const text = await readText(request, maxBytes);
+  const excess = excessInJson(text);
+  if (excess) throw new Refusal(excess);
   let sent: unknown;
   try {
     sent = JSON.parse(
@@ -93,7 +106,7 @@ async function sentPatch(request: Request, fields: Fields): Promise<Values> {
 export async function admit(
   web: Web,
   subject: string,
-  access: Access & { readonly input?: Fields; readonly cached?: boolean },
+  access: Access & BodyLimit & { readonly input?: Fields; readonly cached?: boolean },
   sent: Request,
   asker: Asker,
 ): Promise<Call> {
@@ -101,11 +114,11 @@ export async function admit(
   requireAccess(access, asker.user);
   if (limit) await requireTurn(web, limitFor(subject, limit, asker));
   const request = atOwnAddress(web.addresses.origin, sent, { isCached: access.cached });
-  if (!fields) return { ...asker, request, input: {} };
+  if (!fields) return { ...asker, request: withBoundedBody(request, access.maxBytes), input: {} };
   const { values, issues } = await readInput(
     web,
     fields,
-    await sentPatch(request, fields),
+    await sentPatch(request, fields, access.maxBytes),
     asker.user ?? visitor,
   );
   if (issues.length > 0) throw new ValidationError('The request', issues);
@@ -123,6 +136,7 @@ const STATUSES = [
   [ForbiddenError, 403],
   [NotFoundError, 404],
   [ConflictError, 409],
+  [TooManyTries, 429],
 ] as const;
 
 /** Any error that is no refusal is a fault in code. It is logged, and its words are kept from visitors. */
@@ -130,7 +144,10 @@ export function failureOf({ log }: Pick<Web, 'log'>, subject: string, error: unk
   if (error instanceof ValidationError)
     return {
       status: 422,
-      message: error.issues.map(({ message }) => message).join(' '),
+      message: error.issues
+        .slice(0, MAX_TOLD)
+        .map(({ message }) => message)
+        .join(' '),
       issues: error.issues,
     };
   const status =

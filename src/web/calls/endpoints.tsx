@@ -9,14 +9,24 @@ import { isFromSameOrigin } from '../forms/origin.js';
 import { localLink } from '../request.js';
 import type { Web } from '../web.js';
 import type { Asker } from './asker.js';
-import { type Access, accessShape, admit, type Call, failureOf, Refusal } from './call.js';
+import {
+  type Access,
+  accessShape,
+  admit,
+  type BodyLimit,
+  bodyLimitShape,
+  type Call,
+  failureOf,
+  Refusal,
+} from './call.js';
 import { failureResponse, seeOther, themedPage, wantsPage } from './respond.js';
 
 export const ENDPOINTS_PATH = '/_actions/';
 
 /** What `site.endpoint` takes. */
 export interface EndpointOptions<F extends Fields = Fields, Needs extends string = string>
-  extends Access<Needs> {
+  extends Access<Needs>,
+    BodyLimit {
   readonly input?: F;
   /**
    * Does the work. A script gets what it returns as JSON. A form is sent back to its page, or to the `redirect`
@@ -48,6 +58,7 @@ export interface ButtonOptions {
 }
 
 export const endpointShape = accessShape.extend({
+  ...bodyLimitShape,
   input: z.record(z.string(), z.unknown()).optional(),
   run: aFunction,
 });

@@ -51,15 +51,17 @@ export async function readInput(
   const posts = actor ? referencesIn(fields, values).filter(({ target }) => target.kind === 'post') : [];
   const types = [...store.schema.types.keys()];
   const where = { id: posts.map(({ id }) => id) };
-  const seen =
+  const seen = new Set(
     posts.length > 0
       ? (await queryIds(store, { types, where, status: 'any', limit: 'all', as: actor })).ids
-      : [];
-  const unseen = posts.flatMap(({ field, id }) =>
-    seen.includes(id) ? [] : { path: field, message: t('There is no post {id}.', { id }) },
+      : [],
   );
+  const unseen = posts.flatMap(({ field, id }) =>
+    seen.has(id) ? [] : { path: field, message: t('There is no post {id}.', { id }) },
+  );
+  const blamed = new Set(unseen.map(({ path }) => path));
   const others = found
     .map(({ path, message }) => ({ path: path.replace(/^fields\.?/, ''), message }))
-    .filter(({ path }) => !unseen.some((one) => one.path === path));
+    .filter(({ path }) => !blamed.has(path));
   return { values, issues: [...others, ...unseen] };
 }

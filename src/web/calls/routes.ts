@@ -3,13 +3,22 @@ import type { Fields } from '../../fields/field.js';
 import { aFunction } from '../../kernel/check.js';
 import { renderEachTime } from '../../kernel/watch.js';
 import { userOfRequest } from '../../users/app-passwords.js';
+import { TooManyTries } from '../../users/throttle.js';
 import { forEveryone } from '../cache/page-cache.js';
 import { isFromSameOrigin } from '../forms/origin.js';
 import { rendering, renderingOf } from '../request.js';
 import type { PathParams, Pattern } from '../routing/pattern.js';
 import type { Web } from '../web.js';
 import { type Asker, askerOf } from './asker.js';
-import { type Access, accessShape, admit, type Call, failureOf } from './call.js';
+import {
+  type Access,
+  accessShape,
+  admit,
+  type BodyLimit,
+  bodyLimitShape,
+  type Call,
+  failureOf,
+} from './call.js';
 import { failureResponse, type PageBody, themedPage } from './respond.js';
 
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
@@ -30,7 +39,8 @@ export interface RouteOptions<
   Path extends string = string,
   F extends Fields = Fields,
   Needs extends string = string,
-> extends Access<Needs> {
+> extends Access<Needs>,
+    BodyLimit {
   /** The default is `GET`. */
   readonly method?: (typeof METHODS)[number];
   /** Read from the query string, a form or JSON. Without it, the request's body is left unread. */
@@ -46,11 +56,17 @@ export interface OwnRoute extends RouteOptions {
 }
 
 export const routeShape = accessShape.extend({
+  ...bodyLimitShape,
   method: z.enum(METHODS).optional(),
   input: z.record(z.string(), z.unknown()).optional(),
   cached: z.boolean().optional(),
   handle: aFunction,
 });
+
+function whenThrottled(error: unknown): TooManyTries {
+  if (error instanceof TooManyTries) return error;
+  throw error;
+}
 
 /** Answers a request with the first of the plugins' routes that takes it. */
 export async function serveRoute(
@@ -65,11 +81,14 @@ export async function serveRoute(
     if (!params) continue;
     // Another site can make a browser send its cookie, so such a change is a visitor's.
     const isOwn = method === 'GET' || isFromSameOrigin(request, web.addresses.origin);
-    const asker = askerOf(web.secret, (isOwn ? user : undefined) ?? (await userOfRequest(web, request)), ip);
+    const known = (isOwn ? user : undefined) ?? (await userOfRequest(web, request, ip).catch(whenThrottled));
+    const asker = askerOf(web.secret, known instanceof TooManyTries ? undefined : known, ip);
     const response = await rendering.run(
       renderingOf(new URL(request.url), asker.user, rendering.get()?.refused),
       async () => {
         try {
+          // A public route stays open, since a browser sends a proxy's password with every request.
+          if (known instanceof TooManyTries && route.needs !== 'nobody') throw known;
           const call = await admit(web, `route ${name}`, route, request, asker);
           const page: RouteCall['page'] = (heading, body, options) =>
             themedPage(web, path, heading, body, options?.status);

@@ -7,6 +7,7 @@ import { formatNumber } from '../../kernel/numbers.js';
 import { t } from '../../kernel/translate.js';
 import type { Post } from '../../query/post.js';
 import type { Store } from '../../query/store.js';
+import { networkOf } from '../../users/network.js';
 import { countTry, waitMessage } from '../../users/throttle.js';
 import type { User } from '../../users/users.js';
 import { TRAP } from './render-form.js';
@@ -49,7 +50,7 @@ export async function receiveComment(
   const isTrusted = user !== undefined && (user.can('moderate_comments') || user.id === post.author?.id);
   const wait = isTrusted
     ? 0
-    : await countTry(store, [{ key: `comment ${user?.id ?? ip}`, tries: 5, minutes: 5 }]);
+    : await countTry(store, [{ key: `comment ${user?.id ?? networkOf(ip)}`, tries: 5, minutes: 5 }]);
   if (wait > 0) return { sent, errors: { comment: waitMessage(wait) } };
   try {
     const { id, status } = await addComment(store, {

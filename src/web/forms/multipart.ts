@@ -53,12 +53,24 @@ export class FormError extends QuoinError {
 }
 
 const MAX_FIELDS = 200_000;
+/** Each part of a name such as `a.b` or `a[b]` may become a node of a tree. */
+const MAX_NAME_PARTS = 500_000;
 /** How much of files over the limit is read and dropped to reach the fields behind them. */
 const MAX_DROPPED_BYTES = 4 * 1024 ** 3;
 const FRAMING_BYTES = 1024 ** 2;
 
 const broken = (): FormError => new FormError(400, t('The form did not arrive whole. Send it again.'));
-const oversized = (): FormError => new FormError(413, t('The form holds more than this site accepts.'));
+const tooManyFields = (): FormError =>
+  new FormError(413, t('The form holds more than this site accepts: it has too many fields.'));
+
+export function oversized(maxBytes: number): FormError {
+  const size =
+    maxBytes < 1024 ** 2 ? `${Math.ceil(maxBytes / 1024)} KB` : `${Math.round(maxBytes / 1024 ** 2)} MB`;
+  return new FormError(
+    413,
+    t('What was sent is more than this site accepts. The limit is {size}.', { size }),
+  );
+}
 
 /** Reads a multipart or URL-encoded body, with its files streamed to disk. Call `dispose` when done. */
 export async function readForm(request: Request, limits: FormLimits = {}): Promise<Form> {
@@ -76,7 +88,7 @@ export async function readText(request: Request, maxBytes: number): Promise<stri
     (await reader?.read().catch(() => Promise.reject(broken())))?.value;
   for (let size = 0, chunk = await next(); chunk; chunk = await next()) {
     size += chunk.length;
-    if (size > maxBytes) throw oversized();
+    if (size > maxBytes) throw oversized(maxBytes);
     chunks.push(chunk);
   }
   return new TextDecoder().decode(Buffer.concat(chunks));
@@ -90,6 +102,7 @@ class FormReader {
   readonly #failure = new AbortController();
   #folder: Promise<string> | undefined;
   #textBytes = 0;
+  #nameParts = 0;
 
   constructor(limits: Required<FormLimits>) {
     this.#limits = limits;
@@ -123,7 +136,9 @@ class FormReader {
       const limits = { fieldSize: this.#limits.maxTextBytes + 1 };
       return busboy({ headers: { 'content-type': type }, defParamCharset: 'utf8', limits })
         .on('field', (name, value, { valueTruncated }) =>
-          valueTruncated ? this.#failure.abort(oversized()) : this.#addField(name, value),
+          valueTruncated
+            ? this.#failure.abort(oversized(this.#limits.maxTextBytes))
+            : this.#addField(name, value),
         )
         .on('file', (field, stream, { filename }) => this.#addFile(field, filename, stream));
     } catch {
@@ -146,7 +161,8 @@ class FormReader {
     let received = 0;
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       received += chunk.value.length;
-      if (received > forText + (this.#files.length > 0 ? forFiles() : 0)) this.#failure.abort(oversized());
+      if (received > forText + (this.#files.length > 0 ? forFiles() : 0))
+        this.#failure.abort(oversized(this.#files.length > 0 ? maxFileBytes : maxTextBytes));
       else if (!parser.write(chunk.value)) await once(parser, 'drain', { signal });
     }
     await finished(parser.end(), { signal });
@@ -158,8 +174,11 @@ class FormReader {
     if (this.#failure.signal.aborted) return;
     this.#fields.push([name ?? '', value ?? '']);
     this.#textBytes += Buffer.byteLength(name ?? '') + Buffer.byteLength(value ?? '');
-    const isTooMuch = this.#textBytes > this.#limits.maxTextBytes || this.#fields.length > MAX_FIELDS;
-    if (isTooMuch) this.#failure.abort(oversized());
+    if (this.#textBytes > this.#limits.maxTextBytes)
+      this.#failure.abort(oversized(this.#limits.maxTextBytes));
+    this.#nameParts += (name ?? '').split(/[.[]/, MAX_NAME_PARTS + 1).length;
+    if (this.#fields.length > MAX_FIELDS || this.#nameParts > MAX_NAME_PARTS)
+      this.#failure.abort(tooManyFields());
   }
 
   #addFile(field: string | undefined, name: string | undefined, stream: Readable): void {

@@ -8,6 +8,8 @@ import { placeOfRule } from './rules.js';
 import type { FeedFormat, Place, Target } from './target.js';
 
 const MAX_PATH_LENGTH = 2000;
+/** A permalink with several terms is tried at each way of dividing the segments among them. */
+const MAX_SEGMENTS = 100;
 const HOME: Place = { route: { kind: 'home' }, path: '/' };
 // The third kind are WordPress's own endings, which old links still have.
 const ENDING =
@@ -32,7 +34,8 @@ export async function resolve(
   path: string,
   parameters: URLSearchParams,
 ): Promise<Target | undefined> {
-  if (path.length > MAX_PATH_LENGTH || `${path}${[...parameters.values()]}`.includes('\0')) return undefined;
+  const isTooLong = path.length > MAX_PATH_LENGTH || path.split('/').length > MAX_SEGMENTS;
+  if (isTooLong || `${path}${[...parameters.values()]}`.includes('\0')) return undefined;
   const isAt = (wanted: string) => (place: Place) => comparablePath(place.path) === comparablePath(wanted);
   const ending = ENDING.exec(path);
   const base = ending ? path.slice(0, ending.index) : path;

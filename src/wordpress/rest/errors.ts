@@ -3,11 +3,13 @@ import {
   ConflictError,
   ForbiddenError,
   type Issue,
+  MAX_TOLD,
   NotFoundError,
   QuoinError,
   ValidationError,
 } from '../../kernel/errors.js';
 import type { Actor } from '../../users/roles.js';
+import { TooManyTries, waitMessage } from '../../users/throttle.js';
 import { Refusal } from '../../web/calls/call.js';
 import { FormError } from '../../web/forms/multipart.js';
 
@@ -35,7 +37,7 @@ export function allow(actor: Actor, isAllowed: boolean, code: string, step: stri
 
 export function invalidParams(issues: readonly Issue[], code = 'rest_invalid_param'): RestError {
   const params = new Map<string, string>();
-  for (const { path, message } of issues) {
+  for (const { path, message } of issues.slice(0, MAX_TOLD)) {
     const [name = path] = path.split('.');
     params.set(name, `${params.get(name) ?? ''} ${path}: ${message}`.trimStart());
   }
@@ -54,6 +56,9 @@ export const missingParams = (params: readonly string[]): RestError =>
 
 export const needsForce = (things: string): RestError =>
   new RestError(501, 'rest_trash_not_supported', `${things} are only deleted for good. Send force=true.`);
+
+export const tooManyTries = (minutes: number): RestError =>
+  new RestError(429, 'rest_too_many_tries', waitMessage(minutes), { retry_after: minutes * 60 });
 
 /** For each key of a save, the parameter that it came from, and WordPress's code for a fault in it. */
 export type Blame = Readonly<Record<string, readonly [param: string, code?: string]>>;
@@ -76,6 +81,7 @@ export const blaming =
 /** What the caller is told of an error, unless it is one that only the log should see. */
 export function asRestError(error: unknown, actor: Actor): RestError | undefined {
   if (error instanceof RestError) return error;
+  if (error instanceof TooManyTries) return tooManyTries(error.minutes);
   if (error instanceof Refusal) return new RestError(error.status, 'rest_refused', error.message);
   if (error instanceof ValidationError) return invalidParams(error.issues);
   if (error instanceof ForbiddenError) return refusal(actor, 'rest_forbidden', error.message);

@@ -1,3 +1,4 @@
+import type { RequestRate } from '../../web/request-rate.js';
 import type { RestSite } from './call.js';
 import type { RestRoutes } from './plugin-routes.js';
 import type { Serve } from './serve.js';
@@ -10,6 +11,7 @@ export interface Rest extends RestSite {
 /** The REST API, as a function from request to response. It gives nothing for a request that is not for it. */
 export function createRestHandler(
   site: Rest,
+  rate: RequestRate,
 ): (request: Request, caller: { readonly ip?: string | undefined }) => Promise<Response | undefined> {
   let serve: Promise<Serve> | undefined;
   return async (request, { ip = '' }) => {
@@ -19,7 +21,7 @@ export function createRestHandler(
     if (path === undefined) return undefined;
     // The routes are loaded at their first request, since most commands never serve one.
     serve ??= import('./serve.js').then(({ serverOf }) => serverOf(site, site.restRoutes));
-    return (await serve)(request, { ip, url, path });
+    return (await serve)(request, { ip, url, path, wait: await rate.count(request, ip) });
   };
 }
 

@@ -1,5 +1,6 @@
 import { isRecord } from '../../kernel/check.js';
 import { messageOf } from '../../kernel/errors.js';
+import { excessInJson } from '../../kernel/json.js';
 import type { Actor } from '../../users/roles.js';
 import { type FormFile, readForm } from '../../web/forms/multipart.js';
 import type { Endpoint, Json } from './call.js';
@@ -94,22 +95,19 @@ async function bytesOf(request: Request, limit: number): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-const isTooDeep = (value: unknown, depth = 0): boolean =>
-  typeof value === 'object' &&
-  value !== null &&
-  (depth > MAX_DEPTH || Object.values(value).some((part) => isTooDeep(part, depth + 1)));
-
 function parseJson(bytes: Buffer): Json {
   const refuse = (reason: string): never => {
     throw new RestError(400, 'rest_invalid_json', `The body is not a JSON object in UTF-8. ${reason}`);
   };
-  let value: unknown;
+  let [value, excess]: [unknown, string | undefined] = [undefined, undefined];
   try {
-    value = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+    const text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    excess = excessInJson(text);
+    if (!excess) value = JSON.parse(text);
   } catch (error) {
     refuse(`${messageOf(error)}.`);
   }
-  if (isTooDeep(value)) refuse('It is nested too deeply.');
+  if (excess) throw new RestError(400, 'rest_invalid_json', excess);
   // PHP writes an empty object as an empty list.
   if (value === null || (Array.isArray(value) && value.length === 0)) return {};
   return isRecord(value) ? value : refuse('It has to start with "{".');

@@ -4,12 +4,12 @@ import { isRecord } from '../../kernel/check.js';
 import { QuoinError } from '../../kernel/errors.js';
 import { countTry } from '../../users/throttle.js';
 import { askerOf } from '../../web/calls/asker.js';
+import { withBoundedBody } from '../../web/calls/bounded-body.js';
 import { limitFor } from '../../web/calls/call.js';
 import { patchOfJson, readInput } from '../../web/calls/input.js';
 import { atOwnAddress } from '../../web/calls/own-address.js';
-import { tooManyTries } from './authenticate.js';
 import { type Call, type Endpoint, endpoint, type Json, parametersOf } from './call.js';
-import { allow, invalidParam, invalidParams, missingParams } from './errors.js';
+import { allow, invalidParam, invalidParams, missingParams, tooManyTries } from './errors.js';
 import { holdsList, schemaOfField } from './field-schema.js';
 import { wants } from './key-tree.js';
 import { type PagingParams, pagingArgs, placeOf, skipOf } from './paging.js';
@@ -68,7 +68,7 @@ export function pluginEndpoint(address: string, options: RestRouteOptions): Endp
         input: (await inputOf(call, fields, params)) as never,
         ...asker,
         as: actor,
-        request: atOwnAddress(site.addresses.origin, request),
+        request: atOwnAddress(site.addresses.origin, described.length === 0 ? withBoundedBody(request) : request),
         wants: (key) => wants(keys, key),
         ...(paged && { paging: { limit: place.per_page, offset: skipOf(place) } }),
       });

@@ -2,6 +2,7 @@ import { messageOf, QueryError } from '../../kernel/errors.js';
 import { outageOf } from '../../kernel/outage.js';
 import { visitor } from '../../users/roles.js';
 import { rendering, renderingOf } from '../../web/request.js';
+import { tooFastMessage } from '../../web/request-rate.js';
 import { authenticate, type Identity } from './authenticate.js';
 import type { Json, Reply, RestSite } from './call.js';
 import { dispatch } from './dispatch.js';
@@ -11,12 +12,15 @@ import type { RestRoutes } from './plugin-routes.js';
 import { errorReply, respond } from './respond.js';
 import { Router } from './router.js';
 
-/** Answers a request for `path` within the API. `url` is its address at the site's public origin. */
-export type Serve = (request: Request, to: { ip: string; url: URL; path: string }) => Promise<Response>;
+/** Answers a request for `path` within the API. `url` is its address at the site's public origin, and `wait` the seconds until its sender's turn. */
+export type Serve = (
+  request: Request,
+  to: { ip: string; url: URL; path: string; wait: number },
+) => Promise<Response>;
 
 export function serverOf(site: RestSite, added: RestRoutes): Serve {
   const currentRouter = routerOf(site, added);
-  return async (request, { ip, url, path }) => {
+  return async (request, { ip, url, path, wait }) => {
     let identity: Identity = {};
     const send = (reply: Reply | Response): Response =>
       respond(reply, {
@@ -26,6 +30,8 @@ export function serverOf(site: RestSite, added: RestRoutes): Serve {
         inEnvelope: url.searchParams.has('_envelope'),
       });
     try {
+      if (wait > 0)
+        throw new RestError(429, 'rest_too_many_requests', tooFastMessage(), { retry_after: wait });
       identity = await authenticate(site, request, ip);
       const { user, bySession = false } = identity;
       const query = nest(url.searchParams);

@@ -7,12 +7,12 @@ import { postRows } from '../../../query/load.js';
 import type { AnyWhere } from '../../../query/model.js';
 import { queryIds } from '../../../query/run.js';
 import type { PostType } from '../../../schema/post-type.js';
+import { networkOf } from '../../../users/network.js';
 import type { Actor } from '../../../users/roles.js';
 import { hashToken } from '../../../users/secrets.js';
 import { countTry, forgiveTry } from '../../../users/throttle.js';
-import { tooManyTries } from '../authenticate.js';
 import type { Call, RestSite } from '../call.js';
-import { RestError } from '../errors.js';
+import { RestError, tooManyTries } from '../errors.js';
 
 /** A post without its long columns. */
 export type PostHead = Omit<PostRow, 'content' | 'excerpt' | 'fields'>;
@@ -89,7 +89,7 @@ export async function isPasswordOf(
   rows: readonly PostHead[],
   given: string,
 ): Promise<boolean> {
-  const limits = [{ key: `post password ${ip}`, tries: 20, minutes: 10 }];
+  const limits = [{ key: `post password ${networkOf(ip)}`, tries: 20, minutes: 10 }];
   const wait = await countTry(site, limits);
   if (wait > 0) throw tooManyTries(wait);
   const digest = (password: string): Buffer => Buffer.from(hashToken(password));
