@@ -184,7 +184,7 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
       }
       const findOld = finderIn(itemsOf(previous));
       for (const item of itemsOf(value)) {
-        const message = (typeof item === 'string' && lengthFault(item)) || behaviour.check?.(item);
+        const message = behaviour.check?.(item) ?? (typeof item === 'string' && lengthFault(item));
         if (message && findOld(item) === undefined) issues.push({ path, message });
       }
     },

@@ -38,10 +38,9 @@ export const MAX_SLUG_LENGTH = 200;
 
 /** The part of an address made from a title. Latin letters lose their accents; other scripts are kept. */
 export function slugify(text: string): string {
-  const latin = normalize(text, 'NFKC')
-    .toLowerCase()
-    .replace(/\p{Script=Latin}\p{M}*/gu, fold);
-  const slug = latin.replace(/['’]/g, '').replace(/[^\p{L}\p{M}\p{N}_]+/gu, '-');
+  const joined = normalize(text, 'NFKC').toLowerCase().replace(/['’]/g, '');
+  const latin = normalize(joined.replace(/\p{Script=Latin}\p{M}*/gu, fold), 'NFC');
+  const slug = latin.replace(/[^\p{L}\p{M}\p{N}_]+/gu, '-');
   return shorten(slug.replace(/^-/, ''), MAX_SLUG_LENGTH).replace(/-$/, '');
 }
 

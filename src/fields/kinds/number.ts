@@ -89,6 +89,7 @@ export const decimal = defineFieldType<RangeOptions & { readonly places?: number
     return {
       ...numberCell,
       parse: parseNumber,
+      toForm: numeralOf,
       check: (value) =>
         places !== undefined && Number(value.toFixed(places)) !== value
           ? t('{value} has more than {places} decimal places.', { value, places })

@@ -161,9 +161,10 @@ class FormReader {
     let received = 0;
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       received += chunk.value.length;
-      if (received > forText + (this.#files.length > 0 ? forFiles() : 0))
-        this.#failure.abort(oversized(this.#files.length > 0 ? maxFileBytes : maxTextBytes));
-      else if (!parser.write(chunk.value)) await once(parser, 'drain', { signal });
+      if (!parser.write(chunk.value)) await once(parser, 'drain', { signal });
+      const hasFiles = this.#files.length > 0;
+      if (received > forText + (hasFiles ? forFiles() : 0))
+        this.#failure.abort(oversized(hasFiles ? maxFileBytes : maxTextBytes));
     }
     await finished(parser.end(), { signal });
   }

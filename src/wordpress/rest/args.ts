@@ -38,8 +38,17 @@ export function toItems(value: unknown): unknown {
   return typeof value === 'number' ? [value] : value;
 }
 
+const MAX_ITEMS = 1000;
+
+// Each item is checked before their number is, so those past the first too many are dropped.
+const firstItems = (items: unknown): unknown =>
+  Array.isArray(items) ? items.slice(0, MAX_ITEMS + 1) : items;
+
 export const list = <Item>(item: Arg<Item>): Arg<Item[]> =>
-  z.preprocess(toItems, z.array(item, 'Expected a list').max(1000));
+  z.preprocess(
+    (value) => firstItems(toItems(value)),
+    z.array(item, 'Expected a list').max(MAX_ITEMS, `Expected at most ${MAX_ITEMS} items`),
+  );
 
 export const ids = list(integer());
 

@@ -7,9 +7,11 @@ import { contextArgs, ids, ifAny, integer, text } from './args.js';
 import type { ListPlace } from './call.js';
 import { RestError } from './errors.js';
 
+const PER_PAGE = 'Expected a number from 1 to 100';
+
 export const pagingArgs = {
   page: integer(z.int('Expected a whole number').min(1)).default(1),
-  per_page: integer(z.int('Expected a whole number').min(1).max(100)).default(10),
+  per_page: integer(z.int('Expected a whole number').min(1, PER_PAGE).max(100, PER_PAGE)).default(10),
   offset: integer(z.int('Expected a whole number').min(0))
     .optional()
     .describe('How many items to skip, in place of "page".'),
