@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { SEED } from '#test/seed';
 import { unserialize } from './php.js';
 
 const text = (value) => `s:${Buffer.byteLength(value)}:"${value}";`;
@@ -43,7 +44,7 @@ test('any list of texts survives the loss of its carriage returns', () => {
       items.map((item) => item.replaceAll('\r', '')),
     );
   });
-  fc.assert(property, { numRuns: 3000, seed: 1 });
+  fc.assert(property, { numRuns: 3000, seed: SEED });
 });
 
 test.each([

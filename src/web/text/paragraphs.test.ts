@@ -1,6 +1,7 @@
 import { autop } from '@wordpress/autop';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { SEED } from '#test/seed';
 import { withParagraphs } from './paragraphs.js';
 
 test('plain text gets the paragraphs that autop gives it', () => {
@@ -22,6 +23,6 @@ test('plain text gets the paragraphs that autop gives it', () => {
     fc.property(fc.array(piece, { maxLength: 8 }), (pieces) => {
       expect(withParagraphs(pieces.join(''))).toBe(autop(pieces.join('')));
     }),
-    { seed: 1, numRuns: 3000 },
+    { seed: SEED, numRuns: 3000 },
   );
 });

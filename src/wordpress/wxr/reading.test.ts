@@ -4,6 +4,7 @@ import iconv from 'iconv-lite';
 import { post } from 'quoin';
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
+import { SEED } from '#test/seed';
 import { scratchFile, testSite } from '#test/site';
 import { author, item, term, wxr } from '#test/wxr';
 import { Scanner } from './scanner.js';
@@ -162,5 +163,5 @@ test('well-formed text reads as an XML parser reads it, wherever the chunks are 
       );
     },
   );
-  fc.assert(property, { numRuns: 3000, seed: 1 });
+  fc.assert(property, { numRuns: 3000, seed: SEED });
 });
