@@ -1,8 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import { toList } from '../kernel/check.js';
 import { quote } from '../kernel/errors.js';
-import { t } from '../kernel/translate.js';
 import { excessInJson } from '../kernel/json.js';
+import { t } from '../kernel/translate.js';
 import { type Fields, InvalidValue } from './field.js';
 
 /** How a spreadsheet spells numbers and dates. Text that is neither comes back as it is. */

@@ -49,7 +49,7 @@ function decode(bytes: Buffer): string {
 function parsePo(bytes: Buffer): GetTextTranslations {
   // The last line end has the parser check the last word too.
   const text = `${decode(bytes).replace(/\r\n?/g, '\n').replaceAll('\x1a', '')}\n`;
-  if (!/^\s*msgid\b/m.test(text)) throw new QuoinError('It is no .po file: it has no "msgid".');
+  if (!/^[^\S\n]*msgid\b/m.test(text)) throw new QuoinError('It is no .po file: it has no "msgid".');
   try {
     return gettext().po.parse(text, { validation: true });
   } catch (error) {

@@ -51,6 +51,8 @@ export interface Calendar {
 // The library would refuse a whole file for one wrong value, and take some others for what they are not. So it only splits lines.
 const UNTYPED = { value: {}, property: {}, param: {} };
 const TOP = ['VEVENT', 'VTODO', 'VJOURNAL', 'VFREEBUSY', 'VTIMEZONE'];
+/** Each END is looked for among all that are open. */
+const MAX_DEPTH = 20;
 const SAYS_WHEN = /^(DTSTART|DTEND|DURATION|RRULE|RDATE|EXDATE|RECURRENCE-ID)\b/i;
 
 /** Some programs fold a line in the middle of a character, which has to be undone before it is decoded. */
@@ -102,6 +104,7 @@ function calendarsIn(text: string): Component[] {
     const [, edge, name = ''] = /^(BEGIN|END):\s*(\S+)\s*$/.exec(content.slice(0, 80).toUpperCase()) ?? [];
     if (edge === 'BEGIN') {
       if (name === 'VCALENDAR' || TOP.includes(name)) closeFrom(name === 'VCALENDAR' ? 0 : 1);
+      closeFrom(MAX_DEPTH);
       const component = new Component(name, line);
       const isCalendar = name === 'VCALENDAR';
       (isCalendar ? calendars : open.at(-1)?.children)?.push(component);

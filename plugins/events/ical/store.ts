@@ -91,7 +91,7 @@ function venueOf(entry: Component): NonNullable<NonNullable<PostInput<typeof eve
     .map(Number.parseFloat);
   const isOnMap = Math.abs(lat) <= 90 && Math.abs(lng) <= 180;
   return {
-    name: oneLine(entry.text('LOCATION').replace(/\s*\n/g, ', ')) || null,
+    name: oneLine(entry.text('LOCATION').replace(/(?<!\s)\s*\n/g, ', ')) || null,
     ...(isOnMap && { map: { lat, lng } }),
   };
 }
