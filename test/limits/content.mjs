@@ -37,7 +37,7 @@ export async function contentCases(site) {
     ['a list', /sizes: .*at most 10000, and has 10001/, save({ fields: { sizes: times(10_001, Number) } })],
     [
       'rows',
-      /at most 10000 rows, and has 10001/,
+      /at most 10,000 rows, and has 10001/,
       save({ fields: { services: times(10_001, (km) => ({ km })) } }),
     ],
     [

@@ -3,6 +3,7 @@ import { truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32, gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
+import { readCalendars } from '../../dist/plugins/events/ical/read.js';
 import { DateReader } from '../../dist/src/transfer/dates.js';
 import { readTable } from '../../dist/src/transfer/read-table.js';
 import { mapValueLinks } from '../../dist/src/wordpress/links.js';
@@ -100,6 +101,15 @@ export function fileCases(site) {
     ['closing tags inside CDATA', /^1600000$/, titleOf(() => `<![CDATA[${'</title>'.repeat(200_000)}]]>`)],
     ['XML comments that never end', /^1000000$/, titleOf(() => '<!-- '.repeat(200_000))],
     ['a file of high bytes', /not a WordPress export/, importing('c.xml', () => `${'é'.repeat(250_000)}a`)],
+    [
+      'a deep calendar',
+      /^1$/,
+      async () => {
+        const text = `BEGIN:VCALENDAR\n${'BEGIN:A\nEND:B\n'.repeat(100_000)}END:VCALENDAR`;
+        const file = { name: 'a.ics', path: stored('a.ics', text), text: async () => text };
+        return (await readCalendars([file], { options: {}, progress() {} })).length;
+      },
+    ],
     ['deep JSON of ACF', /nested too deeply/, importing('d.json', () => '['.repeat(1e5) + ']'.repeat(1e5))],
 
     [
