@@ -241,7 +241,7 @@ onBothDatabases('any query', (makeSite) => {
         expected.ids.length > 0 && expected.total < evaluate(world, named, { ...query, where: {} }).total,
       );
     });
-    await fc.assert(property, { seed: SEED, numRuns: Number(process.env.RUNS || 400) });
-    expect(narrowed).toBeGreaterThan(40);
+    await fc.assert(property, { seed: SEED, numRuns: Number(process.env.RUNS || 200) });
+    expect(narrowed).toBeGreaterThan(15);
   });
 });

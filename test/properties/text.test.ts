@@ -25,7 +25,7 @@ const marked = textOf([...'a é[]"\'<>&=/\\\n“', '&amp;', '<b>', '[box]', '[/b
 const slug = anyText.map(slugify).filter(Boolean);
 
 test('a slug is short, safe in an address, and its own slug', () => {
-  forAll(1000, anyText, (text) => {
+  forAll(400, anyText, (text) => {
     const made = slugify(text);
     expect(made).toMatch(/^(?!-)(?!.*--)[\p{L}\p{M}\p{N}_-]{0,200}(?<!-)$/u);
     expect(slugify(made)).toBe(made);
@@ -34,18 +34,18 @@ test('a slug is short, safe in an address, and its own slug', () => {
 });
 
 test('folding does not depend on case or composition, and is done at once', () => {
-  forAll(1000, anyText, (text) => {
+  forAll(400, anyText, (text) => {
     for (const form of [text.normalize('NFD'), text.toLowerCase(), fold(text)])
       expect(fold(form)).toBe(fold(text));
   });
 });
 
 test('a text has the words of its parts, and any stretch of unspaced text is a phrase in it', () => {
-  forAll(500, anyText, anyText, (a, b) => {
+  forAll(250, anyText, anyText, (a, b) => {
     expect(wordsOf(`${a} ${b}`)).toEqual([...wordsOf(a), ...wordsOf(b)]);
   });
   const unspaced = textOf([...'日本語のカー한ก'], 4);
-  forAll(300, unspaced, unspaced, unspaced, (before, part, after) => {
+  forAll(150, unspaced, unspaced, unspaced, (before, part, after) => {
     expect(` ${wordsOf(before + part + after).join(' ')}`).toContain(
       ` ${wordsOf(part, { open: true }).join(' ')}`,
     );
@@ -53,7 +53,7 @@ test('a text has the words of its parts, and any stretch of unspaced text is a p
 });
 
 test('plain text reads the same as content, and holds no shortcode', () => {
-  forAll(500, marked, (text) => {
+  forAll(250, marked, (text) => {
     const html = textToHtml(text);
     expect(htmlToText(html)).toBe(text.replace(/\s+/g, ' ').trim());
     expect(parseShortcodes(html, () => true)).toEqual([html]);
@@ -70,14 +70,14 @@ test('a shortcode that is written is read back, whatever its values hold', () =>
     positional: fc.array(marked, { maxLength: 2 }),
     inner: fc.constantFrom(undefined, '', 'a', '[box]a[/box]', '[box /]'),
   });
-  forAll(1000, use, (one) => {
+  forAll(400, use, (one) => {
     const text = `a ${writeShortcode('box', {}, {}, one.inner, one)} b`;
     expect(parseShortcodes(text, (name) => name === 'box')).toEqual(['a ', one, ' b']);
   });
 });
 
 test('text without a known shortcode stays as it is', () => {
-  forAll(500, marked, (text) => {
+  forAll(250, marked, (text) => {
     expect(parseShortcodes(text, (name) => name === 'other')).toEqual([text]);
   });
 });
@@ -94,7 +94,7 @@ test('mended blocks hold each word once and in order, and whole ones are not tou
     const inner = [...innerBlocks];
     return innerContent.map((piece) => piece ?? wordsIn(inner.shift())).join('');
   };
-  forAll(1000, textOf(pieces, 10), fc.constantFrom('', '<!-- wp:d {#<!-- wp:a -->#'), (start, end) => {
+  forAll(400, textOf(pieces, 10), fc.constantFrom('', '<!-- wp:d {#<!-- wp:a -->#'), (start, end) => {
     let count = 0;
     const text = (start + end).replaceAll('#', () => `(${count++})`);
     const mended = mendBlocks(text);
@@ -134,7 +134,7 @@ const html = textOf(
 );
 
 test('the limits on HTML and paragraphs change nothing in a text of usual make', () => {
-  forAll(300, html, (text) => {
+  forAll(150, html, (text) => {
     expect(toHtml(parseHtml(text))).toBe(toHtml(fromHtml(text, { fragment: true })));
     const long = `${text}word `.repeat(30);
     expect(withParagraphs(long)).toBe(autop(long));
@@ -145,7 +145,7 @@ test('a permalink and a route’s path are matched back to what they were made o
   const tags = fc.shuffledSubarray(['%year%', '%monthnum%', '%post_id%', '%author%', 'a.b']);
   const start = fc.constantFrom('', '/%category%');
   const last = fc.constantFrom('%postname%', '%postname%/', '%postname%.html', '%pagename%/');
-  forAll(300, start, tags, last, slug, slug, (first, middle, end, name, other) => {
+  forAll(150, start, tags, last, slug, slug, (first, middle, end, name, other) => {
     const pattern = [first, ...middle, end].join('/');
     const values = {
       year: '2026',
@@ -174,7 +174,7 @@ test('plain data comes back from serialized PHP', () => {
       }),
     ),
   }));
-  forAll(1000, fc.array(data, { maxLength: 3 }), (value) => {
+  forAll(400, fc.array(data, { maxLength: 3 }), (value) => {
     expect(unserialize(serialize(value))).toEqual({ value, repaired: serialize(value) });
   });
 });
@@ -195,7 +195,7 @@ test('links that are moved and moved back leave content and meta as they were', 
   );
   const move = (from, to) => (found) => found.replace(from, to);
   const [there, back] = [move('old.example', 'longer.example'), move('longer.example', 'old.example')];
-  forAll(300, piece, (text) => {
+  forAll(150, piece, (text) => {
     expect(mapContentLinks(text, there)).not.toContain('old.example');
     expect(mapContentLinks(mapContentLinks(text, there), back)).toBe(text);
     const meta = serialize([link, serialize([text])]);

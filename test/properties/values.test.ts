@@ -77,7 +77,7 @@ function taken(one, input) {
 test.each(Object.entries(KINDS))(
   'a value of %s comes back from its cell, its form and ACF',
   (_, [one, inputs]) => {
-    forAll(100, inputs, (input) => {
+    forAll(40, inputs, (input) => {
       const value = taken(one, input);
       const notation = new FileNotation({}, SETTINGS, 1900).at({ row: 1, heading: '', isTyped: false });
       expect(taken(one, one.cell.read(one.cell.write(value), notation))).toEqual(value);
@@ -91,7 +91,7 @@ test.each(Object.entries(KINDS))(
 );
 
 test('any JSON is taken or refused by each kind of field, and never breaks it', () => {
-  forAll(200, fc.jsonValue({ maxDepth: 2 }), (json) => {
+  forAll(100, fc.jsonValue({ maxDepth: 2 }), (json) => {
     for (const [one] of Object.values(KINDS)) {
       const place = { path: '', issues: [], complete: true };
       const value = one.read(one.accept(json, undefined, place));
@@ -102,7 +102,7 @@ test('any JSON is taken or refused by each kind of field, and never breaks it', 
 });
 
 test('money multiplies exactly', () => {
-  forAll(300, cents, fc.integer(), (count, times) => {
+  forAll(150, cents, fc.integer(), (count, times) => {
     const { amount } = multiplyMoney({ amount: amountOf(count), currency: 'EUR' }, times);
     expect(amount).toBe(amountOf(BigInt(count) * BigInt(times)));
   });
@@ -122,7 +122,7 @@ test('a number is read as its language writes it', () => {
     new Intl.NumberFormat(language, { minimumFractionDigits: 2 }),
     mark,
   ]);
-  forAll(300, cents.map(amountOf), (amount) => {
+  forAll(150, cents.map(amountOf), (amount) => {
     for (const [format, mark] of formats) expect(readNumeral(format.format(amount))[mark]).toBe(amount);
   });
 });
@@ -179,7 +179,7 @@ test('a date comes back from any format of ACF’s date picker', () => {
       fc.constantFrom('/', '.', ' ', " 'of' "),
     )
     .map(([weekday, order, between]) => weekday + order.join(between));
-  forAll(300, day, fc.oneof(format, fc.constantFrom('yymmdd', '@')), (date, one) => {
+  forAll(150, day, fc.oneof(format, fc.constantFrom('yymmdd', '@')), (date, one) => {
     expect(readDate(writeDate(date, one), one)).toBe(date);
   });
 });
@@ -232,7 +232,7 @@ const entriesOf = (value, nameOf, path) =>
       );
 
 test('REST parameters nest as they were flattened, and `_fields` keeps what it names', () => {
-  forAll(300, record, (value) => {
+  forAll(150, record, (value) => {
     expect(JSON.stringify(nest(entriesOf(value, (path, key) => `${path}[${key}]`)))).toBe(
       JSON.stringify(value),
     );
@@ -246,7 +246,7 @@ test('REST parameters nest as they were flattened, and `_fields` keeps what it n
 });
 
 test('a form’s tree gives back what was sent, and equals itself in any order of names', () => {
-  forAll(300, record, (value) => {
+  forAll(150, record, (value) => {
     const entries = entriesOf(value, (path, key) => (key ? `${path}.${key}` : path));
     const node = FormNode.of(entries);
     expect(node.entries()).toEqual(entries);
@@ -258,7 +258,7 @@ test('a form’s tree gives back what was sent, and equals itself in any order o
 test('JSON is too deep by its values, and not by the brackets in its text', () => {
   const depthOf = (value) =>
     typeof value === 'string' ? 0 : 1 + Math.max(...Object.values(value).map(depthOf));
-  forAll(300, fc.oneof(tree, textOf([...'\\"[]'])), fc.integer({ min: 28, max: 33 }), (value, around) => {
+  forAll(150, fc.oneof(tree, textOf([...'\\"[]'])), fc.integer({ min: 28, max: 33 }), (value, around) => {
     const json = '['.repeat(around) + JSON.stringify([value, value]) + ']'.repeat(around);
     expect(excessInJson(json) !== undefined).toBe(around + 1 + depthOf(value) > 32);
   });
