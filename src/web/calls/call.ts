@@ -10,8 +10,8 @@ import {
   QuoinError,
   ValidationError,
 } from '../../kernel/errors.js';
-import { outageOf } from '../../kernel/outage.js';
 import { excessInJson } from '../../kernel/json.js';
+import { outageOf } from '../../kernel/outage.js';
 import { t } from '../../kernel/translate.js';
 import { visitor } from '../../users/roles.js';
 import { countTry, type Limit, TooManyTries, waitMessage } from '../../users/throttle.js';
