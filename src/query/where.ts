@@ -58,7 +58,8 @@ function compileEntry(scope: WhereScope, name: string, test: unknown): Sql {
   const key = resolveKey(scope, name);
   if (!key) {
     requireKey(scope.syntax, scope.types, name);
-    return compileOperators(operatorsOf(test), () => FALSE);
+    const { descendants: _manner, ...operators } = operatorsOf(test);
+    return compileOperators(operators, () => FALSE);
   }
   scope.onKey?.(scope, key, name);
   if (key.kind === 'terms') return termTest(scope, key.taxonomy, test);

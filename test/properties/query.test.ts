@@ -241,7 +241,11 @@ onBothDatabases('any query', (makeSite) => {
         expected.ids.length > 0 && expected.total < evaluate(world, named, { ...query, where: {} }).total,
       );
     });
-    await fc.assert(property, { seed: SEED, numRuns: Number(process.env.RUNS || 200) });
+    const where = { make: { notIn: ['a'], descendants: false } };
+    const examples = [
+      [[['car', 'dealer'], { where, orderBy: { date: 'asc' }, limit: 50, page: 1, offset: 0 }]],
+    ];
+    await fc.assert(property, { examples, seed: SEED, numRuns: Number(process.env.RUNS || 200) });
     expect(narrowed).toBeGreaterThan(15);
   });
 });
