@@ -1,4 +1,4 @@
-import { post } from 'quoin';
+import { definePlugin, post } from 'quoin';
 import { expect, test } from 'vitest';
 import { onBothDatabases, testSite } from '#test/site';
 import plugin, { event, findOccurrences, settings, withDates } from '../index.js';
@@ -191,4 +191,17 @@ test('quick and bulk edit change the dates, and an end before the start is refus
   ]);
   await browser.request('/admin/list/event/bulk', { method: 'POST', body });
   expect(await site.starts()).toEqual(['2026-09-09', '2026-09-09']);
+});
+
+test('the dates of another plugin’s type leave and return as that plugin is switched', async () => {
+  const site = await eventSite();
+  const setup = (own) => own.type(withDates(post));
+  const news = definePlugin({ name: 'news', version: '1.0.0', setup });
+  const total = async () => (await findOccurrences(site, { limit: 0 })).total;
+  await site.plugins.activate(news);
+  await site.publish(post, { title: 'Open day', fields: { dates: '2026-07-01' } });
+  await site.plugins.deactivate('news');
+  expect(await total()).toBe(0);
+  await site.plugins.activate(news);
+  expect(await total()).toBe(1);
 });

@@ -1,4 +1,5 @@
 import type { PluginControl, PluginInfo, PluginRegistry } from '../../admin/plugins/control.js';
+import { reconfigured } from '../../content/hooks.js';
 import { DeclarationError, messageOf, NotFoundError, QuoinError } from '../../kernel/errors.js';
 import { shorten, suggest } from '../../kernel/text.js';
 import { ready } from '../core-hooks.js';
@@ -103,6 +104,7 @@ export class Plugins implements SitePlugins {
         await this.#following.announce(name);
         await started.plugin.activate?.(started.site);
         await state.hooks.runEach(ready, (owner, run) => owner === started.owner.name && run());
+        await state.hooks.run(reconfigured);
       });
     } catch (error) {
       await this.#noteFailure(name, error);
@@ -140,6 +142,7 @@ export class Plugins implements SitePlugins {
         }
         await amendRecord(state.db, name, { state: 'off', error: '' });
         await state.rebuild();
+        await state.hooks.run(reconfigured);
       });
       this.#running.failures.delete(name);
     } catch (error) {
