@@ -5,7 +5,11 @@ import type { Term } from './terms.js';
 
 /** What a visitor's address asks for. `home` is the list of the latest posts. */
 export type Route =
-  | { readonly kind: 'home' }
+  | {
+      readonly kind: 'home';
+      /** That of the page which lists the posts, if one does. */
+      readonly title?: string;
+    }
   | { readonly kind: 'single'; readonly type: string; readonly id: number }
   | { readonly kind: 'archive'; readonly type: string }
   | { readonly kind: 'term'; readonly term: Term }

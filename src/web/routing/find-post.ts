@@ -21,8 +21,11 @@ export async function placesWhere(store: Store, test: Sql): Promise<Place[]> {
     .filter(({ type }) => schema.types.get(type)?.public)
     .sort((a, b) => rank(a) - rank(b) || a.id - b.id);
   const paths = await pathsOf(store, rows);
-  return rows.map(({ id, type }) => ({
-    route: settings.frontPage && id === settings.postsPage ? { kind: 'home' } : { kind: 'single', type, id },
+  return rows.map(({ id, type, title, status }) => ({
+    route:
+      settings.frontPage && id === settings.postsPage
+        ? { kind: 'home', title: status === 'publish' ? title : '' }
+        : { kind: 'single', type, id },
     path: paths.get(id) ?? '/',
   }));
 }

@@ -11,7 +11,7 @@ export function headingOf(
 ): string {
   switch (route.kind) {
     case 'home':
-      return settings.frontPage ? schema.type('post').labels.archive : settings.title;
+      return settings.frontPage ? route.title || schema.type('post').labels.archive : settings.title;
     case 'single':
       return result.posts[0]?.title || t('Untitled');
     case 'archive':
