@@ -1,7 +1,7 @@
 import { field, type Html, Refusal, type Site } from 'quoin';
 import { keyOf, scoresIn, starFields, written } from './fields.js';
 import { settings } from './settings.js';
-import { meanOf, postsSeen, saveScores } from './store.js';
+import { addReview, postsSeen } from './store.js';
 import { reviews, THE_SITE } from './tables.js';
 import { t } from './translate.js';
 
@@ -34,19 +34,21 @@ export function addForm(site: Site): (post: number) => Promise<Html> {
       const isRepeat = await hasReviewed({ email });
 
       const scores = scoresIn(criteria, stars);
-      const { id } = await rows.add({
-        post_id,
-        status: isRepeat ? 'trash' : moderate ? 'pending' : 'approved',
-        title,
-        text,
-        name,
-        email,
-        user_id: user?.id,
-        kind: kinds.find((one, index) => keyOf(one, index) === kind),
-        rating: meanOf(scores),
-        date: site.now(),
-      });
-      await saveScores(site, id, scores);
+      const { id } = await addReview(
+        site,
+        {
+          post_id,
+          status: isRepeat ? 'trash' : moderate ? 'pending' : 'approved',
+          title,
+          text,
+          name,
+          email,
+          user_id: user?.id,
+          kind: kinds.find((one, index) => keyOf(one, index) === kind),
+          date: site.now(),
+        },
+        scores,
+      );
       if (isRepeat) return undefined;
       await site.mailOwners(() => ({
         to: mailTo,

@@ -2,11 +2,11 @@ import { definePlugin } from 'quoin';
 import { addModeration } from './moderation.js';
 import { settings } from './settings.js';
 import { addShortcode } from './shortcode.js';
-import { erase } from './store.js';
+import { addReview, erase } from './store.js';
 import { reviews, stars, votes } from './tables.js';
 import { t } from './translate.js';
 
-export { reviews, settings };
+export { addReview, reviews, settings };
 
 export default definePlugin({
   name: 'reviews',

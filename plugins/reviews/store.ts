@@ -1,4 +1,4 @@
-import { type Post, type Site, type User, visitor } from 'quoin';
+import { type NewRow, type Post, QuoinError, type Site, type User, visitor } from 'quoin';
 import { type Review, reviews, type Score, stars, votes } from './tables.js';
 
 /** Those of these posts that someone may see. */
@@ -19,6 +19,25 @@ export const meanOf = (scores: readonly Score[]): number =>
 export async function saveScores(site: Site, review_id: number, scores: readonly Score[]): Promise<void> {
   await site.table(stars).delete({ review_id });
   await site.table(stars).addMany(scores.map((score) => ({ ...score, review_id })));
+}
+
+/** Stores a review with its stars, and mails nobody. A `post_id` of 0 means the site. */
+export async function addReview(
+  site: Site,
+  review: Omit<NewRow<typeof reviews>, 'rating'>,
+  scores: readonly Score[],
+): Promise<Review> {
+  if (scores.length === 0 || scores.some((score) => ![1, 2, 3, 4, 5].includes(score.stars)))
+    throw new QuoinError(
+      'A review needs one to five stars on each of its criteria, and at least one criterion.',
+    );
+  return site.transaction(async () => {
+    const added = await site
+      .table(reviews)
+      .add({ ...review, email: review.email.toLowerCase(), rating: meanOf(scores) });
+    await saveScores(site, added.id, scores);
+    return added;
+  });
 }
 
 /** What a post's approved reviews come to, for each kind of reviewer. */
