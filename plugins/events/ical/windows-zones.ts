@@ -1,4 +1,8 @@
-/** The zones that Windows's names stand for, without "Standard Time". Of those with the same rules, the largest comes first. */
+/**
+ * The zones that Windows's names stand for, without "Standard Time". Of those with the same rules, the largest comes first.
+ * The pairs are those for territory 001 in windowsZones.xml of the Unicode CLDR (© Unicode, Inc., Unicode License v3),
+ * with IANA's present names, such as Asia/Kolkata for Asia/Calcutta. Names such as "UTC+12" are read as offsets instead.
+ */
 export const WINDOWS_ZONES: ReadonlyMap<string, string> = new Map([
   ['dateline', 'Etc/GMT+12'],
   ['aleutian', 'America/Adak'],
