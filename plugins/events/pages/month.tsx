@@ -16,6 +16,8 @@ export interface MonthOptions extends EventFilter {
   /** The month to start with, in place of the present one. */
   readonly month?: string | null;
   readonly isMain?: boolean;
+  /** Its heading then comes under the widget's. */
+  readonly isInWidget?: boolean;
 }
 
 /** Monday is 0. */
@@ -66,7 +68,7 @@ function entry(site: Site, one: Occurrence<PostLink>, day: string): Html {
 /** A table where there is room. Where there is not, its days lead to a list under it. */
 export async function monthCalendar(
   site: Site,
-  { parameter, month, isMain, ...filter }: MonthOptions,
+  { parameter, month, isMain, isInWidget, ...filter }: MonthOptions,
 ): Promise<Html> {
   site.use('events-month');
   const [{ query, link }, today, formats] = [site.request(), todayOf(site), site.settings];
@@ -125,7 +127,7 @@ export async function monthCalendar(
       {sign}
     </a>
   );
-  const Heading = isMain ? 'h2' : 'h3';
+  const Heading = isInWidget ? 'h3' : 'h2';
   const name = site.date(`${first}T00:00:00`, 'month');
   return (
     <div class="events events-month" id={parameter}>

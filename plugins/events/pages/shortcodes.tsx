@@ -72,6 +72,6 @@ export function addShortcodes(site: Site): void {
     ],
   );
   site.widget('event-calendar', filter, (given) =>
-    monthCalendar(site, { ...given, parameter: parameterFor('days', given) }),
+    monthCalendar(site, { ...given, parameter: parameterFor('days', given), isInWidget: true }),
   );
 }
