@@ -91,7 +91,7 @@ function repeatInputs({ input, select, tick }: Controls): Html {
         count: t('After a number of times'),
       })}
       {input('until', t('Until'), 'date')}
-      {input('count', t('Times'), 'number', { min: '1' })}
+      {input('count', t.context('how often', 'Times'), 'number', { min: '1' })}
     </div>,
   ];
 }

@@ -54,5 +54,6 @@ export function addInput(site: Site): () => void {
       }
     },
   });
-  return () => site.use('event-dates', { link, cancel: t('Cancel'), move: t('Move') });
+  return () =>
+    site.use('event-dates', { link, cancel: t.context('call off a date', 'Cancel'), move: t('Move') });
 }

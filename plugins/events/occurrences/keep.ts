@@ -2,12 +2,12 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Post, Site, Where } from 'quoin';
 import { addMonths, dayOf } from '../dates/days.js';
 import { datedTypes, datesOf } from '../types.js';
-import { rowOf, spansToStore } from './rows.js';
+import { lastEndOf, rowOf, spansToStore } from './rows.js';
 import { occurrences, type Series, series } from './tables.js';
 
-const BATCH = 200;
+export const BATCH = 200;
 
-const today = (site: Site): string => dayOf(site.localTime());
+export const today = (site: Site): string => dayOf(site.localTime());
 
 async function forget(site: Site, ids: readonly number[]): Promise<void> {
   if (ids.length === 0) return;
@@ -15,19 +15,28 @@ async function forget(site: Site, ids: readonly number[]): Promise<void> {
   await site.table(series).delete({ post_id: ids });
 }
 
-/** Makes the stored occurrences those of the post as it is now. */
-async function store(site: Site, post: Post, known: Series | undefined): Promise<void> {
-  const [post_id, dates] = [post.id, datesOf(post)];
-  if (!dates || post.status === 'trash') return forget(site, known ? [post_id] : []);
-  const state = {
-    post_id,
+type State = Pick<Series, 'post_id' | 'dates' | 'zone' | 'site_zone' | 'is_listed'>;
+
+/** What a post's occurrences are made from, if it has any. */
+export function stateOf(site: Site, post: Post): State | undefined {
+  const dates = datesOf(post);
+  if (!dates || post.status === 'trash') return undefined;
+  return {
+    post_id: post.id,
     dates,
     zone: dates.timeZone ?? site.settings.timeZone,
     site_zone: dates.timeZone ? null : site.settings.timeZone,
     is_listed:
       post.status === 'publish' && post.password === '' && site.types.get(post.type)?.public === true,
-    seen_at: site.now(),
   };
+}
+
+/** Makes the stored occurrences those of the post as it is now. */
+async function store(site: Site, post: Post, known: Series | undefined): Promise<void> {
+  const current = stateOf(site, post);
+  if (!current) return forget(site, known ? [post.id] : []);
+  const state = { ...current, seen_at: site.now() };
+  const { post_id, dates } = state;
   const isDue = known?.extend_on && known.extend_on <= today(site);
   if (known?.zone === state.zone && !isDue && isDeepStrictEqual(known.dates, dates)) {
     if (known.is_listed !== state.is_listed)
@@ -45,7 +54,7 @@ async function store(site: Site, post: Post, known: Series | undefined): Promise
     ...state,
     through,
     extend_on: through && addMonths(today(site), 1),
-    ends_at: rows.length > 0 ? new Date(Math.max(...rows.map((row) => row.ends_at.getTime()))) : null,
+    ends_at: lastEndOf(rows),
   });
 }
 
@@ -68,6 +77,12 @@ async function refresh(site: Site, ids: readonly number[]): Promise<void> {
       await forget(site, [...known.keys()]);
     });
   }
+}
+
+/** The same, without trusting anything that is stored for them. */
+export async function rebuild(site: Site, ids: readonly number[]): Promise<void> {
+  await forget(site, ids);
+  await refresh(site, ids);
 }
 
 /**

@@ -33,6 +33,9 @@ export function rowOf(
   };
 }
 
+export const lastEndOf = (rows: readonly OccurrenceRow[]): Date | null =>
+  rows.length > 0 ? new Date(Math.max(...rows.map((row) => row.ends_at.getTime()))) : null;
+
 /** An import keeps dates that a save would refuse. Those give their first occurrence alone, and `fault` says why. */
 export function spansToStore(
   dates: Dates,

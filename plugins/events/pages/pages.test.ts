@@ -130,3 +130,19 @@ test('drafts, scheduled, private and protected events show and count nowhere', a
   await site.save(event, { id: hidden[2].id, status: 'draft' });
   expect(await site.read('/events/')).not.toContain('Secret');
 });
+
+test('a German site says rules in German, and gives the editor’s script its words', async () => {
+  const site = await eventSite();
+  await site.updateSettings({ language: 'de' });
+  for (const [rule, words] of Object.entries({
+    'FREQ=MONTHLY;BYDAY=2WE;COUNT=6': 'Jeden Monat am zweiten Mittwoch, 6-mal',
+    'FREQ=WEEKLY;INTERVAL=2;BYDAY=MO,WE': 'Alle 2 Wochen am Montag und Mittwoch',
+    'FREQ=YEARLY;BYMONTH=7;BYDAY=2WE': 'Jedes Jahr am zweiten Mittwoch im Juli',
+    'FREQ=MONTHLY;UNTIL=20261231': 'Jeden Monat am 8. Tag, bis 31. Dezember 2026',
+  }))
+    expect(await site.read((await site.add('Quiz', { start: '2026-07-08T19:30', rule })).link)).toContain(
+      words,
+    );
+  const { html } = await (await site.signIn('editor')).get('/admin/content/event/new');
+  expect(html).toMatch(/Absagen.*Verschieben/);
+});
