@@ -1,24 +1,16 @@
 // Draws the pictures, and writes the document, that the examples' sample content uses. Its results are committed.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import sharp from 'sharp';
-
-const rect = (x, y, width, height, fill, more = '') =>
-  `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${fill}" ${more}/>`;
-const disc = (x, y, radius, fill, more = '') =>
-  `<circle cx="${x}" cy="${y}" r="${radius}" fill="${fill}" ${more}/>`;
-const shape = (path, fill, more = '') => `<path d="${path}" fill="${fill}" ${more}/>`;
-const line = (path, stroke, width) =>
-  shape(path, 'none', `stroke="${stroke}" stroke-width="${width}" stroke-linecap="round"`);
-const times = (count, draw) => Array.from({ length: count }, (_, index) => draw(index)).join('');
-const nth = (list, index) => list[index % list.length];
+import { FACES, forSale, portrait, SCENES } from './drawing/scenes.mjs';
+import { disc, line, nth, rect, shape, times } from './drawing/shapes.mjs';
 
 function fileIn(example, name) {
   mkdirSync(`examples/${example}/samples`, { recursive: true });
   return `examples/${example}/samples/${name}`;
 }
 
-function save(example, name, parts, width = 768) {
-  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="1200" height="800">${parts.join('')}</svg>`;
+function save(example, name, parts, width = 768, view = [0, 0, 1200, 800]) {
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${view.join(' ')}">${parts.flat(3).join('')}</svg>`;
   return sharp(Buffer.from(svg))
     .resize(width)
     .webp({ quality: 85 })
@@ -31,33 +23,8 @@ const sky = (index) => [
   disc(200 + ((index * 370) % 820), 170, 72, '#fff', 'opacity=".75"'),
 ];
 
-const PAINTS = { yellow: '#d9a441', green: '#3f6b57', red: '#b5402f', blue: '#3f72a3', white: '#f1ede4' };
-// The outline of the cabin, that of its windows, and where the body starts and ends.
-const BODIES = {
-  wren: ['M250 500 330 360H640L770 490Z', 'M312 480 362 386H626L718 480Z', 232, 962],
-  heron: ['M215 500 262 355H690L810 490Z', 'M262 480 292 381H676L762 480Z', 196, 1006],
-  petrel: ['M340 495 440 362H690L805 490Z', 'M396 480 462 388H676L756 480Z', 196, 1006],
-};
 const CARS = `wren-yellow heron-green petrel-red wren-blue petrel-blue heron-white
   wren-red heron-blue petrel-green wren-white heron-red petrel-white`.split(/\s+/);
-
-function car(name, index) {
-  const [model, colour] = name.split('-');
-  const [[cabin, windows, back, front], paint] = [BODIES[model], PAINTS[colour]];
-  return [
-    ...sky(index),
-    shape(`M0 440Q${200 + index * 30} 310 640 440Z`, '#6f8f7d', 'opacity=".45"'),
-    rect(0, 440, 1200, 160, '#8db7c1'),
-    rect(0, 590, 1200, 210, '#cbbfa6'),
-    '<ellipse cx="600" cy="680" rx="440" ry="18" opacity=".18"/>',
-    shape(cabin, paint, `stroke="${paint}" stroke-width="30" stroke-linejoin="round"`),
-    rect(back, 484, front - back, 136, paint, 'rx="46"'),
-    shape(windows, colour === 'white' ? '#9fb8bf' : '#e9f3f5'),
-    rect(528, 374, 18, 112, paint),
-    disc(front - 30, 532, 16, '#ffe9a3'),
-    ...[370, 820].map((x) => disc(x, 612, 66, '#22242a') + disc(x, 612, 30, '#c9c7c0')),
-  ];
-}
 
 function building(index) {
   const [width, floors] = [380 + ((index * 170) % 360), 2 + ((index * 5) % 3)];
@@ -164,7 +131,11 @@ function pdf(lines) {
   return `${body}${table}trailer\n<< /Size 5 /Root 1 0 R >>\nstartxref\n${body.length}\n%%EOF\n`;
 }
 
-for (const [index, name] of CARS.entries()) await save('car-dealer', name, car(name, index), 1024);
+for (const [index, name] of CARS.entries()) await save('car-dealer', name, forSale(name, index));
+for (const [name, [parts, view]] of Object.entries(SCENES))
+  await save('demo', name, parts, Math.round((view?.[2] ?? 1200) * 0.8), view);
+for (const [index, [name, face]] of Object.entries(FACES).entries())
+  await save('demo', name, portrait(face, index), 300, [200, 0, 800, 800]);
 for (let index = 0; index < 14; index++) await save('portfolio', `project-${index + 1}`, building(index));
 for (const [name, parts] of Object.entries(COVERS)) await save('movie-reviews', name, parts);
 for (const [index, [name, parts]] of Object.entries(GOODS).entries())
