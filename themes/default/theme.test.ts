@@ -1,7 +1,8 @@
 import { page as pageType } from 'quoin';
 import { expect, test } from 'vitest';
 import { accessibilityFaults, inChromium, overflows, servedSite } from '#test/browser';
-import demo from '../../examples/demo/index.js';
+import { testSite } from '#test/site';
+import { car } from '../../examples/car-dealer/types.js';
 
 const block = (name, html) => `<!-- wp:${name} -->${html}<!-- /wp:${name} -->`;
 const column = block('column', `<div class="wp-block-column">${block('paragraph', '<p>A column</p>')}</div>`);
@@ -14,12 +15,53 @@ const BLOCKS = [
   block('paragraph', `<p>${'Unbroken'.repeat(30)}</p>`),
 ].join('');
 
+/** A site with a blog, a catalogue and a menu of two levels. */
+async function filledSite() {
+  const site = await servedSite({ types: [car] });
+  const image = await site.addMedia(new URL('../../examples/demo/samples/maren.webp', import.meta.url), {
+    alt: 'A face',
+  });
+  const terms = { category: [{ name: 'Advice' }], post_tag: [{ name: 'Rust' }] };
+  await site.publish('post', { title: 'New cars', content: `[gallery ids="${image.id}"]` });
+  const content = '<h2>Monthly</h2><ul><li>Hose the car.</li></ul><blockquote>Drive it.</blockquote>';
+  const post = await site.publish('post', { title: 'Salt', content, image, terms });
+  const comment = { post, status: 'approved', authorName: 'Ann', content: 'Why?' };
+  await site.comments.add({ ...comment, parent: await site.comments.add(comment) });
+  await site.publish(car, {
+    title: 'Alder Volt',
+    image,
+    fields: { price: 9800, year: 2019 },
+    terms: { colour: [{ name: 'Blue' }] },
+  });
+  const about = await site.publish(pageType, { title: 'About' });
+  const visit = await site.publish(pageType, { title: 'Visit us', parent: about });
+  const items = [
+    { label: 'Journal', url: '/' },
+    { archive: car },
+    { post: about, children: [{ post: visit }] },
+  ];
+  await site.updateSettings({ menus: { primary: await site.menus.save('Main', items) } });
+  return site;
+}
+
+test('the page that lists the posts gives the list its heading', async () => {
+  const site = await testSite();
+  const [home, news] = [
+    await site.publish(pageType, { title: 'Home' }),
+    await site.publish(pageType, { title: 'News' }),
+  ];
+  await site.updateSettings({ frontPage: home.id, postsPage: news.id });
+  expect((await site.visit('/news/')).html).toMatch(/<title>News.*<h1>News<\/h1>/s);
+  await site.save(pageType, { id: news.id, title: 'Journal' });
+  expect((await site.visit('/news/')).html).toContain('<h1>Journal</h1>');
+});
+
 inChromium('the default theme', (openPage) => {
   test.each([
     { width: 1280, colorScheme: 'light' },
     { width: 375, colorScheme: 'dark' },
   ])('has no accessibility fault and fits at $width px in $colorScheme', async ({ width, colorScheme }) => {
-    const site = await servedSite(demo, { clock: () => new Date() });
+    const site = await filledSite();
     await site.publish(pageType, { title: 'Blocks', content: BLOCKS });
     await site.publish(pageType, { title: 'Locked', password: 'x' });
     const page = await openPage(site, { viewport: { width, height: 800 }, colorScheme });
@@ -46,7 +88,7 @@ inChromium('the default theme', (openPage) => {
   });
 
   test.each([1280, 375])('reaches a submenu by keyboard, without scripts, at %i px', async (width) => {
-    const site = await servedSite(demo);
+    const site = await filledSite();
     const page = await openPage(site, { viewport: { width, height: 800 }, javaScriptEnabled: false });
     await page.goto('/');
     const keys = [
