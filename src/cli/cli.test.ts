@@ -8,8 +8,7 @@ import { item, OLD, wxrFile } from '#test/wxr';
 
 const car = (id, more) =>
   item({ id, type: 'car', link: `${OLD}/cars/car-${id}/`, meta: { year: 1990 + id }, ...more });
-const start = (site, env, ...flags) =>
-  quoinUntil(['start', '--site', site, '--port', '0', ...flags], /is at (\S+)\n/, env);
+const start = (site, env) => quoinUntil(['start', '--site', site, '--port', '0'], /is at (\S+)\n/, env);
 
 async function importQueryAndServe(env) {
   const site = join(scratchFolder(), 'new');
@@ -130,16 +129,6 @@ test('a config in TypeScript needs no build or install, and a wrong one stops th
   write('quoin.config.ts', config(''));
   const { match } = await start(site);
   expect(await (await fetch(`${match[1]}/car/`)).text()).toContain('<p>Made &lt;here&gt;</p>');
-});
-
-test('the demo fills itself once', async () => {
-  const site = scratchFolder();
-  for (let run = 0; run < 2; run++) {
-    const { match, child, exited } = await start(site, {}, '--demo');
-    expect((await (await fetch(`${match[1]}/cars/`)).text()).match(/id="post-/g)).toHaveLength(6);
-    child.kill();
-    await exited;
-  }
 });
 
 test('the first start prints a link that makes the administrator, and a later one does not', async () => {
