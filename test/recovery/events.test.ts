@@ -7,6 +7,8 @@ import { withState } from '../../src/app/open.js';
 import { sql } from '../../src/db/sql.js';
 import { optionsOf } from './support.js';
 
+const [dates, series] = [sql.id('plugin_events_occurrences'), sql.id('plugin_events_series')];
+
 onBothDatabases('the doctor', (makeSite) => {
   test('finds each kind of wrong occurrence, and repairs it', async () => {
     const site = await eventSite(makeSite);
@@ -17,25 +19,21 @@ onBothDatabases('the doctor', (makeSite) => {
     // Some days on, an endless rule would be stored further ahead, which is no fault.
     const options = { ...optionsOf(site, { plugins: [plugin] }), clock: () => new Date('2026-07-10') };
     await withState(options, async (state) => {
-      const found = async () =>
-        (await examine(state)).filter(({ check }) => check === 'events').flatMap(({ items }) => items);
-      expect(await found()).toEqual([]);
-      const [one, all] = [`where local_start like '2026-08-02%'`, `where post_id = ${id}`];
+      expect((await examine(state)).filter(({ isWarning }) => !isWarning)).toEqual([]);
+      const [one, all] = [sql`where local_start like '2026-08-02%'`, sql`where post_id = ${id}`];
       for (const [damage, ...wrong] of [
-        [`delete from events_occurrences ${one}`, id],
-        [`update events_occurrences set starts_at = ends_at ${one}`, id],
-        [`update events_occurrences set title = 'Other' ${one}`, id],
-        [`update events_occurrences set post_id = 999 ${one}`, id, 999],
-        [`update events_series set ends_at = null ${all}`, id],
-        [`update events_series set extend_on = null ${all}`, id],
-        [`delete from events_series ${all}`, id],
+        [sql`delete from ${dates} ${one}`, id],
+        [sql`update ${dates} set starts_at = ends_at ${one}`, id],
+        [sql`update ${dates} set title = 'Other' ${one}`, id],
+        [sql`update ${dates} set post_id = 999 ${one}`, id, 999],
+        [sql`update ${series} set ends_at = null ${all}`, id],
+        [sql`update ${series} set extend_on = null ${all}`, id],
+        [sql`delete from ${series} ${all}`, id],
       ]) {
-        await state.db.transaction(() => state.db.run(sql.raw(damage)));
-        expect(await found(), damage).toEqual(wrong);
-        expect(
-          (await repair(state)).left.filter(({ isWarning }) => !isWarning),
-          damage,
-        ).toEqual([]);
+        await state.db.transaction(() => state.db.run(damage));
+        const { repaired, left } = await repair(state);
+        expect(repaired).toMatchObject([{ check: 'events', items: wrong }]);
+        expect(left.filter(({ isWarning }) => !isWarning)).toEqual([]);
       }
     });
     expect(await site.starts()).toEqual(starts);
