@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
+import { build, transformSync } from 'esbuild';
 import { onTestFinished } from 'vitest';
 import { scratchFolder } from '../support/site.js';
 
@@ -19,7 +19,9 @@ const LAUNCHER = `
 
 // A script has neither `import.meta` nor a top-level `await`.
 function asScript(path) {
-  const code = readFileSync(path, 'utf8').replaceAll('import.meta.url', JSON.stringify(pathToFileURL(path)));
+  const define = { 'import.meta.url': JSON.stringify(pathToFileURL(path)) };
+  const source = readFileSync(path, 'utf8');
+  const code = source.includes('import.meta') ? transformSync(source, { define }).code : source;
   return path.endsWith('cli/main.js')
     ? code.replace(/^#!.*/, '').replace(/^try \{.*/ms, '(async () => {$&})();')
     : code;

@@ -19,6 +19,7 @@ export declare const refreshStock: () => Promise<void>;
 export declare const mailReport: () => Promise<void>;
 export declare const ordersWithWrongTotals: () => Promise<number[]>;
 export declare const addUpAgain: () => Promise<void>;
+export declare const fetchStock: (payload: unknown, signal: AbortSignal) => Promise<void>;
 export declare const fetchRates: () => Promise<Record<string, number>>;
 
 export const shop = defineSettings({ name: 'shop', fields: { email: field.email() } });

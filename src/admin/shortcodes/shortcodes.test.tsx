@@ -91,7 +91,7 @@ inChromium('the editor’s shortcode dialog', (openPage) => {
     const [dialog, preview] = [page.getByRole('dialog'), page.frameLocator('iframe[title=Preview]')];
     const press = (name) => page.getByRole('button', { name, exact: true }).click();
 
-    await page.getByRole('textbox', { name: 'Content' }).click();
+    await page.locator('.editor-text').click();
     await press('Shortcode');
     await dialog.getByRole('link', { name: 'List of posts' }).click();
     await dialog.getByLabel('Type', { exact: true }).selectOption('Cars');

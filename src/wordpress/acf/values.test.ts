@@ -346,7 +346,7 @@ test('a group of version 4 comes in, with its own forms of rules and values', as
   expect(screen.html).toContain(
     JSON.stringify([{ paint: 'red' }, { paint: 'blue' }]).replaceAll('"', '&quot;'),
   );
-  await expect(site.save('page', { id: 1, fields: { keys: [{}, {}] } })).rejects.toThrow('at most 1 rows');
+  await expect(site.save('page', { id: 1, fields: { keys: [{}, {}] } })).rejects.toThrow('at most 1 row');
   await site.save('page', { id: 1, fields: { sold: '2021-12-24' } });
   const xml = await exported(site);
   expect(metaIn(xml)[1]).toEqual(
