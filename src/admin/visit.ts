@@ -82,7 +82,8 @@ export type AdminRoute = { readonly path: string } & (
 type Query = Readonly<Record<string, string | number | null | undefined>>;
 
 /** The link to a path of the admin. Empty parameters are left out. */
-export function adminLink({ addresses }: Pick<Admin, 'addresses'>, path: string, query: Query = {}): string {
+export function adminLink({ addresses }: Pick<Admin, 'addresses'>, path: string, query?: Query): string {
+  if (!query) return addresses.link(`/admin${path}`);
   const given = new URLSearchParams();
   for (const name in query) if (query[name]) given.append(name, String(query[name]));
   return addresses.link(`/admin${path}`) + (given.size > 0 ? `?${given}` : '');

@@ -7,14 +7,14 @@ import { item, wxrFile } from '#test/wxr';
 
 const CARS = 3000;
 const ROUTES = {
-  '/cars/car-8/': 6,
+  '/cars/car-8/': 5,
   '/cars/page/2/': 8,
   '/tag/tag-1/page/2/': 11,
   '/?s=car': 6,
   '/wp-json/wp/v2/car?where[fuel]=diesel&where[year][gte]=2005&where[price][lte]=2500&orderby=price': 6,
   '/wp-json/wp/v2/car?search=red+car': 6,
-  '/admin/content/car': 16,
-  '/admin/content/car?orderby=price&order=asc&paged=2': 16,
+  '/admin/content/car': 10,
+  '/admin/content/car?orderby=price&order=asc&paged=2': 10,
 };
 
 let site;

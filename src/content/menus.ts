@@ -10,7 +10,7 @@ import { ValidationError } from '../kernel/errors.js';
 import { slugify } from '../kernel/text.js';
 import { t } from '../kernel/translate.js';
 import { withoutHidden } from '../query/followers.js';
-import { LINK_COLUMNS, type LinkRow, linkOf, linkRows, pathsOf } from '../query/links.js';
+import { LINK_SELECT, type LinkRow, linkOf, linkRows, pathsOf } from '../query/links.js';
 import { paged } from '../query/order.js';
 import type { Store } from '../query/store.js';
 import { termsById } from '../query/terms.js';
@@ -105,7 +105,7 @@ export async function readMenu(store: Store, slug: string): Promise<MenuItem[]> 
 export async function menuOfPages(store: Store, limit: number): Promise<MenuItem[]> {
   const { db, schema } = store;
   const pages = await db.all(sql<LinkRow>`
-    select ${sql.join(LINK_COLUMNS.map((column) => sql.id('posts', column)))}
+    select ${LINK_SELECT}
     from (
       select id, menu_order, title from ${sql.id(schema.type('page').lookup.table)}
       where parent_id is null and status = 'publish' order by menu_order, title, id ${paged(limit, 0)}

@@ -18,15 +18,20 @@ export function requireCapabilities(actor: Actor | undefined, step: string, need
   );
 }
 
+const CAPABILITIES = {
+  edit: { others: 'editOthers', published: 'editPublished', private: 'editPrivate' },
+  delete: { others: 'deleteOthers', published: 'deletePublished', private: 'deletePrivate' },
+} as const;
+
 export function neededTo(verb: 'edit' | 'delete', type: PostType, post: Subject, actor: Actor): string[] {
   const { capabilities } = type;
   const isOwn = actor.id !== null && post.author_id === actor.id;
   const status = post.previous_status ?? post.status;
-  return [
-    capabilities[isOwn ? verb : (`${verb}Others` as const)],
-    ...(status === 'publish' || status === 'future' ? [capabilities[`${verb}Published`]] : []),
-    ...(status === 'private' && !isOwn ? [capabilities[`${verb}Private`]] : []),
-  ];
+  const names = CAPABILITIES[verb];
+  const needed = [capabilities[isOwn ? verb : names.others]];
+  if (status === 'publish' || status === 'future') needed.push(capabilities[names.published]);
+  if (status === 'private' && !isOwn) needed.push(capabilities[names.private]);
+  return needed;
 }
 
 export function neededToSave(

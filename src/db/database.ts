@@ -36,6 +36,8 @@ export class Database {
   readonly #backend: Backend;
   readonly #listener: StatementListener | undefined;
   readonly #context = new Ambient<Transaction>();
+  /** While none is open, which is nearly always, nobody has to look for theirs. */
+  #openCount = 0;
   readonly #limit = new Ambient<AbortSignal>();
   readonly #explain = (error: unknown): never => {
     throw this.upkeep.explain(error) ?? error;
@@ -208,6 +210,7 @@ export class Database {
       written: parent?.written ?? new Set(),
       open: true,
     };
+    this.#openCount++;
     try {
       const { pending, written } = transaction;
       return { result: await this.#context.run(transaction, work), pending, written };
@@ -215,24 +218,27 @@ export class Database {
       // A nested transaction that nobody awaited still ends before this one does.
       await transaction.children.run(async () => {
         transaction.open = false;
+        this.#openCount--;
       });
     }
   }
 
   // Work that outlives its transaction, such as a timer set in a hook, runs outside it.
   #current(): Transaction | undefined {
-    let transaction = this.#context.get();
+    let transaction = this.#openCount > 0 ? this.#context.get() : undefined;
     while (transaction && !transaction.open) transaction = transaction.parent;
     return transaction;
   }
 
   #query(built: string, parameters: readonly unknown[]): ReturnType<Connection['query']> {
     // The text that is passed on is the one that all uses share, whose hash is known.
-    const [transaction, { text, written }] = [this.#current(), factsOf(built)];
+    const { text, written } = factsOf(built);
+    const transaction = this.#current();
     if (written.length > 0 && !transaction) return this.transaction(() => this.#query(text, parameters));
     for (const table of written) transaction?.written.add(table);
     this.#listener?.(text, parameters);
-    const [trace, watch] = [tracing.get(), watching.get()];
+    const trace = tracing.get();
+    const watch = watching.get();
     const run = (): ReturnType<Connection['query']> =>
       transaction?.connection.query(text, parameters) ??
       this.#backend.query(text, parameters).catch(this.#explain);

@@ -112,7 +112,18 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
   const itemsOf = (value: unknown): readonly Value[] => (isBlank(value) ? [] : toList(value as Value));
   const toText = behaviour.toText ?? String;
 
+  function parseOne(item: unknown, place?: Place): Value | undefined {
+    try {
+      return behaviour.parse(item);
+    } catch (error) {
+      if (!(error instanceof InvalidValue)) throw error;
+      place?.issues.push({ path: place.path, message: error.message });
+      return undefined;
+    }
+  }
+
   function parse(input: unknown, place?: Place): unknown {
+    if (!many && !Array.isArray(input)) return isBlank(input) ? null : (parseOne(input, place) ?? null);
     // WordPress keeps even a single relation as a list.
     const inputs = toList(input).filter((item) => !isBlank(item));
     if (!many && inputs.length > 1) {
@@ -122,15 +133,7 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
       });
       return null;
     }
-    const values: Value[] = [];
-    for (const item of inputs) {
-      try {
-        values.push(behaviour.parse(item));
-      } catch (error) {
-        if (!(error instanceof InvalidValue)) throw error;
-        place?.issues.push({ path: place.path, message: error.message });
-      }
-    }
+    const values = inputs.map((item) => parseOne(item, place)).filter((value) => value !== undefined);
     return many ? values : (values[0] ?? null);
   }
 

@@ -1,11 +1,17 @@
 import type { Html } from '../kernel/html.js';
-import { type Display, type Fields, isEmpty, type Values } from './field.js';
+import { type Display, type Field, type Fields, isEmpty, type Values } from './field.js';
 import { isShown, labelOf } from './field-set.js';
 
 /** The fields that have something to show, as a description list. */
-export async function showFields(fields: Fields, values: Values, display: Display): Promise<Html> {
+export async function showFields(
+  fields: Fields,
+  values: Values,
+  display: Display,
+  names: readonly string[] = Object.keys(fields),
+): Promise<Html> {
   const rows: Html[] = [];
-  for (const [name, field] of Object.entries(fields)) {
+  for (const name of names) {
+    const field = fields[name] as Field;
     if (isEmpty(values[name]) || !isShown(field, values)) continue;
     const showing = field.show(values[name], display);
     const shown = showing instanceof Promise ? await showing : showing;

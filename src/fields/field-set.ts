@@ -163,10 +163,14 @@ export interface Reference {
   readonly id: number;
 }
 
-export function referencesIn(fields: Fields, values: Values): Reference[] {
+export function referencesIn(
+  fields: Fields,
+  values: Values,
+  names: readonly string[] = Object.keys(fields),
+): Reference[] {
   const references: Reference[] = [];
-  for (const [name, field] of Object.entries(fields)) {
-    field.mapReferences(values[name], (target, id) => {
+  for (const name of names) {
+    own(fields, name)?.mapReferences(values[name], (target, id) => {
       references.push({ field: name, target, id });
       return id;
     });

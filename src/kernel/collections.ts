@@ -5,7 +5,9 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 }
 
 export function byId<Item extends { readonly id: number }>(items: readonly Item[]): Map<number, Item> {
-  return new Map(items.map((item) => [item.id, item]));
+  const map = new Map<number, Item>();
+  for (const item of items) map.set(item.id, item);
+  return map;
 }
 
 export function getOrSet<Key, Value>(map: Map<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
@@ -26,7 +28,9 @@ export function remembering<Value>(make: (text: string) => Value, most = 2000): 
 
 /** The different values of a list, without `null` and `undefined`. */
 export function distinct<Item>(items: Iterable<Item | null | undefined>): Item[] {
-  return [...new Set(items)].filter((item): item is Item => item !== null && item !== undefined);
+  const found = new Set<Item>();
+  for (const item of items) if (item !== null && item !== undefined) found.add(item);
+  return Array.from(found);
 }
 
 /** The key that was counted most often. */

@@ -43,17 +43,27 @@ export class Markup {
 }
 
 const MARKS = /[&<>"']/;
-const ALL_MARKS = /[&<>"']/g;
-const ENTITIES: Readonly<Record<string, string>> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&#39;',
+const ENTITIES: Readonly<Record<number, string>> = {
+  38: '&amp;',
+  60: '&lt;',
+  62: '&gt;',
+  34: '&quot;',
+  39: '&#39;',
 };
 
-export const escapeHtml = (text: string): string =>
-  MARKS.test(text) ? text.replace(ALL_MARKS, (mark) => ENTITIES[mark] as string) : text;
+export function escapeHtml(text: string): string {
+  if (!MARKS.test(text)) return text;
+  let escaped = '';
+  let done = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const entity = code <= 62 && ENTITIES[code];
+    if (!entity) continue;
+    escaped += text.slice(done, at) + entity;
+    done = at + 1;
+  }
+  return escaped + text.slice(done);
+}
 
 /** Marks HTML that you trust, so that it is written as it is. */
 export function raw(html: string): Html {

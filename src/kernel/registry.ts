@@ -49,6 +49,7 @@ export class Registry<Value> {
   }
 
   entries(): [name: string, value: Value][] {
+    if (this.#entries.size === 0) return [];
     return [...this.#entries]
       .map(([name, all]) => ({ name, ...(all.at(-1) as Entry<Value>) }))
       .sort(byRank)

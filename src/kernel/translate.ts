@@ -1,5 +1,5 @@
 import { Ambient } from './ambient.js';
-import { getOrSet } from './collections.js';
+import { getOrSet, remembering } from './collections.js';
 import type { Html } from './html.js';
 import { formatNumber } from './numbers.js';
 
@@ -41,8 +41,15 @@ export const PLACEHOLDER = /\{(\w+)\}/g;
 /** Each marked label, with the domains that marked it. It follows from the code alone, so all sites share it. */
 const marked = new Map<string, Set<string>>();
 
-const fill = (text: string, values: Values<string | number> | undefined): string =>
-  values ? text.replace(PLACEHOLDER, (whole, name: string) => String(values[name] ?? whole)) : text;
+/** Words and the names of values, in turn. */
+const piecesOf = remembering((text) => text.split(PLACEHOLDER));
+
+function fill(text: string, values: Values<string | number> | undefined): string {
+  if (!values) return text;
+  return piecesOf(text).reduce(
+    (filled, piece, index) => filled + (index % 2 === 0 ? piece : (values[piece] ?? `{${piece}}`)),
+  );
+}
 
 /** The `t` of a plugin or theme, whose name is the domain. */
 export function translator(domain: string): Translator {

@@ -1,8 +1,11 @@
 import { type Sql, sql } from '../db/sql.js';
 import { searchKind } from '../schema/indexer.js';
+import type { PostType } from '../schema/post-type.js';
+import type { Actor } from '../users/roles.js';
 import type { Query } from './model.js';
+import { queryFilter } from './prepare.js';
 import { searchIds } from './search.js';
-import { type Branch, statusTest } from './selection.js';
+import { type Branch, HIDDEN_STATUSES, statusTest } from './selection.js';
 import type { Store } from './store.js';
 
 /** How many posts a type has, in all statuses. */
@@ -35,4 +38,20 @@ export async function countMatches(
   const counts = branches.map((branch) => countOf(branch, query));
   const [row] = await db.all(sql<{ total: number }>`select ${sql.join(counts, sql` + `)} as total`);
   return Number(row?.total);
+}
+
+/** Gives a type's count for any status from one statement, unless the actor or a filter would leave posts out. */
+export async function statusCounter(
+  { db, hooks }: Store,
+  { name, capabilities }: PostType,
+  actor: Actor,
+): Promise<((status: string) => number) | undefined> {
+  if (hooks.has(queryFilter) || !actor.can(capabilities.editOthers) || !actor.can(capabilities.readPrivate))
+    return undefined;
+  const rows = await db.all(sql<{ status: string; count: number }>`
+    select status, count from post_counts where term_id = 0 and type = ${name}`);
+  return (wanted) =>
+    rows
+      .filter(({ status }) => (wanted === 'any' ? !HIDDEN_STATUSES.includes(status) : status === wanted))
+      .reduce((sum, { count }) => sum + count, 0);
 }

@@ -86,7 +86,7 @@ onBothDatabases('counters and walks', (makeSite) => {
     await check();
     await site.terms.delete(make, terms[1].id);
     await check();
-    expect(site.statements.some(({ text }) => text.includes('select w.id'))).toBe(true);
+    expect(site.statements.some(({ text }) => text.includes('as place'))).toBe(true);
   });
 
   test('give the same for a term that two types share', async () => {

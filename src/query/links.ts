@@ -1,21 +1,13 @@
 import type { Database } from '../db/database.js';
 import { sql } from '../db/sql.js';
 import type { PostRow, TermRow } from '../db/tables.js';
-import { byId, distinct, groupBy } from '../kernel/collections.js';
+import { byId, distinct, groupBy, remembering } from '../kernel/collections.js';
 import { tagsIn, taxonomiesIn } from '../schema/permalink.js';
 import { type People, type User, usersById } from '../users/users.js';
 import type { Store } from './store.js';
 
-export const LINK_COLUMNS = [
-  'id',
-  'type',
-  'status',
-  'slug',
-  'title',
-  'date',
-  'parent_id',
-  'author_id',
-] as const;
+const LINK_COLUMNS = ['id', 'type', 'status', 'slug', 'title', 'date', 'parent_id', 'author_id'] as const;
+export const LINK_SELECT = sql.raw(LINK_COLUMNS.map((column) => `posts.${column}`).join(', '));
 export type LinkRow = Pick<PostRow, (typeof LINK_COLUMNS)[number]>;
 
 export const hasAddress = (status: string): boolean => status === 'publish' || status === 'private';
@@ -54,6 +46,23 @@ export async function withAncestors(db: Database, ids: readonly number[]): Promi
   );
 }
 
+const needsOf = remembering((pattern) => ({
+  ancestors: pattern.includes('%pagename%'),
+  terms: taxonomiesIn(pattern).length > 0,
+  author: tagsIn(pattern).includes('author'),
+}));
+
+function slugsAbove(row: LinkRow, above: ReadonlyMap<number, Ancestor>): string[] {
+  const line = new Set<Ancestor>();
+  for (
+    let next = above.get(row.parent_id ?? 0);
+    next && !line.has(next);
+    next = above.get(next.parent_id ?? 0)
+  )
+    line.add(next);
+  return [...line].reverse().flatMap(({ slug }) => slug || []);
+}
+
 /** The path that each post has, or would have once published. It loads only what their patterns use. */
 export async function pathsOf(
   store: Store,
@@ -61,50 +70,36 @@ export async function pathsOf(
   loaded?: Surroundings,
 ): Promise<Map<number, string>> {
   const { db, schema, addresses } = store;
-  const whose = (test: (pattern: string) => boolean): LinkRow[] => {
-    const types = new Set(
-      distinct(rows.map((row) => row.type)).filter((type) => test(schema.type(type).permalink)),
-    );
-    return rows.filter((row) => types.has(row.type));
-  };
-  const nested = whose((pattern) => pattern.includes('%pagename%'));
-  const above = await withAncestors(db, distinct(nested.map((row) => row.parent_id)));
-  const { terms, authors } = loaded ?? {
-    terms: await termsOfPosts(
-      db,
-      whose((pattern) => taxonomiesIn(pattern).length > 0).map(({ id }) => id),
-    ),
-    authors: await authorsOf(
-      store,
-      whose((pattern) => tagsIn(pattern).includes('author')),
-    ),
-  };
+  const parents: number[] = [];
+  const filed: number[] = [];
+  const signed: LinkRow[] = [];
+  for (const row of rows) {
+    const needs = needsOf(schema.type(row.type).permalink);
+    if (needs.ancestors && row.parent_id !== null) parents.push(row.parent_id);
+    if (needs.terms && !loaded) filed.push(row.id);
+    if (needs.author && !loaded) signed.push(row);
+  }
+  const above = parents.length > 0 ? await withAncestors(db, distinct(parents)) : undefined;
+  const terms = filed.length > 0 ? await termsOfPosts(db, filed) : loaded?.terms;
+  const authors = signed.length > 0 ? await authorsOf(store, signed) : loaded?.authors;
 
-  return new Map(
-    rows.map((row) => {
-      const line = new Set<Ancestor>();
-      for (
-        let next = above.get(row.parent_id ?? 0);
-        next && !line.has(next);
-        next = above.get(next.parent_id ?? 0)
-      ) {
-        line.add(next);
-      }
-      const path = addresses.post(schema.type(row.type), {
-        id: row.id,
-        slug: row.slug,
-        date: row.date,
-        ancestors: [...line].reverse().flatMap(({ slug }) => slug || []),
-        author: authors.get(row.author_id ?? 0)?.slug,
-        termPath: (taxonomy) =>
-          terms
-            .get(row.id)
-            ?.filter((term) => term.taxonomy === taxonomy)
-            .sort((a, b) => a.id - b.id)[0]?.path,
-      });
-      return [row.id, path];
-    }),
-  );
+  const paths = new Map<number, string>();
+  for (const row of rows) {
+    const path = addresses.post(schema.type(row.type), {
+      id: row.id,
+      slug: row.slug,
+      date: row.date,
+      ancestors: above ? slugsAbove(row, above) : [],
+      author: authors?.get(row.author_id ?? 0)?.slug,
+      termPath: (taxonomy) =>
+        terms
+          ?.get(row.id)
+          ?.filter((term) => term.taxonomy === taxonomy)
+          .sort((a, b) => a.id - b.id)[0]?.path,
+    });
+    paths.set(row.id, path);
+  }
+  return paths;
 }
 
 /** A post that has no address of its own yet is reached by its id. */
@@ -116,8 +111,6 @@ export function linkOf({ schema, addresses }: Store, row: LinkRow, path: string 
 /** The posts with these ids whose type is declared, without their long columns. */
 export async function linkRows({ db, schema }: Store, ids: readonly number[]): Promise<LinkRow[]> {
   if (ids.length === 0) return [];
-  const rows = await db.all(
-    sql<LinkRow>`select ${sql.raw(LINK_COLUMNS.join())} from posts where ${db.isIn('id', ids)}`,
-  );
+  const rows = await db.all(sql<LinkRow>`select ${LINK_SELECT} from posts where ${db.isIn('id', ids)}`);
   return rows.filter((row) => schema.types.has(row.type));
 }

@@ -37,24 +37,27 @@ export async function loadPosts(
 ): Promise<Post[]> {
   const { db, schema } = store;
   const found = byId(await postRows(db, ids, content ? undefined : WITHOUT_CONTENT));
-  const rows = ids.flatMap((id) => found.get(id) ?? []).filter((row) => schema.types.has(row.type));
+  const rows = ids
+    .map((id) => found.get(id))
+    .filter((row): row is PostRow => !!row && schema.types.has(row.type));
   const filed = rows.filter((row) => schema.type(row.type).taxonomies.length > 0);
   const terms = await termsOfPosts(
     db,
     filed.map(({ id }) => id),
   );
   const authors = await authorsOf(store, rows);
-  const images = await loadMedia(db, distinct(rows.map((row) => row.image_id)));
+  const imageIds = distinct(rows.map((row) => row.image_id));
+  const images = imageIds.length > 0 ? await loadMedia(db, imageIds) : undefined;
   const paths = await pathsOf(store, rows, { terms, authors });
 
   const termObjects = new Map<number, Term>();
   const posts = rows.map((row): Post => {
     const type = schema.type(row.type);
     const stored: Values = JSON.parse(row.fields);
-    const termsIn = (taxonomy: string): Term[] =>
-      (terms.get(row.id) ?? [])
-        .filter((term) => term.taxonomy === taxonomy)
-        .map((term) => getOrSet(termObjects, term.id, () => toTerm(store, term)));
+    const filedUnder: Record<string, Term[]> = {};
+    for (const { name } of type.taxonomies) filedUnder[name] = [];
+    for (const term of terms.get(row.id) ?? [])
+      own(filedUnder, term.taxonomy)?.push(getOrSet(termObjects, term.id, () => toTerm(store, term)));
     const post: Post = {
       id: row.id,
       type: row.type,
@@ -70,7 +73,7 @@ export async function loadPosts(
       version: row.version,
       author: authors.get(row.author_id ?? 0) ?? null,
       parentId: row.parent_id,
-      image: images.get(row.image_id ?? 0) ?? null,
+      image: images?.get(row.image_id ?? 0) ?? null,
       order: row.menu_order,
       sticky: row.sticky === 1,
       password: row.password,
@@ -79,10 +82,10 @@ export async function loadPosts(
       commentCount: row.comment_count,
       fields: readFields(type.fields, stored),
       meta: undeclaredKeys(type.fields, stored),
-      terms: Object.fromEntries(type.taxonomies.map(({ name }) => [name, termsIn(name)])),
+      terms: filedUnder,
       related: (field) => batch.related(post, field),
       references: (...fields) => batch.references(fields),
-      parent: async () => (await batch.parents()).get(row.parent_id ?? 0) ?? null,
+      parent: async () => (row.parent_id && (await batch.parents()).get(row.parent_id)) || null,
     };
     return post;
   });
@@ -94,6 +97,9 @@ async function loadPublished(store: Store, ids: readonly number[]): Promise<Map<
   const published = (await loadPosts(store, ids)).filter((post) => post.status === 'publish');
   return byId(await withoutHidden(store, published));
 }
+
+const nothing = (): undefined => undefined;
+const NO_REFERENCES: References = { post: nothing, media: nothing, user: nothing, term: nothing };
 
 /** Loads what one post refers to for all the posts that were loaded with it. */
 class Batch {
@@ -114,7 +120,9 @@ class Batch {
 
   references(names: readonly string[]): Promise<References> {
     return getOrSet(this.#references, names.join('.'), async (): Promise<References> => {
-      const all = this.#posts.flatMap((post) => this.#referencesOf(post, names));
+      const all: Reference[] = [];
+      for (const post of this.#posts) all.push(...this.#referencesOf(post, names));
+      if (all.length === 0) return NO_REFERENCES;
       const ids = (kind: Target['kind']): number[] =>
         distinct(all.filter(({ target }) => target.kind === kind).map(({ id }) => id));
       const posts = await loadPublished(this.#store, ids('post'));
@@ -144,7 +152,6 @@ class Batch {
   }
 
   #referencesOf(post: Post, names: readonly string[]): Reference[] {
-    const fields = Object.entries(this.#store.schema.type(post.type).fields);
-    return referencesIn(Object.fromEntries(fields.filter(([name]) => names.includes(name))), post.fields);
+    return referencesIn(this.#store.schema.type(post.type).fields, post.fields, names);
   }
 }

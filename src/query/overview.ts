@@ -22,6 +22,7 @@ export async function overviewOf(
   given: Query & { limit: number; page: number },
   names: readonly string[],
 ): Promise<Overview> {
+  if (names.length === 0) return { ...(await queryIds(store, given)), totals: [] };
   const query = await prepareQuery(store, given);
   const [branch] = branchesOf(store, query) as [Branch];
   const { scope, from } = branch;

@@ -90,5 +90,6 @@ export interface PostOf<T extends TypeRef> {
 export type Post<T extends TypeRef = TypeRef> = T extends unknown ? PostOf<T> : never;
 
 export function undeclaredKeys(fields: Fields, stored: Values): Values {
-  return Object.fromEntries(Object.entries(stored).filter(([key]) => !Object.hasOwn(fields, key)));
+  const keys = Object.keys(stored).filter((key) => !Object.hasOwn(fields, key));
+  return keys.length > 0 ? Object.fromEntries(keys.map((key) => [key, stored[key]])) : {};
 }

@@ -69,6 +69,10 @@ export function branchOf(
 
 export const unionAll = (selects: readonly Sql[]): Sql => sql.join(selects, sql` union all `);
 
+/** Those that `any` leaves out. */
+export const HIDDEN_STATUSES = ['trash', 'auto-draft'];
+const HIDDEN = sql.join(HIDDEN_STATUSES.map(sql.lit));
+
 const isOnlyPublished = (status: Query['status']): boolean => String(status ?? 'publish') === 'publish';
 
 // The statuses are written out, so that the planner can choose the index of published posts.
@@ -77,7 +81,7 @@ export function statusTest(scope: Scope, status: Query['status']): Sql {
   const column = columnOf(scope, 'status');
   const named = statuses.filter((one) => one !== 'any').map(sql.lit);
   return or([
-    statuses.includes('any') ? sql`${column} not in ('trash', 'auto-draft')` : FALSE,
+    statuses.includes('any') ? sql`${column} not in (${HIDDEN})` : FALSE,
     named.length === 1 ? sql`${column} = ${named[0]}` : FALSE,
     named.length > 1 ? sql`${column} in (${sql.join(named)})` : FALSE,
   ]);

@@ -73,7 +73,7 @@ function firstRows(
       ? sql`is not null`
       : sql`${sql.raw(direction === 'asc' ? '>=' : '<=')} ${start}`;
   return sql`
-    select id, ${place} as place from ${tableOf(scope)} where ${place} ${from} and ${statusTest(scope, status)}
+    select id, status, ${place} as place from ${tableOf(scope)} where ${place} ${from} and ${statusTest(scope, status)}
     order by ${place} ${way}, id ${way} ${paged(Math.ceil(count), 0)}`;
 }
 
@@ -93,10 +93,14 @@ export async function walkTo(
   // A database may read all the rows that it is allowed before it stops, so a short walk is tried first.
   const short = 3 * stretchOf(survey, slice) + 50;
   for (const length of short < survey.total / 4 ? [short, survey.total] : [survey.total]) {
-    const rows = await store.db.all(sql<{ id: number }>`
-      select w.id from (${firstRows(branch, query, walk, length, survey.start)}) w cross join ${tableOf(scope)}
-      where ${id} = w.id and ${test}
-      order by w.place ${way}, w.id ${way} ${paged(slice.limit, slice.skip)}`);
+    const first = firstRows(branch, query, walk, length, survey.start);
+    // A term is tested by the id alone, so the rows are not looked up.
+    const select = branch.only
+      ? sql`select ${id} from (${first}) ${sql.id(scope.alias)} where ${test} order by place ${way}, id ${way}`
+      : sql`
+        select w.id from (${first}) w cross join ${tableOf(scope)}
+        where ${id} = w.id and ${test} order by w.place ${way}, w.id ${way}`;
+    const rows = await store.db.all(sql<{ id: number }>`${select} ${paged(slice.limit, slice.skip)}`);
     if (rows.length === slice.limit) return rows.map((row) => row.id);
   }
   return undefined;

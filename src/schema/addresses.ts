@@ -48,7 +48,7 @@ export class Addresses {
     const slug = post.slug || String(post.id);
     return fillPattern(type.permalink, (tag) => {
       if (tag === 'postname') return slug;
-      if (tag === 'pagename') return [...post.ancestors, slug].join('/');
+      if (tag === 'pagename') return post.ancestors.length > 0 ? `${post.ancestors.join('/')}/${slug}` : slug;
       if (tag === 'post_id') return String(post.id);
       if (tag === 'author') return post.author ?? 'unknown';
       const span = own(DATE_TAGS, tag);

@@ -1,3 +1,5 @@
+import { isUploadPath } from '../content/media/old-files.js';
+import { UPLOADS_PATH } from '../content/media/placement.js';
 import { outageOf } from '../kernel/outage.js';
 import { decodePercent } from '../kernel/text.js';
 import { t } from '../kernel/translate.js';
@@ -83,7 +85,8 @@ async function fileAt(web: Web, request: Request, path: string): Promise<Respons
     return answer ? toResponse(answer) : textResponse(t('Not found.'), 404);
   }
   const upload =
-    (await serveUpload(web.files, request, path)) ?? (await redirectOldUpload(web.db, request, path));
+    (path.startsWith(UPLOADS_PATH) && (await serveUpload(web.files, request, path))) ||
+    (isUploadPath(path) && (await redirectOldUpload(web.db, request, path)));
   if (upload) return upload;
   if (/^\/(wp-admin(\/|$)|wp-login\.php$)/.test(path)) return redirectTo(web.addresses.link('/admin/'), 302);
   if (path === '/favicon.ico') return textResponse(t('Not found.'), 404);

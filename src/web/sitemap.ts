@@ -1,5 +1,5 @@
 import { sql } from '../db/sql.js';
-import { LINK_COLUMNS, type LinkRow, pathsOf } from '../query/links.js';
+import { LINK_SELECT, type LinkRow, pathsOf } from '../query/links.js';
 import type { Query } from '../query/model.js';
 import { queryIds } from '../query/run.js';
 import type { Store } from '../query/store.js';
@@ -41,7 +41,7 @@ async function archives(store: Store): Promise<Entry[]> {
 async function posts(store: Store, type: string, page: number): Promise<Entry[]> {
   const { ids } = await queryIds(store, { ...queryOf(type), limit: PER_FILE, page });
   const rows = await store.db.all(sql<LinkRow & { modified_utc: string }>`
-    select ${sql.raw(LINK_COLUMNS.join())}, modified_utc from posts where ${store.db.isIn('id', ids)} order by id`);
+    select ${LINK_SELECT}, modified_utc from posts where ${store.db.isIn('id', ids)} order by id`);
   const paths = await pathsOf(store, rows);
   return rows.map((row) => ({
     link: store.addresses.link(paths.get(row.id) ?? '/'),

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import { type ByteRange, type FileStore, isFileKey } from '../content/media/files.js';
 import { kindOfExtension, splitName } from '../content/media/kinds.js';
-import { findOldFile, isUploadPath, uploadPathOf } from '../content/media/old-files.js';
+import { findOldFile, uploadPathOf } from '../content/media/old-files.js';
 import { UPLOADS_PATH } from '../content/media/placement.js';
 import type { Database } from '../db/database.js';
 
@@ -16,7 +16,7 @@ export async function redirectOldUpload(
   path: string,
 ): Promise<Response | undefined> {
   const { pathname, searchParams } = new URL(request.url);
-  const { link } = isUploadPath(path) ? await findOldFile(db, uploadPathOf(path), searchParams) : {};
+  const { link } = await findOldFile(db, uploadPathOf(path), searchParams);
   // A file that has gone from the disk would lead to itself.
   if (!link || link === pathname) return undefined;
   return new Response(null, { status: 301, headers: { location: link } });

@@ -1,4 +1,6 @@
 import { randomInt } from 'node:crypto';
+import { sql } from '../../db/sql.js';
+import type { Tables } from '../../db/tables.js';
 import { STEP } from '../../fields/form/form.js';
 import type { FormEntries } from '../../fields/form/node.js';
 import type { Html } from '../../kernel/html.js';
@@ -51,14 +53,9 @@ export async function dropAutosave(visit: Visit): Promise<void> {
 
 /** Leads back to the new posts of a type that the user began and never saved. */
 export async function unsavedNotices({ admin, user }: Visit, type: PostType): Promise<Html> {
-  const rows = await admin.db.kysely
-    .selectFrom('autosaves')
-    .selectAll()
-    .where((where) => where.and({ user_id: user.id, type: type.name }))
-    .where('post_id', '<=', 0)
-    .orderBy('saved_at', 'desc')
-    .limit(5)
-    .execute();
+  const rows = await admin.db.all(sql<Tables['autosaves']>`
+    select * from autosaves where user_id = ${user.id} and type = ${type.name} and post_id <= 0
+    order by saved_at desc limit 5`);
   return rows.map(({ post_id, saved_at, form }) => {
     const title = new Map(JSON.parse(form) as FormEntries).get('title')?.trim();
     const date = when(admin, fromUtc(saved_at));

@@ -1,7 +1,7 @@
 import { type Html, raw, renderHtml } from '../../kernel/html.js';
-import { CORE_DOMAIN, t } from '../../kernel/translate.js';
+import { type Catalog, CORE_DOMAIN, speaking, t } from '../../kernel/translate.js';
 import { textsTag } from '../../web/bundles.js';
-import { adminLink, type OpenVisit, type Visit } from '../visit.js';
+import { type Admin, adminLink, type OpenVisit, type Visit } from '../visit.js';
 import { browserMessages, icon } from './built.js';
 import { navigation } from './navigation.js';
 import { standingNotices } from './notices.js';
@@ -14,10 +14,21 @@ interface ScreenOptions {
 }
 
 export async function htmlResponse(html: Html, status = 200, start = ''): Promise<Response> {
-  return new Response(start + (await renderHtml(html)), {
+  return new Response(Buffer.from(start + (await renderHtml(html))), {
     status,
     headers: { 'content-type': 'text/html; charset=utf-8' },
   });
+}
+
+const textsIn = new WeakMap<Catalog, Html>();
+
+/** The texts of the admin's script, in the reader's language. */
+function scriptTexts({ languages }: Admin): Html {
+  const catalog = speaking.get();
+  if (!catalog || !languages.isTranslating) return null;
+  if (!textsIn.has(catalog))
+    textsIn.set(catalog, textsTag(languages, 'quoin-admin', CORE_DOMAIN, browserMessages()));
+  return textsIn.get(catalog);
 }
 
 async function documentOf(
@@ -40,8 +51,7 @@ async function documentOf(
         <title>{`${title} – ${admin.settings.title}`}</title>
         <link rel="icon" href="data:image/png;base64," />
         <link rel="stylesheet" href={file('style.css')} />
-        {admin.languages.isTranslating &&
-          textsTag(admin.languages, 'quoin-admin', CORE_DOMAIN, browserMessages())}
+        {scriptTexts(admin)}
         <script type="module" src={file('admin.js')} />
         {added}
       </head>

@@ -2,6 +2,7 @@
 import { t } from '../../web/browser/translate.browser.js';
 import { search } from '../browser/picker.browser.js';
 import { element } from '../browser/send.browser.js';
+import { addCellLinks } from './cells.browser.js';
 import { PanelDialog } from './dialog.browser.js';
 import { watchSelection } from './selection.browser.js';
 
@@ -23,6 +24,7 @@ class List {
 
   constructor(enhance: (root: ParentNode) => void) {
     this.#enhance = enhance;
+    addCellLinks();
     this.#allowDragging();
   }
 
@@ -68,6 +70,7 @@ class List {
     document.querySelector('main')?.replaceChildren(...main.childNodes);
     document.querySelector('.scrolls')?.scrollTo(scrolled, 0);
     history.replaceState(null, '', url);
+    addCellLinks();
     this.#allowDragging();
     const labelled = [...document.querySelectorAll<HTMLElement>('main [aria-label]')];
     (

@@ -1,3 +1,5 @@
+import { sql } from '../../db/sql.js';
+import type { Tables } from '../../db/tables.js';
 import { stepButton } from '../../fields/form/form.js';
 import { distinct } from '../../kernel/collections.js';
 import { t } from '../../kernel/translate.js';
@@ -19,11 +21,8 @@ interface Choice {
 
 /** The columns that a user has chosen, or else the list's own. The one that opens a row is always there. */
 export async function choiceOf({ admin, user }: Visit, layout: Layout): Promise<Choice> {
-  const row = await admin.db.kysely
-    .selectFrom('list_choices')
-    .selectAll()
-    .where((where) => where.and({ user_id: user.id, type: layout.type.name }))
-    .executeTakeFirst();
+  const [row] = await admin.db.all(sql<Tables['list_choices']>`
+    select * from list_choices where user_id = ${user.id} and type = ${layout.type.name}`);
   const columns = row
     ? distinct((JSON.parse(row.columns) as string[]).map((key) => layout.all.get(key)))
     : layout.columns;

@@ -1,7 +1,9 @@
 import type { PickerItem } from '../../fields/form/form.js';
 import { thumbnail } from '../../fields/form/picker.js';
 import { Image } from '../../fields/media.js';
-import { distinct } from '../../kernel/collections.js';
+import { own } from '../../kernel/check.js';
+import { distinct, getOrSet } from '../../kernel/collections.js';
+import type { Awaitable } from '../../kernel/hooks.js';
 import type { Html } from '../../kernel/html.js';
 import { inSentence } from '../../kernel/language.js';
 import { t } from '../../kernel/translate.js';
@@ -19,6 +21,8 @@ import type { Place } from './tree.js';
 
 const MAX_ITEMS = 6;
 
+export const isPicture = ({ key, cell }: Column): boolean => key === 'image' && !cell;
+
 /** Renders the rows of one type on a page of a list. */
 export class Rows {
   readonly #visit: Visit;
@@ -26,6 +30,7 @@ export class Rows {
   /** The parameter that every row's links end in. */
   readonly #back: string;
   readonly #items = new Map<string, PickerItem>();
+  readonly #filterLinks = new Map<string, string>();
 
   /** `back` is the link of the list that they stand in, which may be another type's. */
   constructor(visit: Visit, layout: Layout, back: string) {
@@ -51,11 +56,22 @@ export class Rows {
   ): Promise<Html> {
     const { admin, user } = this.#visit;
     const name = this.#nameOf(post);
+    const edits = mayEdit(admin, user, post);
+    const isEditable = edits && post.status !== 'trash';
     const cells: Html[] = [];
     for (const column of columns) {
-      cells.push(column.key === 'title' ? this.heading(post, depth) : await this.#cell(post, column));
+      if (column.key === 'title') cells.push(this.heading(post, depth));
+      else if (isPicture(column)) cells.push(this.#picture(post, column, isEditable));
+      else {
+        const value = this.value(post, column, edits);
+        cells.push(
+          <td data-label={column.label} class={column.index?.total ? 'number' : undefined}>
+            <span class="value">{value instanceof Promise ? await value : value}</span>
+          </td>,
+        );
+      }
     }
-    const isOpen = !isRepeated && mayEdit(admin, user, post);
+    const isOpen = !isRepeated && edits;
     const move = (side: string, label: string, sign: string): Html => (
       <PostButton class="icon-button" action={this.#tool(post, 'move', { side })} label={label}>
         {sign}
@@ -67,6 +83,7 @@ export class Rows {
         class={isRepeated ? 'repeated' : undefined}
         data-row={post.id}
         data-parent={post.parentId ?? ''}
+        data-edit={isEditable ? this.#tool(post, 'edit') : undefined}
         data-move={isMovable && isOpen ? this.#tool(post, 'move') : undefined}
       >
         <td class="tick">
@@ -117,10 +134,13 @@ export class Rows {
     );
   }
 
-  async value(post: Post, column: Column): Promise<Html> {
-    const { admin, user } = this.#visit;
+  value(
+    post: Post,
+    column: Column,
+    edits = mayEdit(this.#visit.admin, this.#visit.user, post),
+  ): Awaitable<Html> {
     const isHidden = column.isPrivate || (column.field && post.password !== '');
-    if (isHidden && !mayEdit(admin, user, post)) return null;
+    if (isHidden && !edits) return null;
     const { taxonomy, source, ids, key } = column;
     if (!taxonomy && !source) return column.cell?.(post);
     const all = taxonomy ? (post.terms[taxonomy.name] ?? []) : (ids?.(post) ?? []);
@@ -128,15 +148,9 @@ export class Rows {
       const item =
         typeof one === 'number' ? this.#items.get(`${key} ${one}`) : { id: String(one.id), label: one.name };
       if (item?.media) return <span title={item.label}>{thumbnail(item.media)}</span>;
-      const filter = { paged: null, [parameterOf(column)]: item?.id ?? '' };
-      // The state of another type's list means nothing in this one's.
-      const from =
-        this.#visit.params.type === post.type
-          ? this.#visit
-          : { ...this.#visit, query: new URLSearchParams() };
       return [
         index > 0 && ', ',
-        column.queryKey ? <a href={listLink(from, post.type, filter)}>{item?.label}</a> : item?.label,
+        column.queryKey ? <a href={this.#filterLink(column, item?.id ?? '')}>{item?.label}</a> : item?.label,
       ];
     });
     return [
@@ -146,43 +160,44 @@ export class Rows {
     ];
   }
 
-  async #cell(post: Post, column: Column): Promise<Html> {
-    const { admin, user } = this.#visit;
-    const { capabilities } = this.#layout.type;
-    const needs = {
-      author: capabilities.editOthers,
-      sticky: capabilities.editOthers,
-      date: capabilities.publish,
-    }[column.key];
-    const isEditable =
-      column.input && post.status !== 'trash' && mayEdit(admin, user, post) && (!needs || user.can(needs));
-    const edit = {
-      href: this.#tool(post, 'edit', { only: column.key }),
-      'aria-label': t('Edit {label} of {post}', {
-        label: inSentence(column.label),
-        post: this.#nameOf(post),
-      }),
-      'data-dialog': '',
-    };
-    if (column.key === 'image' && !column.cell) {
-      const picture = post.image ? thumbnail(post.image) : isEditable && icon('image-plus');
-      return (
-        <td class="picture">
-          {isEditable ? (
-            <a {...edit} data-drop={user.can('upload_files') ? '' : undefined}>
-              {picture}
-            </a>
-          ) : (
-            picture
-          )}
-          {post.image && <Image class="larger" media={post.image} alt="" sizes="18rem" />}
-        </td>
-      );
-    }
+  #filterLink(column: Column, id: string): string {
+    return getOrSet(this.#filterLinks, `${column.key} ${id}`, () => {
+      const { name } = this.#layout.type;
+      // The state of another type's list means nothing in this one's.
+      const from =
+        this.#visit.params.type === name ? this.#visit : { ...this.#visit, query: new URLSearchParams() };
+      return listLink(from, name, { paged: null, [parameterOf(column)]: id });
+    });
+  }
+
+  /** Whether this user can edit a column's value on its own, in the posts that they may edit. */
+  isEditable({ key, input }: Column): boolean {
+    const { editOthers, publish } = this.#layout.type.capabilities;
+    const needs = own({ author: editOthers, sticky: editOthers, date: publish }, key);
+    return input !== undefined && (!needs || this.#visit.user.can(needs));
+  }
+
+  #picture(post: Post, column: Column, edits: boolean): Html {
+    const isEditable = edits && this.isEditable(column);
+    const picture = post.image ? thumbnail(post.image) : isEditable && icon('image-plus');
     return (
-      <td data-label={column.label} class={column.index?.total ? 'number' : undefined}>
-        <span class="value">{await this.value(post, column)}</span>
-        {isEditable && <a class="edit-cell" {...edit} />}
+      <td class="picture">
+        {isEditable ? (
+          <a
+            href={this.#tool(post, 'edit', { only: column.key })}
+            aria-label={t('Edit {label} of {post}', {
+              label: inSentence(column.label),
+              post: this.#nameOf(post),
+            })}
+            data-dialog=""
+            data-drop={this.#visit.user.can('upload_files') ? '' : undefined}
+          >
+            {picture}
+          </a>
+        ) : (
+          picture
+        )}
+        {post.image && <Image class="larger" media={post.image} alt="" sizes="18rem" />}
       </td>
     );
   }

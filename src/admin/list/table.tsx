@@ -14,7 +14,7 @@ import { adminLink, pageNumber, type Visit } from '../visit.js';
 import type { Column } from './columns.js';
 import { type Layout, layoutOf } from './layout.js';
 import { choiceOf } from './own-columns.js';
-import { Rows } from './rows.js';
+import { isPicture, Rows } from './rows.js';
 import { listLink } from './state.js';
 import { isInOwnOrder, isTree, type Place, pageOfTree } from './tree.js';
 
@@ -37,7 +37,9 @@ async function pageOf(
   return { ...found, places: tree || ids.map((id) => ({ id, depth: 0 })) };
 }
 
-function heading(visit: Visit, { key, label, queryKey, index }: Column): Html {
+function heading(visit: Visit, rows: Rows, column: Column): Html {
+  const { key, label, queryKey, index } = column;
+  const hasCellLinks = key !== 'title' && !isPicture(column) && rows.isEditable(column);
   const sorted = visit.query.get('orderby') === key && (visit.query.get('order') === 'desc' ? 'desc' : 'asc');
   const link = changedLink(visit, { orderby: key, order: sorted === 'asc' ? 'desc' : 'asc' });
   return (
@@ -45,6 +47,8 @@ function heading(visit: Visit, { key, label, queryKey, index }: Column): Html {
       scope="col"
       class={index?.total ? 'number' : undefined}
       aria-sort={sorted ? `${sorted}ending` : undefined}
+      data-only={hasCellLinks ? key : undefined}
+      data-noun={hasCellLinks ? inSentence(label) : undefined}
     >
       {queryKey ? <a href={link}>{label}</a> : label}
     </th>
@@ -175,7 +179,7 @@ export async function listTable(
               />
             </td>
             {isMovable && <td class="mover" />}
-            {columns.map((column) => heading(visit, column))}
+            {columns.map((column) => heading(visit, rows, column))}
           </tr>
         </thead>
         <tbody>{body}</tbody>

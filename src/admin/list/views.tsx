@@ -1,10 +1,12 @@
 import { takeIds } from '../../db/sequences.js';
+import { sql } from '../../db/sql.js';
 import type { Tables } from '../../db/tables.js';
 import { field } from '../../fields/catalogue.js';
 import { ForbiddenError, NotFoundError, QueryError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
 import { inSentence } from '../../kernel/language.js';
 import { t } from '../../kernel/translate.js';
+import { statusCounter } from '../../query/count.js';
 import { queryIds } from '../../query/run.js';
 import { STATUS_LABELS, typeOf } from '../edit/subject.js';
 import { FORM, Form } from '../form/form.js';
@@ -27,13 +29,8 @@ function stateOf(parameters: URLSearchParams): string {
 }
 
 function savedViews({ admin, user }: Visit, type: string): Promise<SavedView[]> {
-  return admin.db.kysely
-    .selectFrom('list_views')
-    .selectAll()
-    .where('type', '=', type)
-    .where((where) => where.or([where('user_id', '=', user.id), where('is_shared', '=', 1)]))
-    .orderBy('id')
-    .execute();
+  return admin.db.all(sql<SavedView>`
+    select * from list_views where type = ${type} and (user_id = ${user.id} or is_shared = 1) order by id`);
 }
 
 const mayRemove = ({ user }: Visit, view: SavedView): boolean =>
@@ -53,10 +50,13 @@ export async function viewTabs(visit: Visit, layout: Layout): Promise<{ tabs: Ht
     parameters: URLSearchParams,
     isCurrent: boolean,
     isAlwaysShown = true,
+    known?: number,
   ): Promise<void> {
     let total: string;
     try {
-      total = count((await queryIds(admin, { ...queryOf(layout, user, parameters), limit: 0 })).total);
+      total = count(
+        known ?? (await queryIds(admin, { ...queryOf(layout, user, parameters), limit: 0 })).total,
+      );
     } catch (error) {
       if (error instanceof ForbiddenError) return;
       if (!(error instanceof QueryError)) throw error;
@@ -73,8 +73,11 @@ export async function viewTabs(visit: Visit, layout: Layout): Promise<{ tabs: Ht
       </a>,
     );
   }
-  for (const [status, label] of Object.entries({ '': t('All'), ...STATUS_LABELS }))
-    await add(label, new URLSearchParams({ status }), !open && here.status === status, status === '');
+  const countOf = await statusCounter(admin, type, user);
+  for (const [status, label] of Object.entries({ '': t('All'), ...STATUS_LABELS })) {
+    const isCurrent = !open && here.status === status;
+    await add(label, new URLSearchParams({ status }), isCurrent, status === '', countOf?.(status || 'any'));
+  }
   for (const view of Object.keys(layout.views))
     await add(t.label(view), new URLSearchParams({ view }), !open && here.view === view);
   for (const view of saved) await add(view.name, new URLSearchParams(view.state), view === open);

@@ -1,4 +1,6 @@
+import { loadPosts } from '../../query/load.js';
 import type { Query } from '../../query/model.js';
+import { queryFilter } from '../../query/prepare.js';
 import { QueryRequest, type Route } from '../../query/route.js';
 import { type QueryResult, queryPosts } from '../../query/run.js';
 import type { Store } from '../../query/store.js';
@@ -39,12 +41,21 @@ function queryOf(schema: Schema, route: Route): Query {
   }
 }
 
+/** Whether nothing can hide a published post of this type, so that its page needs no query. */
+function isForAll({ schema, hooks }: Store, name: string): boolean {
+  const type = schema.type(name);
+  return type.public && !type.followsParent && !hooks.has(queryFilter);
+}
+
 /** Runs the query that an address stands for. Gives nothing if the answer is "not found". */
 export async function runMainQuery(
   store: Store,
   { route, page, feed }: Target,
   user: Actor | undefined,
 ): Promise<QueryResult | undefined> {
+  const shown =
+    route.kind === 'single' && isForAll(store, route.type) && (await loadPosts(store, [route.id]));
+  if (shown && shown[0]?.status === 'publish') return { posts: shown, total: 1, page: 1, pages: 1 };
   const query: Query = {
     ...queryOf(store.schema, route),
     ...(feed && { stickyFirst: false, orderBy: { date: 'desc' } }),

@@ -92,9 +92,5 @@ export async function fieldsOfPost(web: Web, post: Post, names?: readonly string
       isShownOn(fields[name], post, web.settings),
   );
   if (shown.length === 0) return null;
-  return showFields(
-    Object.fromEntries(shown.flatMap((name) => (fields[name] ? [[name, fields[name]]] : []))),
-    post.fields,
-    await displayOf(web, post, shown),
-  );
+  return showFields(fields, post.fields, await displayOf(web, post, shown), shown);
 }

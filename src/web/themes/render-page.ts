@@ -1,7 +1,7 @@
 import { readFields } from '../../fields/field-set.js';
 import { own } from '../../kernel/check.js';
 import { QuoinError } from '../../kernel/errors.js';
-import { type Html, raw, renderHtml } from '../../kernel/html.js';
+import { type Html, raw, renderHtml, renderNow } from '../../kernel/html.js';
 import { renderSpot } from '../../kernel/spot.js';
 import { suggest } from '../../kernel/text.js';
 import { formatLocalTime } from '../../kernel/time.js';
@@ -20,6 +20,7 @@ import { canonicalOf, headOf } from './head.js';
 import { headingOf } from './heading.js';
 import { templateFor } from './hierarchy.js';
 import { renderSidebar } from './sidebars.js';
+import type { Template } from './theme.js';
 import type { AnyPost, Page, View } from './view.js';
 
 export function isLocked(
@@ -55,18 +56,16 @@ async function renderDocument(web: Web, page: Page): Promise<string> {
   const content = page.body
     ? web.theme.frame(view, await page.body(view))
     : (await templateFor(web, page))(view);
-  const main = raw(await renderHtml(await content));
-  let html = `<!doctype html>${await renderHtml(await web.theme.layout(view, main))}`;
+  const main = raw(await renderNow(await content));
+  let html = `<!doctype html>${await renderNow(await web.theme.layout(view, main))}`;
   const { user } = page;
   const bar =
     user && (await web.languages.speak(user, async () => renderHtml(await web.adminBar(page, user))));
   if (bar) html = html.replace(BODY_START, (start) => start + bar);
-  const [head, footer] = [
-    await pluginOutput(web, web.heads, view),
-    await pluginOutput(web, web.footers, view),
-  ];
+  const head = web.heads.size > 0 ? await pluginOutput(web, web.heads, view) : [];
+  const footer = web.footers.size > 0 ? await pluginOutput(web, web.footers, view) : [];
   head.push(await web.bundles.tags('site', (path) => web.addresses.link(path)));
-  html = insertBefore(html, html.indexOf('</head>'), await renderHtml(head));
+  html = insertBefore(html, html.indexOf('</head>'), await renderNow(head));
   return footer.length > 0 ? insertBefore(html, html.lastIndexOf('</body>'), await renderHtml(footer)) : html;
 }
 
@@ -82,6 +81,9 @@ function viewOf(web: Web, page: Page): View {
     page.isPreview
       ? `${addresses.base}/?p=${single?.id}&page=${number}`
       : addresses.link(canonicalPath(addresses, { ...page, page: number })) + page.search;
+
+  const partNamed = (name: string): Template | undefined =>
+    own(theme.parts, name) ?? web.templates.get(`parts/${name}`);
 
   const shared: Omit<View, 'post'> & { post: Post | undefined } = {
     post: undefined,
@@ -104,10 +106,7 @@ function viewOf(web: Web, page: Page): View {
     head: () => headOf(web, page),
     frame: async (content) => theme.frame(withPost(single), content),
     async part(name, post = single) {
-      const names = post ? [`${name}-${post.type}`, name] : [name];
-      const part = names
-        .map((one) => own(theme.parts, one) ?? web.templates.get(`parts/${one}`))
-        .find(Boolean);
+      const part = (post && partNamed(`${name}-${post.type}`)) ?? partNamed(name);
       if (!part)
         throw new QuoinError(`The theme has no part "${name}". ${suggest(name, Object.keys(theme.parts))}`);
       return part(withPost(post as Post | undefined));

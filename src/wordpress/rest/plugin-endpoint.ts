@@ -68,7 +68,10 @@ export function pluginEndpoint(address: string, options: RestRouteOptions): Endp
         input: (await inputOf(call, fields, params)) as never,
         ...asker,
         as: actor,
-        request: atOwnAddress(site.addresses.origin, described.length === 0 ? withBoundedBody(request) : request),
+        request: atOwnAddress(
+          site.addresses.origin,
+          described.length === 0 ? withBoundedBody(request) : request,
+        ),
         wants: (key) => wants(keys, key),
         ...(paged && { paging: { limit: place.per_page, offset: skipOf(place) } }),
       });
