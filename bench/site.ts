@@ -6,7 +6,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 export const COMMAND = 'dist/src/cli/main.js';
-export const LOGIN = { username: 'administrator', password: 'a long enough phrase' };
+const LOGIN = { username: 'administrator', password: 'a long enough phrase' };
 
 type Env = Readonly<Record<string, string | undefined>>;
 

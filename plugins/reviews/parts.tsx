@@ -7,7 +7,7 @@ export const decimal = (site: Site, rating: number): string =>
 
 const tenths = (rating: number): number => Math.round(rating * 10) / 10;
 
-export const starsOf = (rating: number): Html => (
+const starsOf = (rating: number): Html => (
   <span
     class="review-stars"
     role="img"

@@ -11,7 +11,7 @@ export class StorageError extends QuoinError {
   }
 }
 
-export const isDiskFull = (error: unknown): boolean =>
+const isDiskFull = (error: unknown): boolean =>
   ['ENOSPC', 'EDQUOT', 'EFBIG'].includes((error as NodeJS.ErrnoException | undefined)?.code ?? '');
 
 /** What a visitor or an editor is told of an error that lies in the site's storage, and not in code. */

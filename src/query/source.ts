@@ -68,7 +68,7 @@ export function requireKey(syntax: Syntax, types: readonly ResolvedType[], name:
   );
 }
 
-export function fieldSource(scope: Scope, key: LookupKey): Source {
+function fieldSource(scope: Scope, key: LookupKey): Source {
   if (key.column) return { index: key, value: columnOf(scope, key.column), optional: true };
   if (key.storage === 'longText') return textSource(key, fieldTextKey(key.path));
   const value = sql.id('v', key.storage === 'text' ? 'text_value' : 'number_value');

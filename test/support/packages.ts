@@ -37,7 +37,7 @@ export function packed(files) {
 }
 
 /** Until the test ends, npm knows this registry alone, and none of the machine's settings. */
-export function pointNpmAt(registry) {
+function pointNpmAt(registry) {
   const home = scratchFolder();
   for (const name of Object.keys(process.env))
     if (/^npm_config_|_proxy$/i.test(name)) vi.stubEnv(name, undefined);

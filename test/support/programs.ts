@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { delimiter, join } from 'node:path';
 
-export function findProgram(names, moreFolders = []) {
+function findProgram(names, moreFolders = []) {
   const folders = [...moreFolders, ...(process.env.PATH ?? '').split(delimiter)];
   return folders
     .flatMap((folder) => names.map((name) => join(folder, name)))

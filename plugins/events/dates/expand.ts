@@ -24,7 +24,7 @@ export const [MOST, MOST_YEARS] = [15_000, 200];
 /** A 29th of February comes on the same weekday once in 28 years. */
 const SPARSEST_YEARS = 29;
 
-export const tooMany = (): InvalidValue =>
+const tooMany = (): InvalidValue =>
   new InvalidValue(
     t('This rule gives too many dates. An event can have up to {most}, within {years} years.', {
       most: MOST.toLocaleString('en'),

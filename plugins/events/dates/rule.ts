@@ -57,7 +57,7 @@ export const ruleOf = (parts: RuleParts): string =>
 export const isEndless = (rule: string | undefined): boolean => !!rule && !/COUNT=|UNTIL=/.test(rule);
 
 /** Whether it gives other times of day than the start's. */
-export const setsTimes = ({ FREQ = '', BYHOUR, BYMINUTE, BYSECOND }: RuleParts): boolean =>
+const setsTimes = ({ FREQ = '', BYHOUR, BYMINUTE, BYSECOND }: RuleParts): boolean =>
   /^(SECOND|MINUTE|HOUR)/.test(FREQ) || Boolean(BYHOUR ?? BYMINUTE ?? BYSECOND);
 
 /** Checks a rule, and writes it in one way where programs have several. */

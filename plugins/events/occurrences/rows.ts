@@ -5,7 +5,7 @@ import type { Dates, Span } from '../dates/value.js';
 import { LONG, type OccurrenceRow, type Series } from './tables.js';
 
 /** When an occurrence begins, and when it is over. */
-export function momentsOf({ start, end }: Span, zone: string): { startsAt: Date; endsAt: Date } {
+function momentsOf({ start, end }: Span, zone: string): { startsAt: Date; endsAt: Date } {
   const startsAt = instantOf(asLocalTime(start), zone);
   const over = instantOf(
     end && hasTime(end) ? end : asLocalTime(addDays((end ?? start).slice(0, 10), 1)),

@@ -16,7 +16,7 @@ export function blockComments(name: string, attributes: Attributes = {}): BlockC
   return { name, open, close: `\n<!-- /wp:${name} -->` };
 }
 
-export function blockAttributes({ open }: BlockComments): Attributes {
+function blockAttributes({ open }: BlockComments): Attributes {
   try {
     return JSON.parse(/\{[\s\S]*\}/.exec(open)?.[0] ?? '{}');
   } catch {

@@ -6,7 +6,7 @@ import { seal, unseal } from './kept.browser.js';
 import { getAttribute, tagName } from './tags.browser.js';
 
 /** What to call a piece of source. */
-export function sourceLabel(source: string): string {
+function sourceLabel(source: string): string {
   const block = /^<!--\s+wp:(?:[\w-]+\/)?([\w-]+)/.exec(source)?.[1]?.replaceAll('-', ' ');
   if (block)
     return block === 'html'

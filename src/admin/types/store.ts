@@ -7,7 +7,7 @@ import type { Admin } from '../visit.js';
 import { isFieldSet, isType, type Stored } from './subject.js';
 
 /** Stores definitions and puts them in force. If the site's declarations then fail their checks, nothing is kept. */
-export function storeDefinitions(admin: Admin, changed: readonly Stored[]): Promise<void> {
+function storeDefinitions(admin: Admin, changed: readonly Stored[]): Promise<void> {
   const { types, taxonomies, fieldSets = [] } = admin.definitions;
   const earlier = (one: Stored): Stored | undefined =>
     isFieldSet(one)

@@ -4,7 +4,7 @@ import { stripMetadata } from './strip-metadata.js';
 import { refusal, UploadError } from './upload-error.js';
 
 /** The most pixels that an image may have, counting every frame of an animation. */
-export const MAX_PIXELS = 120_000_000;
+const MAX_PIXELS = 120_000_000;
 
 const LONGEST_WEBP_SIDE = 16_383;
 

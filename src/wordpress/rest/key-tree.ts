@@ -21,7 +21,7 @@ export function keyTree(paths: readonly string[]): KeyTree {
   return paths.length === 0 ? true : root;
 }
 
-export const NO_KEYS: KeyTree = new Map();
+const NO_KEYS: KeyTree = new Map();
 
 export const below = (tree: KeyTree, name: string): KeyTree =>
   tree === true ? true : (tree.get(name) ?? NO_KEYS);

@@ -45,7 +45,7 @@ export interface Body {
   dispose?(): Promise<void>;
 }
 
-export const NO_BODY: Body = { params: {}, files: [] };
+const NO_BODY: Body = { params: {}, files: [] };
 
 export async function readBody(request: Request, { body }: Endpoint, actor: Actor): Promise<Body> {
   if (request.method === 'GET' || request.method === 'HEAD' || body === 'unread') return NO_BODY;

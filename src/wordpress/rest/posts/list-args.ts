@@ -41,7 +41,7 @@ const termArg = termFilter.optional().meta({
 });
 
 /** A field is sorted by its name, or as `meta.NAME` if posts have an order of that name. */
-export function fieldOrders(keys: ReadonlyMap<string, LookupKey>): ReadonlyMap<string, LookupKey> {
+function fieldOrders(keys: ReadonlyMap<string, LookupKey>): ReadonlyMap<string, LookupKey> {
   const isTaken = (name: string): boolean => Object.hasOwn(ORDERS, name) || OTHER_ORDERS.includes(name);
   return new Map([...keys].map(([name, key]) => [isTaken(name) ? `meta.${name}` : name, key]));
 }
