@@ -20,6 +20,7 @@ const env = {
   npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',
   npm_config_fund: 'false',
+  npm_config_loglevel: 'error',
   // The checkout's SQLite is offered as a prebuilt one, which spares compiling it three more times.
   npm_config_better_sqlite3_local_prebuilds: scratch,
 };
