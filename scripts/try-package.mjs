@@ -1,11 +1,11 @@
 // Installs Quoin outside the checkout, from its packed file and from its git address, and uses it as a new user would.
-// The packed file is made from dist/ as it is, and the git address gives the last commit.
+// usage: node scripts/try-package.mjs FILE.tgz      The git address gives the last commit.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
 const checkout = process.cwd();
@@ -78,6 +78,5 @@ async function tryOut(name, source, folder) {
   console.log(`From ${name}: the site type-checks, passes its test, imports an export and shows its admin.`);
 }
 
-const packed = run(checkout, 'npm', 'pack', '--ignore-scripts', '--silent', '--pack-destination', scratch);
-await tryOut('the-packed-file', join(scratch, packed.trim().split('\n').at(-1)), '.');
+await tryOut('the-packed-file', resolve(process.argv[2]), '.');
 await tryOut('git', `git+${pathToFileURL(checkout)}`, 'my-site');

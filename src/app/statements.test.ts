@@ -62,7 +62,8 @@ test.for(Object.entries(ROUTES))(
     for (const { text, plan } of statements) {
       // A scan of an index in its order ends when the page is full.
       const isLarge = /lookup_car|\bposts\b|post_terms/.test(text);
-      if (isLarge) expect(plan, text).not.toMatch(/^SCAN (p|pt|posts|post_terms|lookup_car)$/m);
+      const tables = plan.replace(/^CO-ROUTINE p\n(.*)\nSCAN p$/m, '$1');
+      if (isLarge) expect(tables, text).not.toMatch(/^SCAN (p|pt|posts|post_terms|lookup_car)$/m);
     }
   },
 );

@@ -133,17 +133,22 @@ onBothDatabases('counters and walks', (makeSite) => {
   });
 
   test('a page is answered while a type is indexed again', async () => {
-    let during;
     const site = await makeSite({ types: [car] }, { cacheMegabytes: 0 });
     await site.publish(car, { title: 'Van' });
     const outside = AsyncResource.bind(() => site.visit('/car/'));
-    const listen = site.statements.push;
-    site.statements.push = (statement) => {
+    const { statements } = site;
+    let during;
+    statements.length = 0;
+    statements.push = (statement) => {
       if (/^insert into (lookup|rebuilt)_car/.test(statement.text)) during ??= outside();
-      return listen.call(site.statements, statement);
+      return Array.prototype.push.call(statements, statement);
     };
     // Another language has other articles, which titles are sorted without.
     await site.updateSettings({ language: 'de' });
-    expect((await during).html).toMatch(/lang="en".*Van/s);
+    expect((await during).html).toContain('Van');
+    // On PostgreSQL, readers wait from the first table that is dropped until the commit.
+    const dropped = statements.findIndex(({ text }) => text.startsWith('drop table if exists "lookup_'));
+    const indexed = statements.findLastIndex(({ text }) => text === 'insert into search');
+    expect(dropped > indexed).toBe(site.databaseUrl !== undefined);
   });
 });

@@ -108,7 +108,7 @@ inChromium('the editor’s shortcode dialog', (openPage) => {
     expect(await accessibilityFaults(page)).toEqual([]);
     await dialog.getByRole('combobox').selectOption('Car: Price');
     await preview.getByText('€9,500').waitFor();
-    await dialog.getByLabel('Post', { exact: true }).press('Enter');
+    await dialog.getByLabel('Of the post', { exact: true }).press('Enter');
     await dialog.waitFor({ state: 'detached' });
 
     await page.getByLabel('Source of Shortcode: posts').click();
