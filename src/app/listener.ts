@@ -22,7 +22,7 @@ export function createListener(
       ifNoneMatch: headers['if-none-match'],
     });
     if (answer && !(answer instanceof Promise))
-      return void outgoing.writeHead(answer.status, answer.headers).end(answer.body);
+      return void outgoing.writeHead(answer.status, answer.headers).end(answer.body, 'latin1');
     // Making it swaps the global Request and Response for lighter ones, which a site that serves nothing should not.
     general ??= getRequestListener((request, { incoming: { socket } }) =>
       handler(request, {

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { setFlagsFromString } from 'node:v8';
 import { type OpenOptions, type OpenSite, openSite } from '../app/open.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 
@@ -21,6 +22,8 @@ export async function serve(
   options: OpenOptions,
   { port, host, isJoining, onReady }: Serving,
 ): Promise<void> {
+  // Most of a page's code runs once a request, so Node 20 would take thousands of them to optimise it.
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=10000');
   let site: OpenSite | undefined;
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) =>
     site

@@ -16,7 +16,8 @@ export interface Answer {
   readonly status: number;
   /** Names and values in turn, as Node takes them. */
   readonly headers: string[];
-  readonly body: Buffer | undefined;
+  /** A character for each byte. Node sends such a text in one piece with the headers. */
+  readonly body: string | undefined;
 }
 
 /** What a request says of the answer that it can use. */
@@ -28,19 +29,16 @@ export interface Wishes {
 const accepts = (header: string, name: string): boolean =>
   header.split(',').some((part) => part.trim().replace(/;\s*q=(?!0(\.0*)?$)[\d.]+$/, '') === name);
 
-// A small Buffer is a slice of a shared one, which it would keep alive.
-const ownCopy = (bytes: Uint8Array): Buffer => Buffer.from(new Uint8Array(bytes).buffer);
-
 /** A page's bytes and headers, with each compressed form once someone has asked for it. */
 export class KeptPage {
   readonly #headers: readonly string[];
   readonly #tag: string;
-  readonly #body: Buffer;
+  readonly #body: string;
   readonly #unchanged: Answer;
   readonly #answers: Partial<Record<Encoding, Answer | Promise<Answer>>> = {};
 
   constructor(headers: Headers, body: Uint8Array) {
-    this.#body = ownCopy(body);
+    this.#body = Buffer.from(body).toString('latin1');
     this.#tag = `"${hash('sha1', body, 'base64url')}"`;
     // Browsers and proxies may keep it, and have to ask each time whether it still holds.
     const own = {
@@ -68,22 +66,22 @@ export class KeptPage {
       this.#body.length >= MIN_COMPRESSED_BYTES &&
       (['br', 'gzip'] as const).find((name) => accepts(acceptEncoding, name));
     if (!wanted) return this.#answers.identity as Answer;
-    this.#answers[wanted] ??= COMPRESSORS[wanted](this.#body).then((bytes) => {
-      const answer = this.#answerOf(ownCopy(bytes), 'content-encoding', wanted);
+    this.#answers[wanted] ??= COMPRESSORS[wanted](Buffer.from(this.#body, 'latin1')).then((bytes) => {
+      const answer = this.#answerOf(bytes.toString('latin1'), 'content-encoding', wanted);
       this.#answers[wanted] = answer;
       return answer;
     });
     return this.#answers[wanted];
   }
 
-  #answerOf(body: Buffer, ...more: string[]): Answer {
+  #answerOf(body: string, ...more: string[]): Answer {
     return { status: 200, headers: [...this.#headers, ...more, 'content-length', String(body.length)], body };
   }
 }
 
 export function toResponse({ status, headers, body }: Answer): Response {
   const pairs = headers.flatMap((name, index) => (index % 2 === 0 ? [[name, headers[index + 1]]] : []));
-  return new Response((body as Uint8Array<ArrayBuffer> | undefined) ?? null, {
+  return new Response(body === undefined ? null : Buffer.from(body, 'latin1'), {
     status,
     headers: Object.fromEntries(pairs),
   });
