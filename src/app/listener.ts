@@ -1,17 +1,31 @@
-import type { RequestListener } from 'node:http';
+import type { RequestListener, ServerResponse } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
+import type { Answer } from '../web/cache/kept-page.js';
 import { keyOf } from '../web/cache/page-cache.js';
 import type { Handler } from './handler.js';
 import { clientFinder } from './proxies.js';
 import type { SiteState } from './state.js';
 
-/** A site as a listener of Node's HTTP server. A cached page is written at once, with no `Request` and no promise. */
+/** Writes the answers of one turn of the event loop together, so that a proxy on this machine is woken once for them all. */
+function batchSender(): (outgoing: ServerResponse, answer: Answer) => void {
+  const waiting: { outgoing: ServerResponse; answer: Answer }[] = [];
+  function flush(): void {
+    for (const { outgoing, answer } of waiting.splice(0))
+      outgoing.writeHead(answer.status, answer.headers).end(answer.body, 'latin1');
+  }
+  return (outgoing, answer) => {
+    if (waiting.push({ outgoing, answer }) === 1) setImmediate(flush);
+  };
+}
+
+/** A site as a listener of Node's HTTP server. A cached page is written with no `Request` and no promise. */
 export function createListener(
   state: SiteState,
   handler: Handler,
   proxies: readonly string[],
 ): RequestListener {
   const clientOf = clientFinder(proxies);
+  const send = batchSender();
   let general: RequestListener | undefined;
   return (incoming, outgoing) => {
     const { method, url = '', headers } = incoming;
@@ -21,8 +35,7 @@ export function createListener(
       acceptEncoding: headers['accept-encoding'],
       ifNoneMatch: headers['if-none-match'],
     });
-    if (answer && !(answer instanceof Promise))
-      return void outgoing.writeHead(answer.status, answer.headers).end(answer.body, 'latin1');
+    if (answer && !(answer instanceof Promise)) return send(outgoing, answer);
     // Making it swaps the global Request and Response for lighter ones, which a site that serves nothing should not.
     general ??= getRequestListener((request, { incoming: { socket } }) =>
       handler(request, {
@@ -32,6 +45,6 @@ export function createListener(
         ),
       }),
     );
-    general(incoming, outgoing);
+    return general(incoming, outgoing);
   };
 }

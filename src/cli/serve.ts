@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { type OpenOptions, type OpenSite, openSite } from '../app/open.js';
 import { messageOf, QuoinError } from '../kernel/errors.js';
@@ -25,11 +26,13 @@ export async function serve(
   // Most of a page's code runs once a request, so Node 20 would take thousands of them to optimise it.
   if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=10000');
   let site: OpenSite | undefined;
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) =>
-    site
-      ? site.listener(request, response)
-      : response.writeHead(503, { 'retry-after': '2' }).end('The site is starting.\n'),
-  );
+  const underWay = new Set<unknown>();
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) => {
+    if (!site) return void response.writeHead(503, { 'retry-after': '2' }).end('The site is starting.\n');
+    const answering: unknown = site.listener(request, response);
+    const forget = (): boolean => underWay.delete(answering);
+    if (answering instanceof Promise && underWay.add(answering)) answering.then(forget, forget);
+  });
   try {
     if (isJoining) site = await openSite(options);
     const address = await listen(server, port, host);
@@ -42,6 +45,8 @@ export async function serve(
     await site.tickUntil(stopping.signal);
   } finally {
     await stop(server);
+    // A request whose client has hung up still uses the database.
+    await Promise.race([Promise.allSettled(underWay), sleep(1000, undefined, { ref: false })]);
     await site?.close();
     // A job that was given up, or a plugin's timer, would keep the process alive.
     setTimeout(() => process.exit(), 1000).unref();

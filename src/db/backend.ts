@@ -28,6 +28,8 @@ export type SearchDocument = { readonly id: number; readonly kind: string } & Re
 export interface Syntax {
   /** Column types. Text compares by code point in both, so that they sort alike. */
   readonly types: Readonly<Record<'integer' | 'real' | 'text', string>>;
+  /** Whether an index that is read backwards gives its empty values first, whatever the statement asks. */
+  readonly nullsAreHighest: boolean;
   /** Spells the parameter at a position, from 1. */
   placeholder(position: number): string;
   /** Ends the definition of a table of short rows that are found by their primary key. */

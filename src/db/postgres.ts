@@ -34,6 +34,7 @@ function vectorOf(text: string): string {
 
 const syntax: Syntax = {
   types: { integer: 'bigint', real: 'double precision', text: 'text collate "C"' },
+  nullsAreHighest: true,
   placeholder: (position) => `$${position}`,
   keyedRows: '',
   isIn: (value, list) => (list.length === 1 ? sql`${value} = ${list[0]}` : sql`${value} = any(${list})`),

@@ -24,6 +24,7 @@ function termOf({ words, prefix }: Phrase): Sql {
 
 const syntax: Syntax = {
   types: { integer: 'integer', real: 'real', text: 'text' },
+  nullsAreHighest: false,
   placeholder: () => '?',
   keyedRows: 'without rowid',
   // A list is one parameter, so that the statement is the same for any length.

@@ -41,6 +41,7 @@ onBothDatabases('counters and walks', (makeSite) => {
       const parents = new Map((await site.terms.list(make)).map(({ id, parentId }) => [id, parentId]));
       const isUnder = (id, top) => id === top || (parents.get(id) ? isUnder(parents.get(id), top) : false);
       const cases = [
+        [{}, () => true],
         ...[...parents.keys()].map((top) => [
           { where: { make: top } },
           (one) => one.terms.make.some((id) => isUnder(id, top)),

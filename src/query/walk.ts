@@ -37,7 +37,7 @@ export function walkOf({ scope, only }: Branch, { orderBy, search }: Query): Wal
   const given = Object.entries(typeof orderBy === 'object' ? orderBy : {}).filter(
     ([, sort]) => sort !== undefined,
   );
-  if (only === 'status' || orderBy === 'random' || (search?.trim() && given.length === 0)) return undefined;
+  if (orderBy === 'random' || (search?.trim() && given.length === 0)) return undefined;
   const [[name = '', direction] = [], more] = given.length > 0 ? given : Object.entries(scope.type.orderBy);
   const key = more ? undefined : resolveKey(scope, name);
   const column =
@@ -45,6 +45,9 @@ export function walkOf({ scope, only }: Branch, { orderBy, search }: Query): Wal
       ? key.key.column
       : key?.kind === 'core' && ['date', 'title'].find((one) => one === key.name);
   if (!column || (direction !== 'asc' && direction !== 'desc')) return undefined;
+  // With no filter an index gives the order by itself, unless its empty values would come first.
+  const startsEmpty = scope.syntax.nullsAreHighest && key?.kind === 'field' && direction === 'desc';
+  if (only === 'status' && !startsEmpty) return undefined;
   return { column, direction, isCarried: key?.kind === 'field' && key.key.total !== undefined };
 }
 
