@@ -61,6 +61,8 @@ import { RestRoutes } from '../wordpress/rest/plugin-routes.js';
 import type { CommandOptions } from './command.js';
 import { Plugins } from './plugins/plugins.js';
 
+const REFRESHED = {};
+
 interface Parts {
   readonly folder: string;
   readonly files: FileStore;
@@ -259,7 +261,11 @@ export class SiteState implements Admin, ImportStore {
 
   write<Result>(work: () => Promise<Result>): Promise<Result> {
     return this.db.transaction(async () => {
-      await this.refresh();
+      // No other process can reconfigure while this transaction lasts, so its first write looks for all.
+      if (!this.db.pending(REFRESHED)) {
+        await this.refresh();
+        this.db.publish(REFRESHED, true, () => undefined);
+      }
       return work();
     });
   }

@@ -58,13 +58,14 @@ export async function patchFields(
   }
 
   const previous = stored && readFields(fields, stored);
-  const values = readFields(fields, Object.fromEntries(next));
+  const patched = Object.fromEntries(next);
+  const values = readFields(fields, patched);
   for (const [name, field] of Object.entries(fields)) {
     const isTouched =
       (patch.fields as Values | undefined)?.[name] !== undefined || !isShown(field, previous ?? {});
     const complete =
       (require === 'all' || (require === 'touched' && isTouched)) && belongs?.(field) !== false;
-    checkValues({ [name]: field }, values, previous, { path: 'fields', issues, complete });
+    checkValues(fields, values, previous, { path: 'fields', issues, complete }, [name]);
   }
   const known = new Set(referencesIn(fields, previous ?? {}).map(({ field, id }) => `${field} ${id}`));
   const added = referencesIn(fields, values).filter(({ field, id }) => !known.has(`${field} ${id}`));
@@ -74,7 +75,7 @@ export async function patchFields(
       added.map((one) => ({ ...one, path: `fields.${one.field}` })),
     )),
   );
-  const result = JSON.stringify(await cleanFields(actor, fields, Object.fromEntries(next), stored));
+  const result = JSON.stringify(await cleanFields(actor, fields, patched, stored));
   if (result.length > Math.max(MAX_STORED, json?.length ?? 0)) {
     const message = t('Together the fields may have at most {most} characters.', { most: MAX_STORED });
     issues.push({ path: 'fields', message });

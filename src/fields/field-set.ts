@@ -117,8 +117,10 @@ export function checkValues(
   values: Values,
   previous: Values | undefined,
   check: Check,
+  names: readonly string[] = Object.keys(fields),
 ): void {
-  for (const [name, field] of Object.entries(fields)) {
+  for (const name of names) {
+    const field = fields[name] as Field;
     const value = values[name];
     const { path, issues } = within(check, name);
     if (field.compute || issues.some((issue) => issue.path === path)) continue;

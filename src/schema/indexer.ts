@@ -46,9 +46,12 @@ export async function indexPosts(db: Database, type: ResolvedType, posts: readon
 }
 
 export function changedColumns(before: object, after: object): Row {
-  return Object.fromEntries(
-    Object.entries(after).filter(([column, value]) => (before as Row)[column] !== value),
-  );
+  const changed: Row = {};
+  for (const column in after) {
+    const value = (after as Row)[column] ?? null;
+    if ((before as Row)[column] !== value) changed[column] = value;
+  }
+  return changed;
 }
 
 const computes = (field: Field): boolean =>

@@ -19,8 +19,10 @@ import { differenceOf, takeBack } from './undo.js';
 
 export const BULK_JOB = 'quoin.bulk';
 
-/** Rows to a transaction. Requests and other writes get their turn between two. */
+/** Rows to a transaction. Other writes get their turn between two. */
 const CHUNK = 100;
+/** The same while that many are waiting, since each commit writes much the same pages of the indexes. */
+const LARGE_CHUNK = 500;
 const ROWS_AT_ONCE = 200;
 const JOB_MS = 10_000;
 const KEPT_DAYS = 30;
@@ -120,13 +122,10 @@ function explain({ log, redact }: Admin, error: unknown): string {
 async function doChunk(admin: Admin, runId: number): Promise<boolean> {
   const { db } = admin;
   const run = await findRun(admin, runId);
-  const rows = await db.kysely
-    .selectFrom('bulk_rows')
-    .selectAll()
-    .where((where) => where.and({ run_id: runId, state: 'waiting' }))
-    .orderBy('post_id')
-    .limit(CHUNK)
-    .execute();
+  const waiting = await db.all(sql<Row>`
+    select * from bulk_rows where run_id = ${runId} and state = 'waiting'
+    order by post_id limit ${sql.lit(LARGE_CHUNK)}`);
+  const rows = waiting.length === LARGE_CHUNK ? waiting : waiting.slice(0, CHUNK);
   if (!run || rows.length === 0) return false;
   const task: Task = JSON.parse(run.task);
   const user = await findUser(admin, { id: run.user_id });
@@ -142,7 +141,7 @@ async function doChunk(admin: Admin, runId: number): Promise<boolean> {
       rows.map((row) => row.post_id),
     )}`);
   await db.insert('bulk_rows', done);
-  return rows.length === CHUNK;
+  return rows.length >= CHUNK;
 }
 
 /** Gives the rows back with their outcomes. */
