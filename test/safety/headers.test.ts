@@ -80,9 +80,8 @@ test('an owner changes them, a cached page is kept with them, and without https 
   const site = await testSite({ headers, setup });
   let asked = 0;
   const server = createServer((request, response) => {
-    site.listener(request, response);
-    // Only a cached page is written before the listener returns.
-    if (response.writableEnded) asked++;
+    // Only a cached page is answered without a promise.
+    if (site.listener(request, response) === undefined) asked++;
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close().closeAllConnections());
