@@ -1,4 +1,5 @@
 import type { RequestListener, ServerResponse } from 'node:http';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import type { Answer } from '../web/cache/kept-page.js';
 import { keyOf } from '../web/cache/page-cache.js';
@@ -18,6 +19,19 @@ function batchSender(): (outgoing: ServerResponse, answer: Answer) => void {
   };
 }
 
+/**
+ * Gives the start signal for the requests of one turn of the event loop. They then take each step together, while its
+ * code is in the processor's cache, and share their reads.
+ */
+function batchStarter({ db }: SiteState): () => Promise<void> {
+  let start: Promise<void> | undefined;
+  return () =>
+    (start ??= nextTurn().then(() => {
+      start = undefined;
+      db.shareReads();
+    }));
+}
+
 /** A site as a listener of Node's HTTP server. A cached page is written with no `Request` and no promise. */
 export function createListener(
   state: SiteState,
@@ -25,7 +39,7 @@ export function createListener(
   proxies: readonly string[],
 ): RequestListener {
   const clientOf = clientFinder(proxies);
-  const send = batchSender();
+  const [send, start] = [batchSender(), batchStarter(state)];
   let general: RequestListener | undefined;
   return (incoming, outgoing) => {
     const { method, url = '', headers } = incoming;
@@ -37,14 +51,13 @@ export function createListener(
     });
     if (answer && !(answer instanceof Promise)) return send(outgoing, answer);
     // Making it swaps the global Request and Response for lighter ones, which a site that serves nothing should not.
-    general ??= getRequestListener((request, { incoming: { socket } }) =>
-      handler(request, {
-        ip: clientOf(
-          socket.remoteAddress,
-          proxies.length > 0 ? (request.headers.get('x-forwarded-for') ?? undefined) : undefined,
-        ),
-      }),
-    );
+    general ??= getRequestListener((request, { incoming: { socket } }) => {
+      const ip = clientOf(
+        socket.remoteAddress,
+        proxies.length > 0 ? (request.headers.get('x-forwarded-for') ?? undefined) : undefined,
+      );
+      return start().then(() => handler(request, { ip }));
+    });
     return general(incoming, outgoing);
   };
 }

@@ -76,5 +76,7 @@ export interface Backend extends Pick<Connection, 'query'> {
   transaction<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result>;
   /** Whether anyone may have committed something since the last call. */
   mayHaveChanged(): boolean;
+  /** Only on a database whose reads are dearer one by one. See `Database.shareReads`. */
+  shareReads?(): void;
   close(): Promise<void>;
 }

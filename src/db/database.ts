@@ -160,6 +160,14 @@ export class Database {
     });
   }
 
+  /**
+   * Lets the reads from now on share one look at the database, until the process waits for anything or writes.
+   * It is for work that is all at hand already, which nothing that is committed later can have caused.
+   */
+  shareReads(): void {
+    this.#backend.shareReads?.();
+  }
+
   /** Copies a SQLite file as it was before this transaction, unless that has made its tables. Returns the copy's path. */
   async keepCopy(label: string): Promise<string | undefined> {
     return this.#current()?.written.has('migrations') ? undefined : this.upkeep.keepCopy?.(label);

@@ -53,7 +53,17 @@ export class SqliteFile {
     }
   }
 
+  /** A statement on its own takes a lock and frees it again, which are two calls to the system. */
+  shareReads(): void {
+    const reader = this.#opened?.reader;
+    if (!reader || this.#isClosed || reader.handle.inTransaction) return;
+    reader.prepare('begin').statement.run();
+    // A tick that a microtask asks for runs once no microtask is left.
+    queueMicrotask(() => process.nextTick(() => this.#endShared()));
+  }
+
   async writing<Result>(work: (writer: SqliteConnection) => Promise<Result>): Promise<Result> {
+    this.#endShared();
     this.#look();
     const { writer } = this.#current();
     this.#isWriting = true;
@@ -67,6 +77,7 @@ export class SqliteFile {
   commit(): void {
     const { writer, files } = this.#current();
     if (!files.every(isInPlace)) throw this.#lost();
+    this.#endShared();
     writer.handle.exec('commit');
   }
 
@@ -74,6 +85,11 @@ export class SqliteFile {
     this.#isClosed = true;
     this.#opened?.reader.handle.close();
     this.#opened?.writer.handle.close();
+  }
+
+  #endShared(): void {
+    const reader = this.#opened?.reader;
+    if (reader?.handle.inTransaction) reader.prepare('rollback').statement.run();
   }
 
   #lost(): StorageError {
@@ -113,6 +129,7 @@ export class SqliteFile {
   #look(): void {
     const opened = this.#opened;
     if (opened && !this.#isClosed && !opened.files.every(isInPlace)) {
+      this.#endShared();
       // The log is emptied into the file that it belongs to, wherever that is. Beside another file it would wreck that one.
       const logs = opened.files.slice(1).filter(isInPlace);
       if (!emptyLog(opened.writer) && logs.length > 0) throw this.#lost();

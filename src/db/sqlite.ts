@@ -110,6 +110,7 @@ export function openSqlite(path: string): Backend {
       seen = { version: file.version, at: performance.now() };
       return seen.version !== version;
     },
+    shareReads: () => file.shareReads(),
     close: () => turn.run(async () => file.close()),
   };
 }
