@@ -1,11 +1,13 @@
 import type { RequestListener, ServerResponse } from 'node:http';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import type { Answer } from '../web/cache/kept-page.js';
 import { keyOf } from '../web/cache/page-cache.js';
 import type { Handler } from './handler.js';
 import { clientFinder } from './proxies.js';
 import type { SiteState } from './state.js';
+
+/** More at once would gain nothing, hold more memory, and keep cached pages waiting. */
+const MAX_BATCH = 8;
 
 /** Writes the answers of one turn of the event loop together, so that a proxy on this machine is woken once for them all. */
 function batchSender(): (outgoing: ServerResponse, answer: Answer) => void {
@@ -24,12 +26,16 @@ function batchSender(): (outgoing: ServerResponse, answer: Answer) => void {
  * code is in the processor's cache, and share their reads.
  */
 function batchStarter({ db }: SiteState): () => Promise<void> {
-  let start: Promise<void> | undefined;
+  const waiting: (() => void)[] = [];
+  function startSome(): void {
+    db.shareReads();
+    for (const start of waiting.splice(0, MAX_BATCH)) start();
+    if (waiting.length > 0) setImmediate(startSome);
+  }
   return () =>
-    (start ??= nextTurn().then(() => {
-      start = undefined;
-      db.shareReads();
-    }));
+    new Promise((start) => {
+      if (waiting.push(start) === 1) setImmediate(startSome);
+    });
 }
 
 /** A site as a listener of Node's HTTP server. A cached page is written with no `Request` and no promise. */

@@ -25,6 +25,8 @@ export async function serve(
 ): Promise<void> {
   // Most of a page's code runs once a request, so Node 20 would take thousands of them to optimise it.
   if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=10000');
+  // On a large machine V8 lets the heap grow to four times what is in use, which with a full cache is hundreds of megabytes.
+  setFlagsFromString('--heap-growing-percent=40');
   let site: OpenSite | undefined;
   const underWay = new Set<unknown>();
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) => {

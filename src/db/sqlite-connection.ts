@@ -68,10 +68,16 @@ export class SqliteConnection implements Connection {
   }
 
   async query(text: string, parameters: readonly unknown[]): ReturnType<Connection['query']> {
-    const { statement, toRow } = this.prepare(text);
+    const { statement } = this.prepare(text);
     if (!statement.reader) return { rows: [], changed: statement.run(parameters).changes };
+    const rows = this.rowsOf(text, parameters);
+    return { rows, changed: statement.readonly ? 0 : rows.length };
+  }
+
+  rowsOf(text: string, parameters: readonly unknown[]): unknown[] {
+    const { statement, toRow } = this.prepare(text);
     const rows = statement.all(parameters);
-    return { rows: toRow ? rows.map(toRow) : rows, changed: statement.readonly ? 0 : rows.length };
+    return toRow ? rows.map(toRow) : rows;
   }
 
   async insert(table: string, rows: readonly object[]): Promise<void> {

@@ -2,6 +2,7 @@ import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
 import { messageOf, QuoinError } from '../kernel/errors.js';
 import { StorageError } from '../kernel/outage.js';
 import { explainSqlite, SqliteConnection } from './sqlite-connection.js';
+import { SlowReads } from './sqlite-slow-reads.js';
 
 const LOOK_EVERY_MS = 1000;
 const ENDINGS = ['', '-wal', '-shm'];
@@ -9,6 +10,8 @@ const ENDINGS = ['', '-wal', '-shm'];
 interface Opened {
   readonly writer: SqliteConnection;
   readonly reader: SqliteConnection;
+  /** Only in a process that serves requests. Any other has nothing to do meanwhile. */
+  slowReads?: SlowReads;
   readonly dataVersion: { get(): unknown };
   /** Which file each name stood for: the database, and then its log and the log's index. */
   readonly files: readonly { readonly path: string; readonly identity: string }[];
@@ -38,8 +41,12 @@ export class SqliteFile {
     this.#opened = this.#open(false);
   }
 
-  get reader(): SqliteConnection {
-    return this.#current().reader;
+  /** Runs a statement outside any transaction. It gives nothing for one that writes. */
+  read(text: string, parameters: readonly unknown[]): ReturnType<SqliteConnection['query']> | undefined {
+    const { reader, slowReads } = this.#current();
+    const { statement } = reader.prepare(text);
+    if (!statement.readonly) return undefined;
+    return ((statement.reader && slowReads) || reader).query(text, parameters);
   }
 
   /** Differs after any commit, and each time while the database is away. */
@@ -55,9 +62,10 @@ export class SqliteFile {
 
   /** A statement on its own takes a lock and frees it again, which are two calls to the system. */
   shareReads(): void {
-    const reader = this.#opened?.reader;
-    if (!reader || this.#isClosed || reader.handle.inTransaction) return;
-    reader.prepare('begin').statement.run();
+    const opened = this.#opened;
+    if (!opened || this.#isClosed || opened.reader.handle.inTransaction) return;
+    opened.slowReads ??= new SlowReads(this.#path, opened.reader);
+    opened.reader.prepare('begin').statement.run();
     // A tick that a microtask asks for runs once no microtask is left.
     queueMicrotask(() => process.nextTick(() => this.#endShared()));
   }
@@ -81,8 +89,9 @@ export class SqliteFile {
     writer.handle.exec('commit');
   }
 
-  close(): void {
+  async close(): Promise<void> {
     this.#isClosed = true;
+    await this.#opened?.slowReads?.close();
     this.#opened?.reader.handle.close();
     this.#opened?.writer.handle.close();
   }
@@ -134,6 +143,7 @@ export class SqliteFile {
       const logs = opened.files.slice(1).filter(isInPlace);
       if (!emptyLog(opened.writer) && logs.length > 0) throw this.#lost();
       for (const { path } of logs) rmSync(path, { force: true });
+      void opened.slowReads?.close();
       opened.reader.handle.close();
       opened.writer.handle.close();
       this.#opened = undefined;

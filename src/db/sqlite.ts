@@ -95,10 +95,7 @@ export function openSqlite(path: string): Backend {
     transaction,
     query(text, parameters) {
       try {
-        const { reader } = file;
-        return reader.prepare(text).statement.readonly
-          ? reader.query(text, parameters)
-          : transaction((connection) => connection.query(text, parameters));
+        return file.read(text, parameters) ?? transaction((connection) => connection.query(text, parameters));
       } catch (error) {
         return Promise.reject(error);
       }
@@ -111,7 +108,7 @@ export function openSqlite(path: string): Backend {
       return seen.version !== version;
     },
     shareReads: () => file.shareReads(),
-    close: () => turn.run(async () => file.close()),
+    close: () => turn.run(() => file.close()),
   };
 }
 

@@ -95,8 +95,11 @@ function fieldColumn(
 ): Omit<Column, 'key'> {
   const index = type.lookup.keys.get(name);
   const nothing = (): undefined => undefined;
+  const { language, dateFormat, timeFormat } = forReader(settings);
   const display: Display = {
-    ...forReader(settings),
+    language,
+    dateFormat,
+    timeFormat,
     post: nothing,
     media: nothing,
     user: nothing,
