@@ -69,10 +69,10 @@ async function storeExport(
   );
   if (tried < total) await countPosts(run, tried);
   await store.write(async () => {
+    if (!options.dryRun) await store.db.run(store.db.syntax.analyze);
     await tieLooseEnds(run);
     await importMenus(run);
     await followMovedPosts(run);
-    if (!options.dryRun) await store.db.run(store.db.syntax.analyze);
   });
   if (uploads || options.downloadMedia) await importMedia(run, uploads, context);
 }

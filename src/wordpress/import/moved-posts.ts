@@ -57,12 +57,19 @@ async function ofSource(
 async function takenAddresses(run: Run): Promise<Map<string, string>> {
   const { store, survey } = run;
   const source = survey.oldSite.name;
-  const taken = new Map<string, string>();
+  const held: { id: number; path: string; moved: number }[] = [];
   for (const { new_id, marks: path } of [...(await originsOf(store.db, source, MOVED)).values()].flat()) {
     const holder = (await postsLike(store, path)).find((place) => comparablePath(place.path) === path)?.route;
-    if (holder?.kind !== 'single' || (await ofSource(run, source, [holder])).length > 0) continue;
-    const now = (await pathsOf(store, await linkRows(store, [new_id]))).get(new_id);
-    if (now) taken.set(path, store.addresses.link(now));
+    if (holder?.kind === 'single') held.push({ id: holder.id, path, moved: new_id });
   }
-  return taken;
+  const imported = new Set(await ofSource(run, source, held));
+  const taken = held.filter(({ id }) => !imported.has(id));
+  const ids = taken.map(({ moved }) => moved);
+  const paths = await pathsOf(store, await linkRows(store, ids));
+  return new Map(
+    taken.flatMap(({ path, moved }) => {
+      const now = paths.get(moved);
+      return now ? [[path, store.addresses.link(now)]] : [];
+    }),
+  );
 }

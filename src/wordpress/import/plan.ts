@@ -145,11 +145,12 @@ export class Plan {
       const select = db.kysely.selectFrom('posts').select(['id', 'type', 'date', 'slug', 'title']);
       for (const row of mayBeOwn ? await select.where(db.isIn('id', wanted)).execute() : [])
         if (isSamePost(marksOfRow(row), roster.marks(roster.placeOf(row.id) ?? 0))) taken.delete(row.id);
+      const keeps = wanted.map((old, index) => roster.placeOf(old) === batch[index] && !taken.has(old));
+      let next = await takeIds(db, 'posts', keeps.filter((one) => !one).length);
       const origins: OriginRow[] = [];
       for (const [index, place] of batch.entries()) {
         const old_id = wanted[index] ?? 0;
-        const new_id =
-          roster.placeOf(old_id) === place && !taken.has(old_id) ? old_id : await takeIds(db, 'posts');
+        const new_id = keeps[index] ? old_id : next++;
         this.#ids[place] = new_id;
         this.movesIds ||= new_id !== old_id;
         origins.push({ source, kind: 'post', old_id, new_id, marks: roster.marks(place) });
