@@ -5,14 +5,14 @@ import { hasAddress, type LinkRow, linkRows, pathsOf } from '../query/links.js';
 import type { Store } from '../query/store.js';
 import { comparablePath } from '../schema/addresses.js';
 
-// A PostgreSQL index entry holds about 2,700 bytes.
-const fits = (path: string): boolean => Buffer.byteLength(path) <= 2000 && !path.includes('\0');
+/** Whether a path can be a table's key. An entry of a PostgreSQL index holds about 2,700 bytes. */
+export const fitsKey = (path: string): boolean => Buffer.byteLength(path) <= 2000 && !path.includes('\0');
 
 /** Has each path lead to its post from now on, for as long as no other post has that address. */
 export async function rememberPaths(db: Database, old: readonly Tables['redirects'][]): Promise<void> {
   const posts = new Map(old.map(({ path, post_id }) => [comparablePath(path), post_id]));
   const rows = [...posts]
-    .filter(([path]) => path !== '' && fits(path))
+    .filter(([path]) => path !== '' && fitsKey(path))
     .map(([path, post_id]) => ({ path, post_id }));
   if (rows.length === 0) return;
   await db.kysely

@@ -2,6 +2,7 @@ import type { Database } from '../db/database.js';
 import { takeIds } from '../db/sequences.js';
 import { sql } from '../db/sql.js';
 import type { PostRow, Tables } from '../db/tables.js';
+import { fromUtc } from '../kernel/time.js';
 import type { StoredPost } from './write.js';
 
 const MAX_REVISIONS = 100;
@@ -72,7 +73,7 @@ export async function revisionsOf(db: Database, postId: number): Promise<Revisio
   return rows.map(({ id, user_id, created_at }) => ({
     id,
     userId: user_id,
-    date: new Date(`${created_at}Z`),
+    date: fromUtc(created_at),
   }));
 }
 

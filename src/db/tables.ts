@@ -13,8 +13,8 @@ export interface Tables {
   revisions: { id: number; post_id: number; user_id: number | null; created_at: string; snapshot: string };
   /** An edit form as it was typed and not saved. For a new post, `post_id` is 0. */
   autosaves: { user_id: number; type: string; post_id: number; saved_at: string; form: string };
-  /** The columns, as JSON, that a user has chosen for a type's list. */
   preferences: { user_id: number; name: string; value: string };
+  /** The columns, as JSON, that a user has chosen for a type's list. */
   list_choices: { user_id: number; type: string; columns: string; per_page: number };
   /** `state` is the query string of a list. */
   list_views: { id: number; type: string; user_id: number; name: string; state: string; is_shared: number };

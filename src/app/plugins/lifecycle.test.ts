@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { column, definePlugin, defineSettings, defineTable, defineType, field, page, post } from 'quoin';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { signedIn } from '#test/admin';
 import { quoin } from '#test/cli';
 import { writeFiles } from '#test/packages';
@@ -173,6 +173,23 @@ onBothDatabases('the life of a plugin', (makeSite) => {
       404,
     ]);
   });
+});
+
+test('a plugin whose setup never ends is given up, and saves go on', async () => {
+  const site = await testSite();
+  const before = site.registrations();
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
+  const stuck = plugin('stuck', {
+    setup(own) {
+      own.shortcode('stuck', {}, () => 'here');
+      setImmediate(() => vi.advanceTimersByTime(30_000));
+      return new Promise(() => {});
+    },
+  });
+  await expect(site.plugins.activate(stuck)).rejects.toThrow('It had not finished after 30 seconds.');
+  expect(site.registrations()).toEqual(before);
+  expect((await site.publish(post, { title: 'After' })).slug).toBe('after');
 });
 
 test('a plugin says which Quoin and which other plugins it needs', async () => {

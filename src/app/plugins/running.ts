@@ -7,6 +7,7 @@ import { setUp } from '../site.js';
 import type { SiteState } from '../state.js';
 import { ownerName, type Running } from './data.js';
 import { fits, type Plugin } from './define.js';
+import { inTime } from './time-limit.js';
 
 const LONGEST_PAUSE_MS = 2000;
 
@@ -53,7 +54,7 @@ export class RunningPlugins {
       if (languages) owner.own(() => state.languages.add(name, languages, owner.name));
       for (const table of plugin.tables ?? []) owner.add(state.tables, table.name, table);
       const site = await this.#settingUp.run(owner, () =>
-        setUp(state, owner, (own) => plugin.setup(own), name),
+        setUp(state, owner, (own) => inTime(Promise.resolve(plugin.setup(own))), name),
       );
       const running = { plugin, owner, site };
       this.all.set(name, running);

@@ -14,6 +14,7 @@ import {
 } from '../manifest.js';
 import { BUNDLED_PLUGINS, importSiteCode, moduleAt, namesIn } from '../site-code.js';
 import { definePlugin, type Plugin, pluginName } from './define.js';
+import { inTime } from './time-limit.js';
 
 type About = Pick<Plugin, 'version' | 'title' | 'description' | 'author' | 'homepage'>;
 
@@ -55,7 +56,7 @@ function sourceOf(
       const exported =
         kind === 'bundled'
           ? (await import(pathToFileURL(file).href)).default
-          : await importSiteCode(file, site);
+          : await inTime(importSiteCode(file, site));
       if (!isRecord(exported))
         throw new DeclarationError(
           'It has no default export. End it with: export default definePlugin({ … }).',

@@ -2,11 +2,10 @@ import type { Database } from '../../db/database.js';
 import type { Tables } from '../../db/tables.js';
 import type { Media } from '../../fields/media.js';
 import { loadMedia } from '../../query/media.js';
+import { fitsKey } from '../redirects.js';
 
 const UPLOADS = /\/(?:uploads|files)\/(.+\.\w+)$/s;
 const SIZE = /-(\d{1,5})x(\d{1,5})(?=\.\w+$)/;
-// A PostgreSQL index entry holds about 2,700 bytes.
-const fits = (path: string): boolean => Buffer.byteLength(path) <= 2000 && !path.includes('\0');
 
 /** Whether a decoded path leads into a folder in which WordPress keeps uploads. */
 export const isUploadPath = (path: string): boolean => UPLOADS.test(path);
@@ -26,7 +25,7 @@ export function withOriginals(path: string): string[] {
 
 /** With `isOwn`, the path is the file's very own, and not only one that it is likely meant by. */
 export async function rememberOldFile(db: Database, row: Tables['old_files'], isOwn: boolean): Promise<void> {
-  if (!fits(row.path)) return;
+  if (!fitsKey(row.path)) return;
   const { post_id, link } = row;
   await db.kysely
     .insertInto('old_files')
@@ -54,7 +53,7 @@ export async function findOldFile(
   parameters: URLSearchParams,
   source?: string,
 ): Promise<OldFile> {
-  if (!fits(path)) return {};
+  if (!fitsKey(path)) return {};
   const paths = withOriginals(path);
   const rows = await db.kysely.selectFrom('old_files').selectAll().where(db.isIn('path', paths)).execute();
   const [row] = paths.flatMap((one) =>

@@ -53,6 +53,13 @@ onBothDatabases('a plugin’s table', (makeSite) => {
     expect(
       await site.sql`select avg("order") as mean from ${orders} where id in (${[1, 3]}) and price > ${0.5} and is_paid = ${false}`,
     ).toEqual([{ mean: 1.5 }]);
+    const idsOf = async (rows) => (await rows).map(({ id }) => id);
+    expect([
+      await idsOf(site.sql`select id from ${orders} where id in (${[]})`),
+      await idsOf(
+        site.sql`select id from ${orders} where id NOT IN ( ${[]} ) and id not in (${[2]}) order by id`,
+      ),
+    ]).toEqual([[], [1, 3]]);
 
     await site.transaction(async () => {
       await expect(rows.update(2, { user: 'c' })).rejects.toThrow('already has such a row');

@@ -29,12 +29,24 @@ function toSql(value: unknown): Sql {
   );
 }
 
+/** An empty list is written as `null`, which no value is in, but which SQL's `not in` lets none pass either. */
+function withEmptyListsRight(text: readonly string[], values: readonly unknown[]): string[] {
+  const parts = [...text];
+  for (const [at, value] of values.entries()) {
+    const before = parts[at]?.replace(/\bnot\s+in\s*\(\s*$/i, 'in (') ?? '';
+    const after = parts[at + 1]?.replace(/^\s*\)/, ') is not true') ?? '';
+    if (Array.isArray(value) && value.length === 0 && before !== parts[at] && after !== parts[at + 1])
+      parts.splice(at, 2, before, after);
+  }
+  return parts;
+}
+
 export function sqlRunner(db: Database): RunSql {
   return async <Row>(text: TemplateStringsArray, ...values: readonly SqlValue[]) => {
     if (!Array.isArray(text?.raw))
       throw new QueryError(
         'Write the statement as a template literal, without brackets: site.sql`select …`.',
       );
-    return db.all(sql<Row>(text, ...values.map(toSql)));
+    return db.all(sql<Row>(withEmptyListsRight(text, values), ...values.map(toSql)));
   };
 }
