@@ -47,7 +47,7 @@ export interface OpenOptions {
   readonly smtpUrl?: string | undefined;
   /** The address that mail comes from. The default is `no-reply` at the site's host. */
   readonly mailFrom?: string | undefined;
-  /** The memory for cached pages. The default is 64, and 0 turns the cache off. */
+  /** The memory for cached pages. The default is 32, and 0 turns the cache off. */
   readonly cacheMegabytes?: number | undefined;
   /** The addresses or ranges, such as `10.0.0.0/8`, whose `X-Forwarded-For` is believed. */
   readonly proxies?: readonly string[] | undefined;
@@ -131,7 +131,7 @@ export async function openWithState(
   makeFolder(folder);
   const db = given ?? (await openDatabase(locationOf(options), options.onStatement));
   try {
-    const cacheBytes = Math.floor((options.cacheMegabytes ?? 64) * 1024 ** 2);
+    const cacheBytes = Math.floor((options.cacheMegabytes ?? 32) * 1024 ** 2);
     const state = new SiteState({
       folder,
       db,
