@@ -40,14 +40,15 @@ export const toAcfValues = (fields: Fields, values: Values): Record<string, unkn
     Object.entries(fields).map(([name, field]) => [keyOf(name, fields), shownValue(field, values[name])]),
   );
 
-function inputOf(field: Field, value: unknown): unknown {
+function inputOf(field: Field, value: unknown, current: unknown): unknown {
   const { kind, inner = {} } = field;
   if (!hasParts(field)) {
     const given = fromAcf(field, value);
     return given === '' ? null : given;
   }
   if (value === false || value === '') return null;
-  if (kind === 'group') return isRecord(value) ? fromAcfValues(inner, value) : value;
+  if (kind === 'group')
+    return isRecord(value) ? fromAcfValues(inner, value, current as Values | undefined) : value;
   if (!Array.isArray(value)) return value;
   return value.map((row) => {
     if (!isRecord(row)) return row;
@@ -67,7 +68,7 @@ export function fromAcfValues(fields: Fields, sent: Values, current?: Values): R
     const key = [keyOf(name, fields), field.options.acf?.key].find((one) => one && Object.hasOwn(sent, one));
     if (key === undefined || (current && isDeepStrictEqual(sent[key], shownValue(field, current[name]))))
       return [];
-    return [[name, inputOf(field, sent[key])]];
+    return [[name, inputOf(field, sent[key], current?.[name])]];
   });
   return Object.fromEntries(entries);
 }

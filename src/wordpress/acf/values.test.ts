@@ -232,6 +232,22 @@ test('the groups in an export declare the same fields again, with what the type 
   expect((await theCar(twin)).fields).toEqual((await theCar(site)).fields);
 });
 
+test('a part of a group that is sent back as it was read keeps the value that its field cannot read', async () => {
+  const site = await testSite();
+  const box = f('group', 'box', { sub_fields: [f('true_false', 'open'), f('text', 'code')] });
+  const meta = { box: '', box_open: 'on Sundays', box_code: 'A' };
+  await site.import([
+    scratchFile(wxr([item({ id: 1, meta })])),
+    jsonFile(acfGroup('Box', 'post_type == post', [box])),
+  ]);
+  const { editor } = await restClients(site);
+  const { acf } = (await editor.get('posts/1?context=edit')).json;
+  expect((await editor.post('posts/1', { acf: { box: { ...acf.box, code: 'B' } } })).json.acf.box.code).toBe(
+    'B',
+  );
+  expect(await site.misfits('post')).toMatchObject([{ field: 'box' }]);
+});
+
 test('the API has public fields under acf, and takes them back in the same shapes', async () => {
   const site = await testSite();
   const secret = acfGroup('Secret', 'post_type == car', [f('text', 'margin')]);

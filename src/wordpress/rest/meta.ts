@@ -84,7 +84,7 @@ export function fieldsPatch(fields: Fields, params: Sent, current?: Values): Jso
   const changes = Object.entries(sent).flatMap(([name, value]) => {
     const field = own(fields, name);
     if (!field || field.compute || isDeepStrictEqual(value, current ? current[name] : undefined)) return [];
-    if (!field.options.hidden) return [[name, settable(field, value, false)]];
+    if (!field.options.hidden) return [[name, settable(field, value, false, current?.[name])]];
     // A copy of another item brings these along.
     if (!current) return [];
     throw invalidParam(`meta.${name}`, 'Only the site’s own code sets it.');
@@ -92,17 +92,23 @@ export function fieldsPatch(fields: Fields, params: Sent, current?: Values): Jso
   return changes.length > 0 ? Object.fromEntries(changes) : undefined;
 }
 
-/** A group or rows without the parts that no one sets. A row is replaced whole, and so keeps its hidden ones. */
-function settable(field: Field, value: unknown, isInRow: boolean): unknown {
+/**
+ * A group or rows without the parts that no one sets, and a group without those that it has in `current`.
+ * A row is replaced whole, and so keeps its hidden ones.
+ */
+function settable(field: Field, value: unknown, isInRow: boolean, current?: unknown): unknown {
   if (!field.inner) return value;
   if (Array.isArray(value) && holdsList(field))
     return value.map((row) => (isRecord(row) ? settable(field, row, true) : row));
   const inner = isRecord(value) && fieldsWithin(field, value);
   if (!inner) return value;
+  // What is read from a group's default is not stored yet.
+  const had = isRecord(current) && field.options.default === undefined ? current : {};
   const parts = Object.entries(value).flatMap(([name, part]) => {
     const within = own(inner, name);
     if (within?.compute || (within?.options.hidden && !isInRow)) return [];
-    return [[name, within ? settable(within, part, isInRow) : part]];
+    if (isDeepStrictEqual(part, own(had, name))) return [];
+    return [[name, within ? settable(within, part, isInRow, own(had, name)) : part]];
   });
   return Object.fromEntries(parts);
 }

@@ -16,6 +16,11 @@ const car = defineType({
     age: field.computed(field.integer({ public: true }), ({ year }) => year && 2026 - year),
     views: field.integer({ hidden: true }),
     notes: field.richText(),
+    engine: field.group({ size: field.integer(), code: field.text() }),
+    tyres: field.group(
+      { width: field.integer(), rim: field.integer() },
+      { default: { width: 195, rim: 15 } },
+    ),
     services: field.repeater({
       hours: field.integer(),
       cost: field.computed(field.integer(), ({ hours }) => hours * 50),
@@ -76,6 +81,15 @@ describe('posts', () => {
     expect((await as.editor.post('car/600', { title: 'Fish &amp; chips' })).json.title.raw).toBe(
       'Fish & chips',
     );
+  });
+
+  test('changing one part of a group keeps the others, be they unreadable or a default', async () => {
+    const meta = { engine: '', engine_size: 'about 2', engine_code: 'A' };
+    await site.import(wxrFile([item({ id: 650, type: 'car', meta })]));
+    const { engine, tyres } = (await as.editor.get('car/650?context=edit')).json.meta;
+    const sent = { engine: { ...engine, code: 'B' }, tyres: { ...tyres, rim: 16 } };
+    expect((await as.editor.post('car/650', { meta: sent })).json.meta).toMatchObject(sent);
+    expect((await site.misfits(car)).map((misfit) => misfit.field)).toContain('engine');
   });
 
   test('a refused save names each parameter, and stores nothing', async () => {
