@@ -307,6 +307,17 @@ onBothDatabases('a site that was made here', (makeSite) => {
   });
 });
 
+test('a site at its old address takes its own export, however much a post has changed since its import', async () => {
+  const site = await testSite({}, { url: OLD });
+  await site.import(wxrFile([item({ id: 1, comments: [{ id: 1 }] })]));
+  await site.save(post, { id: 1, title: 'New', slug: 'new', content: 'New' });
+  const file = scratchFile(await exported(site));
+  for (const report of [await site.import(file), await site.import(file)])
+    expect(report).toMatchObject({ alreadyThere: { posts: { post: 1 }, comments: 1 } });
+  await site.import(wxrFile([item({ id: 1 })]));
+  expect(await site.titles(post, ANY)).toEqual(['New']);
+});
+
 test('a path from an old site in a subfolder goes back as it came, and still leads here in a copy', async () => {
   const [site, copy] = [await testSite({}, { url: 'http://localhost' }), await testSite()];
   await site.import(wxrFile([item({ id: 1, content: '<a href="/blog/a/">' })], { home: `${OLD}/blog` }));

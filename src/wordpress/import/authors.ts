@@ -3,7 +3,7 @@ import { reserveIdsUpTo } from '../../db/sequences.js';
 import { withoutUndefined } from '../../kernel/check.js';
 import type { Store } from '../../query/store.js';
 import { findUser } from '../../users/users.js';
-import { originsOf } from './plan.js';
+import { noteOrigins, type Origin } from './origins.js';
 import type { Tally } from './report.js';
 import type { Survey } from './survey.js';
 
@@ -11,16 +11,14 @@ import type { Survey } from './survey.js';
 export interface AuthorIds {
   /** By folded login. */
   readonly byLogin: ReadonlyMap<string, number>;
-  readonly byOldId: ReadonlyMap<number, number>;
+  byOldId(id: number): number | undefined;
 }
 
 /** Adds the authors whose login is new. An export holds no roles or passwords, so they come as subscribers. */
 export async function importAuthors(store: Store, survey: Survey, tally: Tally): Promise<AuthorIds> {
   const { db } = store;
-  const source = survey.oldSite.name;
   const byLogin = new Map<string, number>();
-  const earlier = await originsOf(db, source, 'user');
-  const byOldId = new Map([...earlier].map(([old, [origin]]) => [old, origin?.new_id ?? 0]));
+  const origins: Origin[] = [];
   await reserveIdsUpTo(
     db,
     'users',
@@ -33,9 +31,7 @@ export async function importAuthors(store: Store, survey: Survey, tally: Tally):
     const { id } = found ?? (await saveUser(store, undefined, author, { importedId: old_id }));
     (found ? tally.alreadyThere : tally.added).authors++;
     byLogin.set(key, id);
-    if (old_id && !byOldId.has(old_id))
-      await db.insert('origins', [{ source, kind: 'user', old_id, new_id: id, marks: '' }]);
-    if (old_id) byOldId.set(old_id, id);
+    origins.push({ old_id, new_id: id, marks: '' });
   }
-  return { byLogin, byOldId };
+  return { byLogin, byOldId: await noteOrigins(db, survey.oldSite.name, 'user', origins) };
 }

@@ -69,7 +69,7 @@ export async function importComments(
         id,
         post_id,
         parent_id: ids.get(comment.parent) ?? null,
-        user_id: run.authors.byOldId.get(comment.user) ?? null,
+        user_id: run.authors.byOldId(comment.user) ?? null,
         status: commentStatus(comment),
         kind: comment.kind,
         author_name: comment.author.name,

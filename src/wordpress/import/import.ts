@@ -106,7 +106,7 @@ async function prepare(
   await reserveIdsUpTo(db, 'comments', survey.lastCommentId);
   const authors = await importAuthors(store, survey, tally);
   const followPost: MapReference = ({ kind }, id) =>
-    (kind === 'user' ? authors.byOldId.get(id) : plan.presentIdOf(id)) ?? null;
+    (kind === 'user' ? authors.byOldId(id) : plan.presentIdOf(id)) ?? null;
   const localizer = new Localizer(survey.oldSite, store.addresses.base, plan);
   const terms = await importTerms(store, survey, { follow: followPost, localizer }, tally);
   return { store, survey, plan, authors, terms, tally, follow: terms.follow, localizer };

@@ -4,7 +4,7 @@ import type { MenuItemRow, OriginRow } from '../../db/tables.js';
 import { htmlToText } from '../../kernel/text.js';
 import { unserialize } from '../php.js';
 import { toId, type WxrItem, type WxrTerm } from '../wxr/records.js';
-import { originsOf } from './plan.js';
+import { originsOf } from './origins.js';
 import { describeItem } from './report.js';
 import type { Run } from './run.js';
 import { MENU } from './survey.js';

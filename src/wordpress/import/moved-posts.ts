@@ -5,7 +5,7 @@ import { linkRows, pathsOf } from '../../query/links.js';
 import { comparablePath } from '../../schema/addresses.js';
 import { postsLike } from '../../web/routing/find-post.js';
 import { importedOf } from '../imported.js';
-import { originsOf } from './plan.js';
+import { originsOf } from './origins.js';
 import { postsHolding, relinkPost } from './relink.js';
 import type { Run } from './run.js';
 

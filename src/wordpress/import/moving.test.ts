@@ -1,7 +1,7 @@
 import { defineType, extendType, field, ImportError, page, post, renderHtml } from 'quoin';
 import { expect, test } from 'vitest';
 import { onBothDatabases, scratchFile, testSite } from '#test/site';
-import { image, item, menuItem, OLD, php, wxrFile } from '#test/wxr';
+import { author, image, item, menuItem, OLD, php, term, wxrFile } from '#test/wxr';
 
 const ANY = { status: ['any', 'trash'], limit: 'all', orderBy: { id: 'asc' } };
 const reasons = (notes) => notes.map(({ reason, count }) => `${reason} (${count})`);
@@ -79,6 +79,32 @@ onBothDatabases('importing into a site that has content', (makeSite) => {
       { image: { id: 3 } },
     ]);
   });
+});
+
+test('a draft that was worked on between two exports comes in once, and another of its id is kept apart', async () => {
+  const site = await testSite();
+  const draft = (title, day) =>
+    wxrFile([
+      item({ id: 1, status: 'draft', slug: '', title, content: day, date: `2020-05-${day} 10:00:00` }),
+    ]);
+  for (const file of [draft('Plan', '01'), draft('Plan', '02'), draft('Other', '03')])
+    await site.import(file);
+  expect(await site.titles(post, ANY)).toEqual(['Plan', 'Other']);
+});
+
+test('terms and authors that were deleted come back, and later files find them under their new ids', async () => {
+  const site = await testSite({ types: [extendType(post, { fields: { keeper: field.user() } })] });
+  await site.users.add({ login: 'first', email: 'first@mail.test' });
+  await site.terms.save('category', { name: 'First' });
+  const heads = [author(1, 'bob'), term({ id: 1, slug: 'news' })];
+  await site.import(wxrFile([...heads, term({ id: 9, slug: 'odd' })]));
+  for (const slug of ['news', 'odd'])
+    await site.terms.delete('category', (await site.terms.get('category', slug)).id);
+  await site.users.delete((await site.users.get('bob')).id);
+  await site.import(wxrFile([...heads, term({ id: 9, slug: 'odd', taxonomy: 'post_tag' })]));
+  await site.import(wxrFile([item({ id: 1, meta: { keeper: 1 } }), menuItem(2, { term: 1 })]));
+  expect((await site.get(post, 1)).fields.keeper).toBe((await site.users.get('bob')).id);
+  expect(await site.menus.get('main')).toMatchObject([{ label: 'news' }]);
 });
 
 test('the files of a split export are read as one, in any order, and all or none', async () => {

@@ -5,20 +5,12 @@ import { sql } from '../../db/sql.js';
 import type { OriginRow } from '../../db/tables.js';
 import { getOrSet, groupBy } from '../../kernel/collections.js';
 import { DELETED } from './deleted.js';
+import { type Origin, originsOf } from './origins.js';
 import { isSamePost, marksOfRow, type Roster } from './roster.js';
 import type { Survey } from './survey.js';
 
-export type Origin = Pick<OriginRow, 'old_id' | 'new_id' | 'marks'>;
-
 const BATCH = 5000;
 const REPEAT = -1;
-
-/** What earlier imports from this site became, by old id. */
-export async function originsOf(db: Database, source: string, kind: string): Promise<Map<number, Origin[]>> {
-  const rows = await db.all(sql<Origin>`
-    select old_id, new_id, marks from origins where source = ${source} and kind = ${kind} order by old_id, new_id`);
-  return groupBy(rows, (row) => row.old_id);
-}
 
 /**
  * The id that each post of a file gets. It is stored before any post is, so that references can point
@@ -153,6 +145,8 @@ export class Plan {
         const new_id = keeps[index] ? old_id : next++;
         this.#ids[place] = new_id;
         this.movesIds ||= new_id !== old_id;
+        // A site that has taken over the old one's address exports its imported posts as that site's.
+        if (this.#earlier.get(old_id)?.some((origin) => origin.new_id === new_id)) continue;
         origins.push({ source, kind: 'post', old_id, new_id, marks: roster.marks(place) });
       }
       await db.insert('origins', origins);

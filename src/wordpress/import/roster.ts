@@ -66,7 +66,8 @@ export class Roster {
 export function isSamePost(earlierMarks: string, marks: string): boolean {
   const [earlier, now] = [earlierMarks.split(' '), marks.split(' ')];
   const [type, date, slug, title, content] = earlier.map((mark, index) => Number(mark === now[index]));
-  // A draft has no slug, and gets a new date when it is published.
-  const wasDraft = earlier[2] === '0' && now[2] !== '0';
+  // A draft has no slug, and gets a new date when it is published, and at each save before that.
+  const keptItsTitle = title === 1 && now[3] !== '0';
+  const wasDraft = earlier[2] === '0' && (now[2] !== '0' || keptItsTitle);
   return type === 1 && 2 * (date ?? 0) + (wasDraft ? 2 : (slug ?? 0)) + (title ?? 0) + (content ?? 0) >= 3;
 }

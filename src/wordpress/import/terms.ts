@@ -1,14 +1,14 @@
 import { termNameKey } from '../../content/save-term.js';
 import { toTree } from '../../content/tree.js';
 import { reserveIdsUpTo, takeIds } from '../../db/sequences.js';
-import type { OriginRow, TermRow } from '../../db/tables.js';
+import type { TermRow } from '../../db/tables.js';
 import type { MapReference } from '../../fields/field.js';
 import { byId } from '../../kernel/collections.js';
 import type { Store } from '../../query/store.js';
 import type { Imported } from '../imported.js';
 import { plainName, toSlug, type WxrTerm } from '../wxr/records.js';
 import { convertMeta, keepingForms, withTypedValues } from './meta.js';
-import { originsOf } from './plan.js';
+import { noteOrigins } from './origins.js';
 import type { Tally } from './report.js';
 import type { Run } from './run.js';
 import { MENU, type Survey, termKey } from './survey.js';
@@ -49,7 +49,13 @@ export async function importTerms(
     byKey.set(termKey(term), id);
   }
 
-  const byOldId = await noteOrigins(db, source, terms, byKey);
+  const origins = terms.map((term) => ({
+    old_id: term.id ?? 0,
+    new_id: byKey.get(termKey(term)) ?? 0,
+    marks: term.taxonomy,
+  }));
+  const idHere = await noteOrigins(db, source, 'term', origins);
+  const byOldId: TermIds['byOldId'] = (taxonomy, id) => idHere(id, taxonomy);
   const follow: MapReference = (target, id) =>
     target.kind === 'term' ? (byOldId(target.taxonomy ?? '', id) ?? null) : followOthers(target, id);
 
@@ -93,32 +99,6 @@ export async function importTerms(
   setPaths(rows, byId(existing));
   await db.insert('terms', rows);
   return { byKey, byOldId, follow };
-}
-
-/** Notes what each term of the file is here, and gives that for the terms of earlier files too. */
-async function noteOrigins(
-  db: Store['db'],
-  source: string,
-  terms: readonly WxrTerm[],
-  byKey: TermIds['byKey'],
-): Promise<TermIds['byOldId']> {
-  const earlier = await originsOf(db, source, 'term');
-  const origins = new Map(
-    [...earlier.values()].flat().map(({ marks, old_id, new_id }) => [`${marks} ${old_id}`, new_id]),
-  );
-  const added: OriginRow[] = [];
-  for (const term of terms) {
-    const [old_id, new_id, key] = [
-      term.id ?? 0,
-      byKey.get(termKey(term)) ?? 0,
-      `${term.taxonomy} ${term.id}`,
-    ];
-    if (old_id && !origins.has(key))
-      added.push({ source, kind: 'term', old_id, new_id, marks: term.taxonomy });
-    if (old_id) origins.set(key, new_id);
-  }
-  await db.insert('origins', added);
-  return (taxonomy, id) => origins.get(`${taxonomy} ${id}`);
 }
 
 /** A term whose parents run in a loop comes out at the top. */
