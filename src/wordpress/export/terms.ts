@@ -5,19 +5,14 @@ import type { Store } from '../../query/store.js';
 import { withSoundForms } from '../acf/meta.js';
 import { importedOf } from '../imported.js';
 import { mapHtmlLinks, mapValueLinks } from '../links.js';
-import { encodeSlug } from '../wxr/records.js';
+import { encodeSlug, TERM_PARTS } from '../wxr/records.js';
 import { attribute, element, elements, metaElements, moreElement, toHtml } from './markup.js';
 import { toMeta } from './meta.js';
 import type { WholeLinks } from './whole-links.js';
 
 const BATCH = 1000;
 
-/** The element of a term, and those of its slug, name, parent and description. */
-const NAMES = {
-  category: ['category', 'category_nicename', 'cat_name', 'category_parent', 'category_description'],
-  post_tag: ['tag', 'tag_slug', 'tag_name', 'tag_parent', 'tag_description'],
-} as const;
-const USUAL_NAMES = ['term', 'term_slug', 'term_name', 'term_parent', 'term_description'] as const;
+const ELEMENTS = { category: 'wp:category', post_tag: 'wp:tag' };
 
 type Row = TermRow & { readonly parent_slug?: string | null; readonly parent_imported?: string | null };
 
@@ -53,7 +48,8 @@ export async function* termElements(store: Store, links: WholeLinks): AsyncGener
 }
 
 async function termElement({ db, schema }: Store, links: WholeLinks, row: Row): Promise<string> {
-  const [tag, slug, name, parent, description] = own<readonly string[]>(NAMES, row.taxonomy) ?? USUAL_NAMES;
+  const tag = own(ELEMENTS, row.taxonomy) ?? 'wp:term';
+  const [slug, name, parent, description] = TERM_PARTS[tag] ?? [];
   const imported = importedOf(row);
   const fields = schema.taxonomies.get(row.taxonomy)?.fields ?? {};
   const { meta, typed } = toMeta(
@@ -67,12 +63,12 @@ async function termElement({ db, schema }: Store, links: WholeLinks, row: Row): 
   }));
   const parts = elements('wp:', {
     term_id: row.id,
-    term_taxonomy: tag === 'term' ? row.taxonomy : undefined,
+    term_taxonomy: tag === 'wp:term' ? row.taxonomy : undefined,
     [`${slug}`]: slugOf(row),
     [`${parent}`]: row.parent_slug ? slugOf({ slug: row.parent_slug, imported: row.parent_imported }) : '',
     [`${name}`]: toHtml(row.name),
     [`${description}`]: texts.description,
   });
   const more = moreElement({ values: typed, links: meant });
-  return `<wp:${tag}>\n${parts}${more}${metaElements('wp:termmeta', texts.meta)}</wp:${tag}>\n`;
+  return `<${tag}>\n${parts}${more}${metaElements('wp:termmeta', texts.meta)}</${tag}>\n`;
 }

@@ -3,7 +3,7 @@ import type { ImageSize } from '../../fields/media.js';
 import { isRecord, own, withoutUndefined } from '../../kernel/check.js';
 import { ALT_KEY, DETAILS_KEY } from '../imported.js';
 import { unserialize } from '../php.js';
-import { plainName, type WxrItem } from '../wxr/records.js';
+import { metaIn, plainName, type WxrItem } from '../wxr/records.js';
 
 const MORE_TYPES = {
   m4a: 'audio/mp4',
@@ -23,10 +23,9 @@ const pixels = (value: unknown): number | undefined =>
 
 /** The fields of an attachment whose file stays at its old address. */
 export function attachmentFields(item: WxrItem): Record<string, unknown> {
-  const metaOf = (key: string): string => item.meta.find(([name]) => name === key)?.[1] ?? '';
   const url = (item.attachmentUrl || item.guid).replace(/^\/\//, 'https://');
   const file = url.replace(/[?#].*/, '').toLowerCase();
-  const parsed = unserialize(metaOf(DETAILS_KEY))?.value;
+  const parsed = unserialize(metaIn(item, DETAILS_KEY) ?? '')?.value;
   const details = isRecord(parsed) ? parsed : {};
 
   const sizes = Object.entries(isRecord(details.sizes) ? details.sizes : {}).flatMap(
@@ -41,7 +40,7 @@ export function attachmentFields(item: WxrItem): Record<string, unknown> {
   return withoutUndefined({
     url,
     mimeType: own(MORE_TYPES, file.split('.').at(-1) ?? '') ?? getMimeType(file)?.split(';')[0],
-    alt: plainName(metaOf(ALT_KEY)) || undefined,
+    alt: plainName(metaIn(item, ALT_KEY) ?? '') || undefined,
     width: pixels(details.width),
     height: pixels(details.height),
     sizes: sizes.length > 0 ? sizes : undefined,

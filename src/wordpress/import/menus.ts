@@ -3,7 +3,7 @@ import { takeIds } from '../../db/sequences.js';
 import type { MenuItemRow, OriginRow } from '../../db/tables.js';
 import { htmlToText } from '../../kernel/text.js';
 import { unserialize } from '../php.js';
-import { toId, type WxrItem, type WxrTerm } from '../wxr/records.js';
+import { metaIn, toId, type WxrItem, type WxrTerm } from '../wxr/records.js';
 import { originsOf } from './origins.js';
 import { describeItem } from './report.js';
 import type { Run } from './run.js';
@@ -20,7 +20,7 @@ export const menuOf = (item: WxrItem): WxrTerm | undefined =>
   item.terms.find(({ taxonomy }) => taxonomy === MENU);
 
 export const metaOf = (item: WxrItem, name: string): string =>
-  item.meta.find(([key]) => key === `_menu_item_${name}`)?.[1].trim() ?? '';
+  metaIn(item, `_menu_item_${name}`)?.trim() ?? '';
 
 /** Adds the menus, and those of their items that no earlier import added. */
 export async function importMenus(run: Run): Promise<void> {

@@ -1,14 +1,11 @@
 import type { MapReference } from '../../fields/field.js';
 import { mediaFields } from '../../query/media.js';
 import { ALT_KEY, IMAGE_KEY, type Imported, TEMPLATE_KEY } from '../imported.js';
-import { toId, type WxrItem } from '../wxr/records.js';
+import { metaIn, toId, type WxrItem } from '../wxr/records.js';
 import { attachmentFields } from './attachment.js';
 import { convertMeta, keepingForms, withTypedValues } from './meta.js';
 import { describeItem } from './report.js';
 import type { Run } from './run.js';
-
-export const metaIn = (item: WxrItem, key: string): string | undefined =>
-  item.meta.find(([name]) => name === key)?.[1];
 
 /** The values to store for an item's meta, apart from the keys that have a column. Their old forms go to `imported`. */
 export function fieldsOfItem(

@@ -13,10 +13,10 @@ import {
   plainTitle,
   TEMPLATE_KEY,
 } from '../imported.js';
-import { toId, type WxrItem } from '../wxr/records.js';
+import { metaIn, toId, type WxrItem } from '../wxr/records.js';
 import { commentStatus } from './comments.js';
 import { followContentIds } from './content-ids.js';
-import { fieldsOfItem, metaIn } from './post-fields.js';
+import { fieldsOfItem } from './post-fields.js';
 import { describeItem } from './report.js';
 import type { Run } from './run.js';
 import { termKey } from './survey.js';

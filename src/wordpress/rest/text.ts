@@ -10,8 +10,4 @@ export function nameFromHtml(sent: string | undefined, stored?: string): string 
   return sent === undefined || sent === stored ? sent : decodeHTMLStrict(sent);
 }
 
-/** WordPress keeps what is not ASCII percent-encoded, in small letters. */
-export const encodeSlug = (slug: string): string =>
-  slug.replace(/[^ -~]+/g, (run) => Buffer.from(run).toString('hex').replace(/../g, '%$&'));
-
 export const decodeSlug = (slug: string): string => decodePercent(slug).replaceAll('\0', '').toLowerCase();

@@ -88,6 +88,10 @@ export interface WxrItem {
   readonly more?: More | undefined;
 }
 
+/** The first value that an item's meta has under a key. */
+export const metaIn = (item: WxrItem, key: string): string | undefined =>
+  item.meta.find(([name]) => name === key)?.[1];
+
 const MAX_ID = 2 ** 48;
 
 export const toId = (text: string | undefined): number =>
@@ -103,7 +107,7 @@ export function toSlug(text: string): string {
   return /[/\\?#\p{Cc} ]|^\.+$/u.test(slug) ? slugify(slug) : shorten(slug, MAX_SLUG_LENGTH);
 }
 
-/** A slug as WordPress stores it. */
+/** A slug as WordPress stores it: what is not ASCII is percent-encoded, in small letters. */
 export const encodeSlug = (slug: string): string =>
   slug.replace(/[^ -~]+/g, (run) => encodeURIComponent(Buffer.from(run).toString()).toLowerCase());
 
@@ -182,7 +186,8 @@ export function toAuthor(element: Element): WxrAuthor {
   };
 }
 
-const TERM_PARTS: Readonly<Record<string, readonly string[]>> = {
+/** For each element of a term, those of its slug, name, parent and description. */
+export const TERM_PARTS: Readonly<Record<string, readonly string[]>> = {
   'wp:category': ['category_nicename', 'cat_name', 'category_parent', 'category_description'],
   'wp:tag': ['tag_slug', 'tag_name', 'tag_parent', 'tag_description'],
   'wp:term': ['term_slug', 'term_name', 'term_parent', 'term_description'],

@@ -6,13 +6,14 @@ import { nameOf } from '../../../schema/names.js';
 import type { Schema } from '../../../schema/schema.js';
 import type { Taxonomy } from '../../../schema/taxonomy.js';
 import type { Actor } from '../../../users/roles.js';
+import { encodeSlug } from '../../wxr/records.js';
 import { oncePer, taxonomyBase, typeBase, v2Link } from '../bases.js';
 import type { Call, Json } from '../call.js';
 import { type Fielded, metaKeys } from '../meta.js';
 import { edits, knowsType } from '../posts/access.js';
 import { partsOf } from '../posts/parts.js';
 import { INTEGER, key, link, Shape, TEXT, URI } from '../shape.js';
-import { encodeSlug, nameToHtml } from '../text.js';
+import { nameToHtml } from '../text.js';
 
 interface TermItem extends Fielded {
   readonly term: Term;

@@ -5,12 +5,13 @@ import { distinct } from '../../../kernel/collections.js';
 import { or, TRUE } from '../../../query/logic.js';
 import type { Actor } from '../../../users/roles.js';
 import { toUser, type User } from '../../../users/users.js';
+import { encodeSlug } from '../../wxr/records.js';
 import { v2Link } from '../bases.js';
 import type { Call, Json, RestSite } from '../call.js';
 import { type Fielded, fieldsWhere, metaKeys } from '../meta.js';
 import { knowsType } from '../posts/access.js';
 import { INTEGER, key, link, listOf, OBJECT, Shape, TEXT, URI } from '../shape.js';
-import { encodeSlug, nameToHtml } from '../text.js';
+import { nameToHtml } from '../text.js';
 
 interface UserItem extends Fielded {
   readonly user: User;
