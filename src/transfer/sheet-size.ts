@@ -1,3 +1,4 @@
+import { t } from '../kernel/translate.js';
 import { SheetError } from './question.js';
 
 // A spreadsheet's own limits.
@@ -10,8 +11,9 @@ const PLACE = /\sr\s*=\s*["']([A-Z]*)([^"']*)/g;
 
 export const tooManyCells = (): SheetError =>
   new SheetError(
-    'The table is too large. It may have 1,048,576 rows and 16,384 columns, and a workbook 20 million cells with ' +
-      'the empty ones. Look for a stray value far below or beside the rest, or split the file.',
+    t(
+      'The table is too large. It may have 1,048,576 rows and 16,384 columns, and a workbook 20 million cells with the empty ones. Look for a stray value far below or beside the rest, or split the file.',
+    ),
   );
 
 /** Refuses sheets by where their values stand. The reader fills in all empty cells, so one in a far corner takes gigabytes. */
