@@ -12,9 +12,10 @@ import {
   type When,
 } from '../dates/days.js';
 import { MOST_YEARS, plannedStarts, spanAt } from '../dates/expand.js';
-import { fromCompact, partsOf } from '../dates/rule.js';
+import { fromCompact, normalRule, partsOf } from '../dates/rule.js';
 import { type Dates, type Move, parseDates, refuse, type Span } from '../dates/value.js';
 import type { Component, Property } from './read.js';
+import { asOneRule, rulesOf, startsExcluded } from './several-rules.js';
 import { converted, type Zones } from './zones.js';
 
 /** A day or time as a file has it. One without a zone is on whichever clock it is read by. */
@@ -108,15 +109,8 @@ function daysMeant({ when, zone }: Stamp, zones: Zones): [string, ...string[]] {
   return [dayOf(timeOf(local) === '00:00:00' ? local : when), dayOf(shift(when, DAY / 2)), dayOf(local)];
 }
 
-function ruleIn(entry: Component, start: When, zone: string, { zones, note }: Reading): string | undefined {
-  const [rule, ...more] = new Set(
-    entry
-      .all('RRULE')
-      .map(({ value }) => value.trim())
-      .filter(Boolean),
-  );
-  if (more.length > 0 || entry.value('EXRULE')) refuse('It has several rules, or a rule for exceptions.');
-  if (!rule) return undefined;
+/** A rule with its end on the clocks of `zone`, unless that is before the start. */
+function ruleIn(rule: string, start: When, zone: string, { zones, note }: Reading): string | undefined {
   const { UNTIL, ...parts } = partsOf(rule);
   if (parts.RSCALE === 'GREGORIAN' && !parts.SKIP) delete parts.RSCALE;
   const last = UNTIL ? stampOf(UNTIL, { parameters: {} }, zones) : undefined;
@@ -129,7 +123,7 @@ function ruleIn(entry: Component, start: When, zone: string, { zones, note }: Re
   // A series that was cut short at its first occurrence is that one alone.
   if (until && dayOf(until) < dayOf(start)) return undefined;
   const kept = Object.entries({ ...parts, UNTIL: until && compact(until) }).filter(([, value]) => value);
-  return kept.map((part) => part.join('=')).join(';');
+  return normalRule(kept.map((part) => part.join('=')).join(';'), start);
 }
 
 /** The dates of an entry, with the entries that change one of its occurrences. Those that match none are `strays`. */
@@ -156,9 +150,15 @@ export function datesIn(
     if (end) periods.push({ from: start, start, end });
     return start;
   });
-  const base = parseDates({ ...first, timeZone, rule: ruleIn(entry, first.start, zone, reading), also });
+  const rulesIn = (name: string): string[] =>
+    rulesOf(entry, name).flatMap((rule) => ruleIn(rule, first.start, zone, reading) ?? []);
+  const ruled = asOneRule(rulesIn('RRULE'), first.start);
+  const base = parseDates({ ...first, timeZone, rule: ruled.rule, also: [...also, ...ruled.also] });
 
-  const excluded = listIn(entry, 'EXDATE').map(([text, property]) => meant(stampOf(text, property, zones)));
+  const excluded = [
+    ...listIn(entry, 'EXDATE').map(([text, property]) => meant(stampOf(text, property, zones))),
+    ...rulesIn('EXRULE').flatMap((rule) => startsExcluded(rule, base).map((start) => [start])),
+  ];
   const changed = changes.map((change) => meant(stampIn(change, 'RECURRENCE-ID', zones) as Stamp));
   const through = dayOf([first.start, ...excluded.flat(), ...changed.flat()].sort().at(-1) as When);
   const planned = excluded.length + changed.length + periods.length > 0 ? plannedStarts(base, through) : [];

@@ -42,6 +42,18 @@ test('entries come in at the times that their programs mean', async () => {
       'DTSTART:20200101T100000Z | RDATE:20200101T150000Z | RDATE;VALUE=PERIOD:20200301T100000Z/PT5H',
       '2020-01-01T10:00 2020-01-01T15:00 2020-03-01T10:00',
     ],
+    severalRules: [
+      'DTSTART:20200101T100000Z | RRULE:FREQ=DAILY;COUNT=2 | RRULE:FREQ=YEARLY;INTERVAL=2 | RRULE:FREQ=WEEKLY;UNTIL=20200109T000000Z',
+      '2020-01-01T10:00 2020-01-02T10:00 2020-01-08T10:00 2022-01-01T10:00 2024-01-01T10:00',
+    ],
+    noWeekends: [
+      'DTSTART;VALUE=DATE:20200103 | RRULE:FREQ=DAILY;COUNT=4 | EXRULE:FREQ=WEEKLY;BYDAY=SA,SU',
+      '2020-01-03 2020-01-06',
+    ],
+    twoExceptions: [
+      'DTSTART:20200101T100000Z | RRULE:FREQ=YEARLY;BYMONTH=1,7 | EXRULE:FREQ=YEARLY;BYMONTH=7;COUNT=2 | EXRULE:FREQ=YEARLY;COUNT=3',
+      '2022-07-01T10:00 2023-01-01T10:00 2023-07-01T10:00 2024-01-01T10:00',
+    ],
     days: [
       'DTSTART;VALUE=DATE:20200702 | RRULE:FREQ=WEEKLY;UNTIL=20200729T230000Z | EXDATE;TZID=GMT Standard Time:20200709T000000 | EXDATE:20200715T230000Z',
       '2020-07-02 2020-07-30',
@@ -95,6 +107,31 @@ test('a broken entry is named, and the rest come in', async () => {
   await expect(site.importText('<html>Sign in</html>')).rejects.toThrow(
     'club.ics: It has no BEGIN:VCALENDAR',
   );
+});
+
+test('an entry with two rules that never end, or with too many, is named', async () => {
+  const site = await eventSite();
+  const lines = 'DTSTART:20260701 | RRULE:FREQ=WEEKLY';
+  const { leftOut, added } = await site.importText(
+    calendar(
+      entry(`SUMMARY:Twice | ${lines} | RRULE:FREQ=MONTHLY`),
+      entry(`SUMMARY:Except | ${lines} | EXRULE:FREQ=MONTHLY`),
+      entry(
+        `SUMMARY:Many | ${lines} | ${[...'0123456789'].map((n) => `RRULE:FREQ=DAILY;COUNT=1${n}`).join(' | ')}`,
+      ),
+    ),
+  );
+  expect(added.posts).toEqual({});
+  expect(leftOut).toMatchObject([
+    {
+      reason: 'An entry could not be imported. It has several rules without an end.',
+      examples: ['"Twice" (club.ics, line 3)', '"Except" (club.ics, line 10)'],
+    },
+    {
+      reason: expect.stringContaining('It has more than 10 rules.'),
+      examples: ['"Many" (club.ics, line 17)'],
+    },
+  ]);
 });
 
 test('a second import updates by UID, and leaves what was edited or trashed here', async () => {

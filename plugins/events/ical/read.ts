@@ -53,7 +53,7 @@ const UNTYPED = { value: {}, property: {}, param: {} };
 const TOP = ['VEVENT', 'VTODO', 'VJOURNAL', 'VFREEBUSY', 'VTIMEZONE'];
 /** Each END is looked for among all that are open. */
 const MAX_DEPTH = 20;
-const SAYS_WHEN = /^(DTSTART|DTEND|DURATION|RRULE|RDATE|EXDATE|RECURRENCE-ID)\b/i;
+const SAYS_WHEN = /^(DTSTART|DTEND|DURATION|RRULE|EXRULE|RDATE|EXDATE|RECURRENCE-ID)\b/i;
 
 /** Some programs fold a line in the middle of a character, which has to be undone before it is decoded. */
 async function textOf(file: ImportFile, encoding: string | undefined): Promise<string> {
