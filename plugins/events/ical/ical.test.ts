@@ -1,5 +1,7 @@
+import { rmSync, truncateSync } from 'node:fs';
 import ICAL from 'ical.js';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { scratchFile } from '#test/site';
 import { event } from '../index.js';
 import { eventSite } from '../test-site.mjs';
 
@@ -132,6 +134,15 @@ test('an entry with two rules that never end, or with too many, is named', async
       examples: ['"Many" (club.ics, line 17)'],
     },
   ]);
+});
+
+test('a file that is too large is refused without being read whole', async () => {
+  const site = await eventSite();
+  const path = scratchFile(Buffer.alloc(101 * 1024 ** 2, 'BEGIN:VCALENDAR '), 'club.ics');
+  onTestFinished(() => rmSync(path));
+  // The rest is a hole, which takes no room, and is more than Node reads at once.
+  truncateSync(path, 3 * 1024 ** 3);
+  await expect(site.import(path)).rejects.toThrow('club.ics: It holds over 100 MB of text.');
 });
 
 test('a second import updates by UID, and leaves what was edited or trashed here', async () => {

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { readFile } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import ICAL from 'ical.js';
 import { type ImportContext, ImportError, type ImportFile } from 'quoin';
 
@@ -54,10 +54,13 @@ const TOP = ['VEVENT', 'VTODO', 'VJOURNAL', 'VFREEBUSY', 'VTIMEZONE'];
 /** Each END is looked for among all that are open. */
 const MAX_DEPTH = 20;
 const SAYS_WHEN = /^(DTSTART|DTEND|DURATION|RRULE|EXRULE|RDATE|EXDATE|RECURRENCE-ID)\b/i;
+/** A larger file is left to `text()`, which stops reading at its limit. */
+const MAX_MENDED_BYTES = 100 * 1024 ** 2;
 
 /** Some programs fold a line in the middle of a character, which has to be undone before it is decoded. */
 async function textOf(file: ImportFile, encoding: string | undefined): Promise<string> {
-  const bytes = encoding ? '' : await readFile(file.path, 'latin1');
+  if (encoding || (await stat(file.path)).size > MAX_MENDED_BYTES) return file.text();
+  const bytes = await readFile(file.path, 'latin1');
   const whole = bytes.replace(/(\r?\n[ \t])([\x80-\xbf]+)/g, '$2$1');
   const mended = whole === bytes ? undefined : Buffer.from(whole, 'latin1');
   return mended && isUtf8(mended)
