@@ -1,4 +1,4 @@
-import { defineTaxonomy, defineType, field } from 'quoin';
+import { andWhere, defineTaxonomy, defineType, field } from 'quoin';
 import { afterAll, expect, test } from 'vitest';
 import { testSite } from '#test/site';
 
@@ -59,6 +59,23 @@ test('a value that cannot be read is kept and explained, and the others still co
 
 test('it offers no value that only a draft has', async () => {
   expect((await site.visitor().get(link)).text()).not.toContain('Lug rig');
+});
+
+test('a field finds no protected post, which would tell its value, and a term does', async () => {
+  const own = await testSite({ types: [boat] });
+  const form = own.filterForm(boat, ['price', 'rig', 'make']);
+  own.filter('query', (query, request) =>
+    request.isArchive(boat) ? andWhere(query, boat, form.where()) : query,
+  );
+  const { id } = await own.publish(boat, {
+    title: 'Locked',
+    password: 'hush',
+    fields: { price: 900, rig: 'lug' },
+    terms: { make: [{ name: 'Yard' }] },
+  });
+  const found = async (search) => (await own.visit(`/boat/?${search}`)).ids;
+  for (const search of ['where[price][lte]=900', 'where[rig]=lug']) expect(await found(search)).toEqual([]);
+  for (const search of ['where[rig]=', 'where[make]=yard']) expect(await found(search)).toEqual([id]);
 });
 
 test.each([

@@ -91,7 +91,10 @@ const endsOf = ({ options }: Filter): (string | undefined)[] => (options ? [unde
 function testsOf(filter: Filter): AnyWhere[] {
   return endsOf(filter).flatMap((end): AnyWhere[] => {
     const { text, fault } = asked(filter, end);
-    return text && !fault ? [{ [filter.key]: end ? { [end]: text } : text }] : [];
+    if (!text || fault) return [];
+    const test = { [filter.key]: end ? { [end]: text } : text };
+    // Finding a protected post by a field would tell its value, and a `query` filter is trusted not to.
+    return filter.index ? [test, { hasPassword: false }] : [test];
   });
 }
 
