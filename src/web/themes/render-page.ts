@@ -73,9 +73,9 @@ function viewOf(web: Web, page: Page): View {
   const { addresses, settings, theme, content: site } = web;
   const { route, result } = page;
   const locked = (post: AnyPost): boolean => isLocked(web, page, post as Post);
-  const posts = result.posts.map((post) =>
-    locked(post) ? withoutProtected(post, readFields(web.schema.type(post.type).fields, {})) : post,
-  );
+  const guarded = (post: Post): Post =>
+    locked(post) ? withoutProtected(post, readFields(web.schema.type(post.type).fields, {})) : post;
+  const posts = result.posts.map(guarded);
   const single = route.kind === 'single' ? posts[0] : undefined;
   const link = (number: number): string =>
     page.isPreview
@@ -109,7 +109,7 @@ function viewOf(web: Web, page: Page): View {
       const part = (post && partNamed(`${name}-${post.type}`)) ?? partNamed(name);
       if (!part)
         throw new QuoinError(`The theme has no part "${name}". ${suggest(name, Object.keys(theme.parts))}`);
-      return part(withPost(post as Post | undefined));
+      return part(withPost(post && guarded(post as Post)));
     },
     async content(post) {
       const isMain = post.id === single?.id;

@@ -59,6 +59,18 @@ test("a plugin's template stands in the theme's layout, until a theme has one of
   );
 });
 
+test('a part that is given a protected post gets nothing that the password protects', async () => {
+  const theme = bare({
+    templates: { index: async ({ site, part }) => part('teaser', await site.first(post)) },
+    parts: { teaser: ({ post }) => <i>{[post.title, post.excerpt, post.content]}</i> },
+  });
+  const site = await testSite({ theme });
+  const { id } = await site.publish(post, { title: 'A', excerpt: 'B', content: 'C', password: 'hush' });
+  expect(await said(site, '/')).toBe('A');
+  await site.save(post, { id, password: '' });
+  expect(await said(site, '/')).toBe('ABC');
+});
+
 test('a child theme replaces parts, adds page templates, styles and hooks, and keeps the rest', async () => {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'child.css'), '@import "/fonts.css";\nbody { background: url(dot.svg) }');
