@@ -57,6 +57,12 @@ export async function feedOfComments(web: Web): Promise<Response> {
   return respond(web, { ...feed, entries: await commentEntries(web) }, 'rss');
 }
 
+/** A reader shows an entry on a page of its own, where a path would lead to the wrong host. */
+const withWholeAddresses = (html: string, origin: string): string =>
+  html
+    .replace(/(\s(?:href|src|poster)=")\/(?!\/)/g, `$1${origin}/`)
+    .replace(/\ssrcset="[^"]*"/g, (list) => list.replace(/("|,\s+|\d[wx],)\/(?!\/)/g, `$1${origin}/`));
+
 async function postEntries(web: Web, posts: readonly Post[]): Promise<Entry[]> {
   const { addresses, schema, db } = web;
   // An imported post keeps its identifier, so that readers do not show it again as new.
@@ -89,7 +95,7 @@ async function postEntries(web: Web, posts: readonly Post[]): Promise<Entry[]> {
       updated: post.modified,
       categories: terms.map((term) => term.name),
       summary: isOpen ? await excerptOfPost(web, post) : t('This is protected by a password.'),
-      html: html.replace(/(\s(?:href|src)=")\/(?!\/)/g, `$1${addresses.origin}/`),
+      html: withWholeAddresses(html, addresses.origin),
     });
   }
   return entries;

@@ -193,6 +193,15 @@ onBothDatabases('addresses', (makeSite) => {
     expect((await site.visit('/')).ids).toEqual([b.id]);
   });
 
+  test('a feed has whole addresses for links, images in all sizes, and stills', async () => {
+    const site = await makeSite();
+    const content = (at) =>
+      `<p><img src="${at}/a.jpg" srcset="${at}/a,1.jpg 300w, //cdn.test/b.jpg 600w,${at}/c.jpg 900w">` +
+      `<video poster="${at}/d.jpg"></video> 1 w, /e</p>`;
+    await site.publish(post, { title: 'A', content: `<!-- wp:html -->${content('')}<!-- /wp:html -->` });
+    expect(textsIn((await site.visit('/feed/')).html, 'content:encoded')).toEqual([content(ORIGIN)]);
+  });
+
   test('feeds and the sitemap are well-formed whatever a post holds', async () => {
     const site = await makeSite();
     const title = `<b>&amp; ]]> "x"`;
