@@ -34,6 +34,9 @@ export const settings = defineSettings({
     }),
     onePerPerson: field.boolean({
       label: t.later('Take one review of a thing from each email address or account'),
+      description: t.later(
+        'Unless reviews wait for approval, anyone can then try whether an address has reviewed before.',
+      ),
       default: false,
       box: t.later('The form'),
     }),
