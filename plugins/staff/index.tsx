@@ -27,7 +27,7 @@ export default definePlugin({
   license: 'GPL-2.0-or-later',
   quoin: '>=0.1.0',
   languages: new URL('./languages/', import.meta.url),
-  pages: { directory: { title: 'Staff', content: '[list-staff]' } },
+  pages: { directory: { title: t.later('Staff'), slug: 'staff', content: '[list-staff]' } },
   setup(site) {
     site.type(person);
     const table = addTable(site, person, {

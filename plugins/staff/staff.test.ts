@@ -36,6 +36,13 @@ beforeAll(async () => {
 });
 afterAll(() => site.close());
 
+test('its page has a title in the site’s language, and keeps its address', async () => {
+  const german = await testSite();
+  await german.updateSettings({ language: 'de' });
+  await german.plugins.activate('staff');
+  expect(await german.first(page)).toMatchObject({ title: 'Team', link: '/staff/' });
+});
+
 test.each([
   ['', 'Zoë Ångström,Bo Finch,Al Young,Ann Young'],
   ['staff-sort=title&staff-order=desc', 'Ann Young,Al Young,Bo Finch,Zoë Ångström'],
