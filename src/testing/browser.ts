@@ -40,6 +40,8 @@ export interface Browser {
 }
 
 const MAX_REDIRECTS = 20;
+/** Without it, forms, endpoints and routes take the asker for a script, and answer with JSON. */
+const FOR_A_PAGE = { accept: 'text/html' };
 
 function bodyOf(entries: FormEntries, isMultipart: boolean): FormData | URLSearchParams {
   if (!isMultipart)
@@ -65,8 +67,12 @@ function pageOf(
   const forms = (): TestForm[] =>
     formsIn(parsed(), url, (method, action, entries, isMultipart) =>
       method === 'POST'
-        ? request(action.href, { method, body: bodyOf(entries, isMultipart), headers: { referer: url } })
-        : request(new URL(`?${bodyOf(entries, false)}`, action).href),
+        ? request(action.href, {
+            method,
+            body: bodyOf(entries, isMultipart),
+            headers: { ...FOR_A_PAGE, referer: url },
+          })
+        : request(new URL(`?${bodyOf(entries, false)}`, action).href, { headers: FOR_A_PAGE }),
     );
   return {
     url,
@@ -116,13 +122,17 @@ export function browserFor(
     const next = page.location && page.status >= 300 && page.status < 400 && new URL(page.location, url);
     if (!followsRedirects || !next || next.origin !== origin) return page;
     if (redirects === MAX_REDIRECTS) throw new QuoinError(`${url} redirects without end.`);
-    return request(next.href, page.status >= 307 ? init : {}, redirects + 1);
+    return request(
+      next.href,
+      page.status >= 307 ? init : { headers: { accept: headers.get('accept') ?? '*/*' } },
+      redirects + 1,
+    );
   }
 
   const headers = { 'content-type': 'application/json', accept: 'application/json' };
   return {
     request: (path, init) => request(path, init),
-    get: (path) => request(path),
+    get: (path) => request(path, { headers: FOR_A_PAGE }),
     post: (path, body = {}) => request(path, { method: 'POST', headers, body: JSON.stringify(body) }),
     cookies,
   };

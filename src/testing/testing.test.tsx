@@ -84,6 +84,25 @@ test('a form is filled in by key or label, and what a person could not do is ref
   await expect(page.submit({})).rejects.toThrow('Several forms');
 });
 
+test('a form is answered with pages, as in a browser without scripts', async () => {
+  const site = await siteWith((own) => {
+    const form = own.form('join', {
+      needs: 'nobody',
+      fields: { name: field.text({ required: true }) },
+      submit: () => ({ redirect: '/welcome/' }),
+    });
+    const leave = own.endpoint('leave', { needs: 'nobody', run: () => ({ redirect: '/welcome/' }) });
+    own.shortcode('join', {}, async () => [await form.render(), leave.button('Leave')]);
+  });
+  await site.publish('page', { title: 'Welcome' });
+  const { link } = await site.publish('page', { title: 'Club', content: '[join]' });
+  const page = await site.visitor().get(link);
+  const refused = await page.submit({ name: '' });
+  expect([refused.status, refused.html]).toEqual([422, expect.stringContaining('<h1>Club</h1>')]);
+  for (const done of [await refused.submit({ name: 'Ann' }), await page.submit({}, { button: 'Leave' })])
+    expect(done.url).toBe('http://site.test/welcome/');
+});
+
 test('a form sends what a browser would, with the button that is pressed', async () => {
   const site = await siteWith((own) => {
     own.route('/echo', {
