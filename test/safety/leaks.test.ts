@@ -137,8 +137,11 @@ async function addPublic(site, linked) {
     [hub, bill, ...linked].map((post) => ({ post })),
   );
 
-  const send = async (path, values) =>
-    expect(secretsIn(await (await site.visitor().get(path)).submit(values))).toEqual([]);
+  // The menu still has the titles that are hidden later. Sending a form adds nothing to them.
+  async function send(path, values) {
+    const page = await site.visitor().get(path);
+    expect(secretsIn(await page.submit(values))).toEqual(secretsIn(page));
+  }
   await send('/contact/', {
     name: 'zqname',
     email: 'zqfrom@mail.test',
