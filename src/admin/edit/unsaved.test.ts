@@ -1,4 +1,4 @@
-import { defineType, field, post } from 'quoin';
+import { defineSettings, defineType, field, post } from 'quoin';
 import { expect, test } from 'vitest';
 import { PASSWORD, signedIn } from '#test/admin';
 import { onBothDatabases, testSite } from '#test/site';
@@ -169,4 +169,25 @@ test('a custom field keeps its shape, a draft stays one, and its date can be lef
     { a: { b: 2 }, c: [5, 2], d: ['y'], e: '8' },
     '',
   ]);
+});
+
+test('a form that waits for a new sign-in goes back to its whole address', async () => {
+  const shop = defineSettings({ name: 'shop', fields: { motto: field.text() } });
+  const site = await testSite({ setup: (own) => void own.settingsPage(shop) });
+  const admin = await signedIn(site);
+  await (await admin.get('/admin/types/type')).submit({ singular: 'Boat' });
+  await (await admin.get('/admin/types/type/boat/fields')).submit({ label: 'Hull', kind: 'group' });
+  for (const [path, typed] of [
+    ['/admin/screen/shop-settings', { 'fields.motto': 'Fair winds' }],
+    ['/admin/types/type/boat/fields?in=hull', { label: 'Paint' }],
+  ]) {
+    const form = await admin.get(path);
+    await admin.post('/admin/logout');
+    const door = await form.submit(typed);
+    await (await door.submit({ username: 'administrator', password: PASSWORD })).submit();
+  }
+  expect([
+    site.settingsOf(shop).motto,
+    (await admin.get('/admin/types/type/boat/fields/hull.paint')).status,
+  ]).toEqual(['Fair winds', 200]);
 });

@@ -67,7 +67,7 @@ async function signInScreen(
 export function signInToResume(visit: OpenVisit): Promise<Response> {
   const isKept = visit.entries.length > 0;
   const door = {
-    to: isKept ? adminLink(visit.admin, visit.path) : undefined,
+    to: isKept ? adminLink(visit.admin, visit.path, Object.fromEntries(visit.query)) : undefined,
     waiting: isKept ? JSON.stringify(visit.entries) : '',
   };
   return signInScreen(visit, new Form(visit, fieldsOf()), { ...door, status: 401 });
