@@ -21,6 +21,7 @@ import { PRIVATE, textResponse } from '../web/respond.js';
 import { messagePage } from './frame/layout.js';
 import { forgetNotice, NOTICE_COOKIE, readNotice, redirect } from './frame/notice.js';
 import { ROUTES } from './routes.js';
+import { isKnownBrowser } from './sign-in/known-browser.js';
 import { signInToResume } from './sign-in/sign-in.js';
 import { type Admin, type AdminRoute, adminLink, type OpenVisit, type Visit } from './visit.js';
 
@@ -31,6 +32,8 @@ const POLICY =
     /\s+/g,
     ' ',
   );
+
+const MAX_OPEN_BYTES = 256 * 1024;
 
 const REFUSALS = [
   [ForbiddenError, 403, t.later('You cannot do this')],
@@ -96,7 +99,7 @@ async function guarded(visit: OpenVisit, route: AdminRoute): Promise<Response> {
     throw new ForbiddenError(t('This form was sent from another site, so nothing was done.'));
   }
   const method = isRead ? 'get' : request.method === 'POST' ? 'post' : undefined;
-  if (route.needs === 'nobody') return withForm(visit, { maxFiles: 0 }, method && route[method]);
+  if (route.needs === 'nobody') return withForm(visit, openLimits(visit, route), method && route[method]);
   if (!session) {
     if (request.headers.has('x-quoin-script')) return new Response(t('You are signed out.'), { status: 401 });
     if (isRead)
@@ -107,7 +110,7 @@ async function guarded(visit: OpenVisit, route: AdminRoute): Promise<Response> {
         }),
       );
     if (!route.resumes) return signInToResume(visit);
-    return withForm(visit, { maxFiles: 0 }, (sent) => signInToResume(withoutSecrets(sent, route)));
+    return withForm(visit, openLimits(visit, route), (sent) => signInToResume(withoutSecrets(sent, route)));
   }
 
   const signedIn: Visit = { ...visit, session, user: session.user };
@@ -130,6 +133,11 @@ async function guarded(visit: OpenVisit, route: AdminRoute): Promise<Response> {
       return explain(withoutSecrets(sent, route), error);
     }
   });
+}
+
+/** Without a session, only a form that was typed in one may be large. */
+function openLimits(visit: OpenVisit, { resumes }: AdminRoute): FormLimits {
+  return resumes && isKnownBrowser(visit) ? { maxFiles: 0 } : { maxFiles: 0, maxTextBytes: MAX_OPEN_BYTES };
 }
 
 function withoutSecrets(visit: OpenVisit, { secrets = [] }: { secrets?: readonly string[] }): OpenVisit {

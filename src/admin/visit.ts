@@ -66,7 +66,13 @@ type Handler<V> = (visit: V) => Awaitable<Response>;
 
 /** An address of the admin. It has to say who may use it. */
 export type AdminRoute = { readonly path: string } & (
-  | { readonly needs: 'nobody'; readonly get?: Handler<OpenVisit>; readonly post?: Handler<OpenVisit> }
+  | {
+      readonly needs: 'nobody';
+      readonly get?: Handler<OpenVisit>;
+      readonly post?: Handler<OpenVisit>;
+      /** Whether its form carries one that waits for a new sign-in. */
+      readonly resumes?: boolean;
+    }
   | {
       /** The capabilities, all of them. It is asked before anything that was sent is read. */
       readonly needs: readonly string[] | ((visit: Visit) => Awaitable<readonly string[]>);

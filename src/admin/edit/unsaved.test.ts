@@ -1,6 +1,6 @@
 import { defineSettings, defineType, field, post } from 'quoin';
 import { expect, test } from 'vitest';
-import { PASSWORD, signedIn } from '#test/admin';
+import { client, PASSWORD, signedIn } from '#test/admin';
 import { onBothDatabases, testSite } from '#test/site';
 
 const trip = defineType({
@@ -190,4 +190,30 @@ test('a form that waits for a new sign-in goes back to its whole address', async
     site.settingsOf(shop).motto,
     (await admin.get('/admin/types/type/boat/fields/hull.paint')).status,
   ]).toEqual(['Fair winds', 200]);
+});
+
+test('only a browser that has signed in before can hand in a long form without a session', async () => {
+  const site = await testSite();
+  const editor = await signedIn(site, 'editor');
+  const content = 'long '.repeat(60_000);
+  const stranger = client(site);
+  stranger.cookies.set('quoin_known', 'a guess');
+  for (const [who, paths] of [
+    [stranger, ['/login', '/content/post/new', '/forgot', '/setup', '/password']],
+    [editor, ['/forgot', '/setup', '/password']],
+  ]) {
+    for (const path of paths) {
+      const refused = await who.post(`/admin${path}`, { content });
+      expect([refused.status, refused.text()], path).toEqual([413, expect.stringContaining('256 KB')]);
+    }
+  }
+  expect((await stranger.post('/admin/content/post/new', { content: 'short' })).value('waiting')).toContain(
+    'short',
+  );
+
+  const form = await editor.get('/admin/content/post/new');
+  await editor.post('/admin/logout');
+  const door = await form.submit({ content, intent: 'publish' });
+  await (await door.submit({ username: 'editor', password: PASSWORD })).submit();
+  expect((await site.get(post, 1)).content).toBe(content);
 });

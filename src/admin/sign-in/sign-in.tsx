@@ -14,6 +14,7 @@ import { line, password } from '../form/inputs.js';
 import { doorScreen } from '../frame/layout.js';
 import { redirect, setCookie } from '../frame/notice.js';
 import { type AdminRoute, adminLink, type OpenVisit, ownLink, sentValue, type Visit } from '../visit.js';
+import { markBrowser } from './known-browser.js';
 
 export const signInError = defineFilter<string>('signIn.error');
 
@@ -89,6 +90,7 @@ export async function withSession(
     path: admin.addresses.link('/'),
     maxAge: isRemembered ? days * 86_400 : undefined,
   });
+  markBrowser(admin, response);
   return response;
 }
 
@@ -148,7 +150,7 @@ function resumeScreen(visit: OpenVisit, to: string, entries: FormEntries): Promi
 }
 
 export const signInRoutes: readonly AdminRoute[] = [
-  { path: '/login', needs: 'nobody', get: signIn, post: signIn },
+  { path: '/login', needs: 'nobody', resumes: true, get: signIn, post: signIn },
   {
     path: '/logout',
     needs: [],
