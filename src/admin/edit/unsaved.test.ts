@@ -217,3 +217,21 @@ test('only a browser that has signed in before can hand in a long form without a
   await (await door.submit({ username: 'editor', password: PASSWORD })).submit();
   expect((await site.get(post, 1)).content).toBe(content);
 });
+
+test('revisions and conflicts tell that a secret has changed, and not what it is', async () => {
+  const secret = field.text({ secret: true });
+  const safe = defineType({ name: 'safe', fields: { code: secret, doors: field.repeater({ pin: secret }) } });
+  const site = await testSite({ types: [safe] });
+  const { id } = await site.save(safe, { fields: { code: 'hush-1', doors: [{ pin: 'hush-2' }] } });
+  const admin = await signedIn(site);
+  const stale = await admin.get(`/admin/content/safe/${id}`);
+  await site.save(safe, { id, fields: { code: 'hush-3', doors: [{ pin: 'hush-4' }] } });
+  for (const { html } of [
+    await admin.get(`/admin/content/safe/${id}/revisions`),
+    await stale.submit({ 'fields.code': 'hush-5', 'fields.doors.0.pin': 'hush-6' }),
+  ]) {
+    const [table] = /<table class="differences">.*?<\/table>/s.exec(html);
+    expect(table.match(/(?<=<th scope="row">)[^<]+/g)).toEqual(['Code', 'Doors']);
+    expect(table).not.toContain('hush');
+  }
+});

@@ -2,6 +2,8 @@ import { diffLines, diffWordsWithSpace } from 'diff';
 import type { Snapshot } from '../../content/revisions.js';
 import type { Field, Fields, Values } from '../../fields/field.js';
 import { labelOf, readFields, referencesIn } from '../../fields/field-set.js';
+import { fingerprintOf } from '../../fields/form/node.js';
+import { holdsSecret } from '../../fields/options.js';
 import { isRecord } from '../../kernel/check.js';
 import { byId } from '../../kernel/collections.js';
 import type { Html } from '../../kernel/html.js';
@@ -58,6 +60,8 @@ async function describe(
     if (inner && isRecord(value))
       return linesOf((form.newRow && inner[String(value.layout)]?.inner) || inner, value);
     if (form.source) return nameOf(value, form.source.kind);
+    // The mask alone would hide that it has changed.
+    if (holdsSecret(field)) return `${field.toText(value)} (${fingerprintOf(value).slice(0, 3)})`;
     return isRecord(value)
       ? Object.values(value).join(' ')
       : typeof value === 'string'
