@@ -1,6 +1,6 @@
-import { category, page, post } from 'quoin';
+import { category, page, post, ValidationError } from 'quoin';
 import { expect, test } from 'vitest';
-import { client, signedIn } from '#test/admin';
+import { client, PASSWORD, signedIn } from '#test/admin';
 import { car, dealer } from '#test/everything';
 import { onBothDatabases, testSite } from '#test/site';
 import { item, menuItem, wxrFile } from '#test/wxr';
@@ -265,4 +265,19 @@ test('the admin refuses a second category of one name, a pattern under /admin/, 
   );
   expect((await admin.post(`/admin/users/${admin.user.id}/delete`)).status).toBe(403);
   expect((await admin.post('/admin/content/post/new', [], '', { 'x-quoin-part': '%' })).status).toBe(200);
+});
+
+test('a refusal that names no input is shown above the forms of terms and of setting up', async () => {
+  const site = await testSite();
+  const link = await site.setupLink();
+  const refusal = new ValidationError('The change', [{ path: '', message: 'Not today.' }]);
+  const editor = await signedIn(site, 'editor');
+  for (const hook of ['term.saved', 'user.saved']) site.action(hook, () => Promise.reject(refusal));
+  for (const [path, typed] of [
+    ['/admin/terms/category', { name: 'News' }],
+    [link, { login: 'ann', email: 'ann@site.test', password: PASSWORD }],
+  ]) {
+    const refused = await (await editor.get(path)).submit(typed);
+    expect([refused.status, refused.text()], path).toEqual([422, expect.stringContaining('Not today.')]);
+  }
 });

@@ -71,10 +71,12 @@ async function formScreen(
   button: string,
   lead?: Html,
 ): Promise<Response> {
+  const rows = await form.rows();
   const body = (
     <form class="stack" method="post" novalidate>
       {lead}
-      {await form.rows()}
+      {form.summary(t('Nothing was changed yet.'))}
+      {rows}
       <button type="submit" class="primary">
         {button}
       </button>

@@ -102,6 +102,7 @@ async function termForm(
     <form {...FORM} class="card stack" action={adminLink(admin, visit.path)}>
       {DEFAULT_BUTTON}
       {!row && <h2>{taxonomy.labels.add}</h2>}
+      {form.summary()}
       {rows}
       <div class="buttons">
         <button type="submit" class="primary">
