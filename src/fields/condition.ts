@@ -1,4 +1,5 @@
-// The admin's browser code uses this too, so it imports nothing.
+// The admin's browser code uses this too, so it imports nothing of the server's.
+import { withDecimalPoint } from './form/decimal-comma.js';
 
 type Plain = string | number | boolean;
 
@@ -50,7 +51,10 @@ function passes(test: ConditionTest, parts: readonly unknown[]): boolean {
     parts.some((part) => String(part) === String(value)) || (value === false && parts.length === 0);
   if (typeof test !== 'object') return has(test);
   const { ne, notIn = [], all = [], contains, matches, lt, gt, exists } = test;
-  const numbers = parts.map((part) => Number((part as { amount?: unknown }).amount ?? part));
+  const numbers = parts.map((part) => {
+    const given = (part as { amount?: unknown }).amount ?? part;
+    return Number(typeof given === 'string' ? withDecimalPoint(given) : given);
+  });
   return (
     (ne === undefined || !has(ne)) &&
     (test.in === undefined || test.in.some(has)) &&

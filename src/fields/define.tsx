@@ -18,6 +18,7 @@ import {
   type KeyTypes,
   type Place,
   type Target,
+  Unreadable,
 } from './field.js';
 import { type FormBehaviour, valueForm } from './form/value-form.js';
 import { buildField, checkRange } from './options.js';
@@ -114,6 +115,7 @@ function fieldOf<Value>(kind: string, options: Field['options'], behaviour: Fiel
 
   function parseOne(item: unknown, place?: Place): Value | undefined {
     try {
+      if (item instanceof Unreadable) throw new InvalidValue(item.message);
       return behaviour.parse(item);
     } catch (error) {
       if (!(error instanceof InvalidValue)) throw error;

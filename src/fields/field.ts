@@ -11,6 +11,15 @@ import type { Media } from './media.js';
 /** Thrown by a field type for a value that is not of its kind. */
 export class InvalidValue extends QuoinError {}
 
+/** What a form gives in place of a text that its field would misread. A save refuses it with this message. */
+export class Unreadable {
+  readonly message: string;
+
+  constructor(message: string) {
+    this.message = message;
+  }
+}
+
 /** The values of a set of fields, by name. */
 export type Values = Readonly<Record<string, unknown>>;
 

@@ -113,7 +113,7 @@ onBothDatabases('a bulk action', (makeSite) => {
       [{ 'edit-gears.mode': 'set' }, 'Give a value'],
       [{ 'edit-price.mode': 'lowerPercent', 'edit-price.by': '200' }, 'at most 100'],
       [{ 'edit-gears.mode': 'set', 'edit-gears.value': 'x' }, 'not a whole number'],
-      [{ 'edit-price.mode': 'raise', 'edit-price.by': '1,5' }, 'not a number'],
+      [{ 'edit-price.mode': 'raise', 'edit-price.by': '1,5,0' }, 'not a number'],
     ];
     for (const [changes, message] of cases) expect((await edit(changes, alder)).text()).toContain(message);
     expect(await state()).toEqual(before);

@@ -1,7 +1,7 @@
 import { type Check, type Field, InvalidValue, isEmpty } from '../../fields/field.js';
 import { FIND } from '../../fields/form/picker.js';
 import { groupOf } from '../../fields/kinds/group.js';
-import { parseNumber } from '../../fields/kinds/number.js';
+import { parseNumber, typedNumeral } from '../../fields/kinds/number.js';
 import { toList } from '../../kernel/check.js';
 import { readerLanguage } from '../../kernel/language.js';
 import { formatNumber } from '../../kernel/numbers.js';
@@ -86,7 +86,8 @@ function readValue(form: Form, name: string, column: Column, field: Field, mode:
   return stored;
 }
 
-function readAmount(text: string, { index }: Column, mode: Mode): string {
+function readAmount(typed: string, { index }: Column, mode: Mode): string {
+  const text = typedNumeral(typed);
   if (parseNumber(text) < 0) throw new InvalidValue(t('Give a number that is not below zero.'));
   const most = mode === 'lowerPercent' ? 100 : 10_000;
   if (!mode.endsWith('Percent')) index?.encode(text);

@@ -78,7 +78,7 @@ onBothDatabases('the edit screen', (makeSite) => {
       content: 'Text',
       order: 'x',
       'fields.year': '19x8',
-      'fields.price.amount': '1,5',
+      'fields.price.amount': '1,5,0',
       'newTerms.make': 'Saab',
     };
     const uploads = {

@@ -1,3 +1,5 @@
+import { InvalidValue } from '../../fields/field.js';
+import { typedNumeral } from '../../fields/kinds/number.js';
 import { own } from '../../kernel/check.js';
 import { QueryError } from '../../kernel/errors.js';
 import { t } from '../../kernel/translate.js';
@@ -37,9 +39,20 @@ export function conditionsIn({ all }: Layout, parameters: URLSearchParams): Cond
   });
 }
 
+function boundOf({ label }: Column, text: string): string {
+  try {
+    return typedNumeral(text);
+  } catch (error) {
+    if (!(error instanceof InvalidValue)) throw error;
+    throw new QueryError(t('{label}: {message}', { label, message: error.message }));
+  }
+}
+
 function toWhere({ column, operator, value }: Condition): AnyWhere {
   const key = column.queryKey ?? '';
   if (value === EMPTY || value === NOT_EMPTY) return { [key]: { exists: value === NOT_EMPTY } };
+  if (column.index?.total && (operator === 'gte' || operator === 'lte'))
+    return { [key]: { [operator]: boundOf(column, value) } };
   if (column.taxonomy)
     return { [key]: operator === 'title' ? { name: value } : /^\d+$/.test(value) ? Number(value) : value };
   return { [key]: operator === 'title' ? { where: { title: { contains: value } } } : { [operator]: value } };

@@ -1,7 +1,7 @@
 import { innerOf, type StoredFields } from '../../fields/catalogue.js';
 import type { Condition } from '../../fields/condition.js';
 import { type Fields, InvalidValue, type Values } from '../../fields/field.js';
-import { parseNumber } from '../../fields/kinds/number.js';
+import { parseNumber, typedNumeral } from '../../fields/kinds/number.js';
 import { isRecord, own, toList } from '../../kernel/check.js';
 import { inEachLanguage } from '../../kernel/language.js';
 import { humanize } from '../../kernel/text.js';
@@ -82,7 +82,7 @@ export function readCondition(
   if (!tested) throw new InvalidValue(t('There is no field “{name}” beside this one.', { name }));
   if (ifTest === 'filled' || ifTest === 'empty') return { [name]: { exists: ifTest === 'filled' } };
   if (text === '') throw new InvalidValue(t('Give the value to compare with.'));
-  if (ifTest === 'lt' || ifTest === 'gt') return { [name]: { [ifTest]: parseNumber(text) } };
+  if (ifTest === 'lt' || ifTest === 'gt') return { [name]: { [ifTest]: parseNumber(typedNumeral(text)) } };
   const value = valueFor({ ...tested, many: undefined, default: undefined }, text);
   if (typeof value === 'object')
     throw new InvalidValue(t('This kind of field needs one of the other tests.'));

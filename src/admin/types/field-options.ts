@@ -1,6 +1,6 @@
 import { field, fieldFromStored, type StoredField } from '../../fields/catalogue.js';
 import { type Field, InvalidValue } from '../../fields/field.js';
-import { parseInteger, parseNumber } from '../../fields/kinds/number.js';
+import { parseInteger, parseNumber, typedNumeral } from '../../fields/kinds/number.js';
 import { faultOf } from '../../fields/options.js';
 import { isRecord, toList } from '../../kernel/check.js';
 import { type Issue, messageOf } from '../../kernel/errors.js';
@@ -50,14 +50,16 @@ export function valueFor(stored: StoredField, input: unknown): unknown {
   const [made, issues] = [fieldFromStored(stored), [] as Issue[]];
   // The field's own fault is reported beside the option that causes it.
   if (faultOf(made)) return input;
-  const value = made.accept(input, undefined, { path: '', issues });
+  const isNumber = made.keys.some(({ suffix, total }) => suffix === '' && total);
+  const given = isNumber && typeof input === 'string' ? typedNumeral(input) : input;
+  const value = made.accept(given, undefined, { path: '', issues });
   if (issues.length === 0) made.check(value, undefined, { path: '', issues, complete: false });
   if (issues[0]) throw new InvalidValue(issues[0].message);
   return value;
 }
 
 const parseBound = (text: string, { kind }: StoredField): unknown =>
-  ['date', 'time', 'dateTime'].includes(kind) ? valueFor({ kind }, text) : parseNumber(text);
+  ['date', 'time', 'dateTime'].includes(kind) ? valueFor({ kind }, text) : parseNumber(typedNumeral(text));
 
 function parsePattern(text: string): string {
   try {
@@ -181,7 +183,7 @@ export function fieldOptions(schema: Schema): Readonly<Record<string, Option>> {
     accept: typed(about('accept', t('Kinds of file'), t('Such as image/*, .pdf')), commaList),
     maxSize: typed(
       about('maxSize', t('Largest file, in MB')),
-      (text) => Math.round(parseNumber(text) * MEGABYTE),
+      (text) => Math.round(parseNumber(typedNumeral(text)) * MEGABYTE),
       (bytes) => String(Number(bytes) / MEGABYTE),
     ),
     default: typed(

@@ -1,6 +1,6 @@
 import { isRecord, toList } from '../../kernel/check.js';
 import type { FieldBehaviour } from '../define.js';
-import { type Field, InvalidValue } from '../field.js';
+import { type Field, InvalidValue, Unreadable } from '../field.js';
 import { lineInput } from './controls.js';
 import { fieldRows } from './field-row.js';
 import type { FieldForm, Input, PickerSource } from './form.js';
@@ -19,6 +19,8 @@ export interface FormBehaviour<Value> {
   readonly source?: PickerSource;
   /** A value as the text of its input, or of the inputs `NAME.PART`. `parse` is given the same back. */
   toForm?(value: Value): string | Readonly<Record<string, string>>;
+  /** Turns the text of its input, or of the input `NAME.PART`, into what `parse` reads. Throws `InvalidValue`. */
+  fromForm?(text: string, part?: string): string;
   /** For a value with parts: whether these hold nothing. */
   isBlank?(parts: Readonly<Record<string, string>>): boolean;
   /** What an input that was left empty stands for. The default is no value. */
@@ -55,6 +57,17 @@ export function valueForm<Value>(
     }
   }
 
+  function inputOf({ value, children }: FormNode): unknown {
+    const { fromForm = (text) => text } = behaviour;
+    try {
+      if (children.size === 0) return fromForm(value);
+      return Object.fromEntries([...children].map(([part, child]) => [part, fromForm(child.value, part)]));
+    } catch (error) {
+      if (!(error instanceof InvalidValue)) throw error;
+      return new Unreadable(error.message);
+    }
+  }
+
   if (many && !source && !behaviour.ManyInput) return rowsOfValues(single(), itemsOf);
   const fill = (stored: unknown): FormNode => {
     const nodes = itemsOf(stored).map(nodeOf);
@@ -76,10 +89,10 @@ export function valueForm<Value>(
       if (many && ownInput ? sorted(node).equals(sorted(before)) : node.equals(before)) return undefined;
       if (many) return node.values;
       if (parts.length > 0) {
-        const [typed, had] = [Object.fromEntries(parts), before.children.size > 0];
-        return behaviour.isBlank?.(typed) ? (had ? null : undefined) : typed;
+        const had = before.children.size > 0;
+        return behaviour.isBlank?.(Object.fromEntries(parts)) ? (had ? null : undefined) : inputOf(node);
       }
-      return node.value === '' ? (behaviour.whenBlank ?? null) : node.value;
+      return node.value === '' ? (behaviour.whenBlank ?? null) : inputOf(node);
     },
   };
 }

@@ -3,6 +3,7 @@ import { quote } from '../../kernel/errors.js';
 import { t } from '../../kernel/translate.js';
 import { defineFieldType } from '../define.js';
 import { InvalidValue, type KeyTypes } from '../field.js';
+import { withDecimalPoint } from '../form/decimal-comma.js';
 import { numberIndex, numeralOf, parseNumber } from './number.js';
 
 /** A place on the earth, in degrees. */
@@ -44,6 +45,8 @@ export const mapPoint = defineFieldType<
   },
   label: 'set',
   toForm: ({ lat, lng, address = '' }) => ({ address, lat: String(lat), lng: String(lng) }),
+  // Degrees have no thousands.
+  fromForm: (text, part) => (part === 'address' ? text : withDecimalPoint(text)),
   isBlank: (parts) => Object.values(parts).every((part) => part.trim() === ''),
   Input: ({ name, node }) => (
     <div class="parts">

@@ -9,7 +9,7 @@ import { defineFieldType } from '../define.js';
 import { InvalidValue, type KeyTypes } from '../field.js';
 import { select } from '../form/controls.js';
 import { checkRange } from '../options.js';
-import { checkBounds, type RangeOptions, rangeShape } from './number.js';
+import { checkBounds, type RangeOptions, rangeShape, typedNumeral } from './number.js';
 import { textIndex } from './text.js';
 
 /** An exact amount of money. `amount` is a decimal numeral, such as `"1234.50"`. */
@@ -150,6 +150,7 @@ export const money = defineFieldType<
     parts: { currency: { ...textIndex, of: (value) => value.currency } },
     toForm: ({ amount, currency }) =>
       allowed.length > 1 || currency !== options.currency ? { amount, currency } : amount,
+    fromForm: (text) => typedNumeral(text, placesOf(options.currency)),
     isBlank: ({ amount }) => !amount?.trim(),
     Input(props) {
       const { name, label, node, attributes } = props;

@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import { getOrSet } from '../../kernel/collections.js';
 import { quote } from '../../kernel/errors.js';
+import { readerLanguage } from '../../kernel/language.js';
 import { formatNumber } from '../../kernel/numbers.js';
 import { t } from '../../kernel/translate.js';
 import { type CellBehaviour, plainNumeral } from '../cell.js';
 import { defineFieldType } from '../define.js';
 import { type Index, InvalidValue } from '../field.js';
 import { lineInput } from '../form/controls.js';
+import { withDecimalPoint } from '../form/decimal-comma.js';
 import type { Input } from '../form/form.js';
 import { checkRange } from '../options.js';
 
@@ -31,6 +33,25 @@ export function parseInteger(input: unknown): number {
   if (!Number.isSafeInteger(number))
     throw new InvalidValue(t('{value} is not a whole number.', { value: quote(input) }));
   return (number as number) + 0;
+}
+
+/**
+ * A number that someone has typed, with a point for its decimal comma. `1,500` and `1.500` may hold thousands, so each is
+ * taken only where the reader's language leaves no doubt, and the first only for three `places`. Throws `InvalidValue`.
+ */
+export function typedNumeral(text: string, places = 3): string {
+  const mark = /^\s*[-+]?[1-9]\d{0,2}([.,])\d{3}\s*$/.exec(text)?.[1];
+  if (!mark) return withDecimalPoint(text);
+  const hasComma = formatNumber(0.5, readerLanguage()).includes(',');
+  const isClear =
+    mark === ',' ? hasComma && places >= 3 : !formatNumber(1_000_000, readerLanguage()).includes('.');
+  if (isClear) return withDecimalPoint(text);
+  throw new InvalidValue(
+    t('{value} can be read in two ways. Leave out marks between thousands, as in {example}.', {
+      value: quote(text),
+      example: places === 0 ? '1500' : hasComma ? '1500,5' : '1500.5',
+    }),
+  );
 }
 
 export function checkBounds<Bound extends string | number>(
@@ -72,6 +93,7 @@ export const integer = defineFieldType<RangeOptions, number>('integer', rangeSha
   return {
     ...numberCell,
     parse: parseInteger,
+    fromForm: (text) => typedNumeral(text, 0),
     check: (value) => checkBounds(value, options),
     index: numberIndex('integer'),
     Input: numberInput(options, 'numeric'),
@@ -90,6 +112,7 @@ export const decimal = defineFieldType<RangeOptions & { readonly places?: number
       ...numberCell,
       parse: parseNumber,
       toForm: numeralOf,
+      fromForm: (text) => typedNumeral(text, places),
       check: (value) =>
         places !== undefined && Number(value.toFixed(places)) !== value
           ? t('{value} has more than {places} decimal places.', { value, places })
