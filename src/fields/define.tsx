@@ -14,6 +14,7 @@ import {
   type FieldOptions,
   type Index,
   InvalidValue,
+  isBlank,
   type JsonSchema,
   type KeyTypes,
   type Place,
@@ -99,8 +100,6 @@ export function defineFieldType<Own, Value, Input = Value, Keys = { '': KeyTypes
     buildField(kind, shape, options, () => fieldOf(kind, options, behave(options as Own)));
   return make as FieldType<Own, Value, Input, Keys>;
 }
-
-const isBlank = (value: unknown): boolean => value === undefined || value === null || value === '';
 
 function fieldOf<Value>(kind: string, options: Field['options'], behaviour: FieldBehaviour<Value>): Field {
   const {

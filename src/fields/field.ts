@@ -218,9 +218,12 @@ export interface KeyTypes<Part, Operand = Part> {
   readonly operand: Operand;
 }
 
+export const isBlank = (value: unknown): value is undefined | null | '' =>
+  value === undefined || value === null || value === '';
+
 /** Whether a value is nothing, an empty list, or a group of such values. */
 export function isEmpty(value: unknown): boolean {
-  if (value === null || value === undefined || value === '') return true;
+  if (isBlank(value)) return true;
   if (Array.isArray(value)) return value.length === 0;
   return typeof value === 'object' && Object.values(value).every(isEmpty);
 }

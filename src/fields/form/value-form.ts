@@ -1,6 +1,6 @@
 import { isRecord, toList } from '../../kernel/check.js';
 import type { FieldBehaviour } from '../define.js';
-import { type Field, InvalidValue, Unreadable } from '../field.js';
+import { type Field, InvalidValue, isBlank, Unreadable } from '../field.js';
 import { lineInput } from './controls.js';
 import { fieldRows } from './field-row.js';
 import type { FieldForm, Input, PickerSource } from './form.js';
@@ -26,8 +26,6 @@ export interface FormBehaviour<Value> {
   /** What an input that was left empty stands for. The default is no value. */
   readonly whenBlank?: Value;
 }
-
-const isBlank = (value: unknown): boolean => value === undefined || value === null || value === '';
 
 /** The form of a field that holds one value or a list. `single` makes the field for one value of the list. */
 export function valueForm<Value>(
