@@ -235,3 +235,17 @@ test('revisions and conflicts tell that a secret has changed, and not what it is
     expect(table).not.toContain('hush');
   }
 });
+
+test('a refused form of very many inputs is handed back, with only those that it showed', async () => {
+  const subscriber = await signedIn(await testSite(), 'subscriber');
+  const inputs = Array.from({ length: 50_000 }, (_, n) => [
+    ['shown', `fields.a${n}`],
+    [`fields.a${n}b`, 'not shown'],
+  ]);
+  const typed = [...inputs.flat(), ['fields.a7.0.name', 'Kept']];
+  const refused = await subscriber.post('/admin/settings', typed);
+  expect([refused.status, /readonly[^>]*>(.*?)<\/textarea>/s.exec(refused.html)[1]]).toEqual([
+    403,
+    'fields.a7.0.name: Kept',
+  ]);
+});

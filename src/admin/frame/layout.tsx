@@ -155,8 +155,11 @@ export async function messagePage(
 
 /** What a refused form held, to copy. */
 function typedText({ entries }: OpenVisit): Html {
-  const shown = entries.flatMap(([name, value]) => (name === 'shown' ? `${value}.` : []));
-  const typed = entries.filter(([name, value]) => value && shown.some((one) => `${name}.`.startsWith(one)));
+  const shown = new Set(entries.flatMap(([name, value]) => (name === 'shown' ? value : [])));
+  // What a form shows is a field, or one of a group.
+  const isShown = (name: string): boolean =>
+    [1, 2].some((parts) => shown.has(name.split('.', parts).join('.')));
+  const typed = entries.filter(([name, value]) => value && isShown(name));
   return (
     typed.length > 0 && (
       <label class="card input">
