@@ -63,9 +63,10 @@ export async function requestCases(site) {
     ],
     ['a visitor’s JSON to the API', /^413 .*1 MB/, post(visitor, posts, JSON_TYPE, endless)],
     ['a user’s JSON to the API', /^413 .*32 MB/, post(editor, posts, JSON_TYPE, endless)],
-    ['an admin form', /^413 .*32 MB/, post(visitor, '/admin/login', FORM, endless)],
+    ['a visitor’s admin form', /^413 .*256 KB/, post(visitor, '/admin/login', FORM, endless)],
+    ['a user’s admin form', /^413 .*32 MB/, post(editor, '/admin/content/post/new', FORM, endless)],
     ['many fields', /^413 .*too many fields/, post(editor, posts, FORM, () => 'a=&'.repeat(200_001))],
-    ['fields with deep names', /^413 .*too many fields/, post(visitor, '/admin/login', FORM, deepNames)],
+    ['fields with deep names', /^413 .*too many fields/, post(editor, '/admin/media', FORM, deepNames)],
     [
       'deep JSON to a route',
       /^400 .*32 levels/,

@@ -59,7 +59,7 @@ test('every kind of response has the security headers, and every cookie its flag
   ];
   const cookies = answers.flatMap(({ headers }) => headers.getSetCookie());
   expect(new Set(cookies.map((one) => one.split('=')[0]))).toEqual(
-    new Set(['quoin_session', 'quoin_post_password', 'quoin_notice']),
+    new Set(['quoin_session', 'quoin_known', 'quoin_post_password', 'quoin_notice']),
   );
   for (const cookie of cookies)
     expect(cookie.split('; ')).toEqual(expect.arrayContaining(['HttpOnly', 'Secure', 'SameSite=Lax']));
