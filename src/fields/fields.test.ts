@@ -259,6 +259,17 @@ test('a default is stored with a new post, and read for an older one', async () 
   expect((await later.first('thing', { where: { b: true, id } })).fields).toEqual({ a: 1, b: true });
 });
 
+test('a patch to a group that has only its default keeps the other parts', async () => {
+  const site = await testSite({ types: [typeWith({})] });
+  const { id } = await site.publish('thing');
+  const parts = { width: field.integer(), rim: field.integer() };
+  const later = await site.reopen({
+    types: [typeWith({ tyre: field.group(parts, { default: { width: 195, rim: 15 } }) })],
+  });
+  const { fields } = await later.save('thing', { id, fields: { tyre: { rim: 16 } } });
+  expect(fields.tyre).toEqual({ width: 195, rim: 16 });
+});
+
 test('a plugin can define a kind of field', async () => {
   const plate = defineFieldType('plate', {}, () => ({
     parse(input) {

@@ -40,6 +40,11 @@ export function groupOf(fields: Fields, options: Field['options'] = {}, subject 
   const typed = Object.entries(fields).filter(([, field]) => !field.compute && !field.options.hidden);
   const partOf = (stored: unknown, name: string): unknown =>
     ((stored ?? options.default) as Values | undefined)?.[name];
+  // While nothing is stored the default is what people see, so it is what a patch changes.
+  const usual = (): Values | undefined =>
+    isRecord(options.default)
+      ? acceptFields(fields, options.default, undefined, { path: '', issues: [] })
+      : undefined;
   const toInput = (value: unknown): Values =>
     Object.fromEntries(
       Object.entries(fields)
@@ -62,7 +67,7 @@ export function groupOf(fields: Fields, options: Field['options'] = {}, subject 
       return readFields(fields, isRecord(given) ? given : {}, place);
     },
     accept: (input, stored, place) =>
-      input === null ? null : acceptFields(fields, input, isRecord(stored) ? stored : undefined, place),
+      input === null ? null : acceptFields(fields, input, isRecord(stored) ? stored : usual(), place),
     check: (value, previous, check) =>
       checkValues(fields, value as Values, previous as Values | undefined, check),
     mapReferences: (stored, map) => (isRecord(stored) ? mapFieldReferences(fields, stored, map) : stored),

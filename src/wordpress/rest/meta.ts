@@ -102,8 +102,7 @@ function settable(field: Field, value: unknown, isInRow: boolean, current?: unkn
     return value.map((row) => (isRecord(row) ? settable(field, row, true) : row));
   const inner = isRecord(value) && fieldsWithin(field, value);
   if (!inner) return value;
-  // What is read from a group's default is not stored yet.
-  const had = isRecord(current) && field.options.default === undefined ? current : {};
+  const had = isRecord(current) ? current : {};
   const parts = Object.entries(value).flatMap(([name, part]) => {
     const within = own(inner, name);
     if (within?.compute || (within?.options.hidden && !isInRow)) return [];
