@@ -39,6 +39,7 @@ test.each([
   [{}, 'Auk,Tern'],
   [{ 'Price up to': '900' }, 'Auk'],
   [{ 'Price from': ' 900.01 ' }, 'Tern'],
+  [{ 'Price from': '900,01' }, 'Tern'],
   [{ 'Built from': '2000-01-01' }, 'Tern'],
   [{ Rig: 'Junk rig' }, 'Tern'],
   [{ Afloat: 'true' }, 'Auk'],

@@ -4,6 +4,7 @@ import { labelOf, wordsOf } from '../../fields/field-set.js';
 import { type Options, select } from '../../fields/form/controls.js';
 import { idOfInput } from '../../fields/form/form.js';
 import { FormNode } from '../../fields/form/node.js';
+import { typedNumeral } from '../../fields/kinds/number.js';
 import { own } from '../../kernel/check.js';
 import { DeclarationError } from '../../kernel/errors.js';
 import type { Html } from '../../kernel/html.js';
@@ -74,12 +75,16 @@ function filterOf(web: Web, type: TypeRef, name: string): Filter {
 }
 
 /** The parameters are those of the admin's lists and the REST API. */
-function asked({ name, index }: Filter, end?: string): { parameter: string; text: string; fault?: string } {
+function asked(
+  { name, index }: Filter,
+  end?: string,
+): { parameter: string; text: string; value?: string; fault?: string } {
   const parameter = end ? `where[${name}][${end}]` : `where[${name}]`;
   const text = currentRequest().query.get(parameter)?.trim() ?? '';
   try {
-    if (text) index?.encode(text);
-    return { parameter, text };
+    const value = index?.total ? typedNumeral(text) : text;
+    if (value) index?.encode(value);
+    return { parameter, text, value };
   } catch (error) {
     if (!(error instanceof InvalidValue)) throw error;
     return { parameter, text, fault: error.message };
@@ -90,9 +95,9 @@ const endsOf = ({ options }: Filter): (string | undefined)[] => (options ? [unde
 
 function testsOf(filter: Filter): AnyWhere[] {
   return endsOf(filter).flatMap((end): AnyWhere[] => {
-    const { text, fault } = asked(filter, end);
-    if (!text || fault) return [];
-    const test = { [filter.key]: end ? { [end]: text } : text };
+    const { value } = asked(filter, end);
+    if (!value) return [];
+    const test = { [filter.key]: end ? { [end]: value } : value };
     // Finding a protected post by a field would tell its value, and a `query` filter is trusted not to.
     return filter.index ? [test, { hasPassword: false }] : [test];
   });
