@@ -1,8 +1,10 @@
+import { defineType, field } from 'quoin';
 import { expect, test } from 'vitest';
 import { signedIn } from '#test/admin';
 import { onBothDatabases, testSite } from '#test/site';
 import { bike, rowsOf, stock, types } from '#test/stock';
 import { item, wxrFile } from '#test/wxr';
+import { patchFor } from './changes.js';
 
 const BULK = '/admin/list/bike/bulk';
 const ticked = (action, ...posts) => [['action', action], ...posts.map(({ id }) => ['id', id])];
@@ -103,6 +105,16 @@ onBothDatabases('a bulk action', (makeSite) => {
     expect((await (await undo(admin, report)).follow()).text()).toContain(
       'Alder: Its "gears" has been changed again since.',
     );
+  });
+
+  test('does not add to a list of which it cannot read all', async () => {
+    const kit = (items) => defineType({ name: 'kit', fields: { items }, list: { bulkEdit: ['items'] } });
+    const before = await makeSite({ types: [kit(field.text({ many: true }))] });
+    const { id } = await before.publish('kit', { title: 'Old', fields: { items: ['1', 'two'] } });
+    const site = await before.reopen({ types: [kit(field.integer({ many: true }))] });
+    const changes = [{ input: 'fields.items', mode: 'add', value: [3] }];
+    const [row] = await site.sql`select * from posts where id = ${id}`;
+    expect(() => patchFor(site.types.get('kit'), { row }, changes)).toThrow('"two" is not a whole number');
   });
 
   test('says what is wrong with its form before it changes anything', async () => {

@@ -4,6 +4,7 @@ import type { StoredPost } from '../../content/write.js';
 import { InvalidValue } from '../../fields/field.js';
 import { labelOf, readFields } from '../../fields/field-set.js';
 import { toList } from '../../kernel/check.js';
+import type { Issue } from '../../kernel/errors.js';
 import { inEachLanguage } from '../../kernel/language.js';
 import { t } from '../../kernel/translate.js';
 import type { TermRef } from '../../query/model.js';
@@ -63,11 +64,16 @@ function fieldValue(type: ResolvedType, name: string, current: unknown, change: 
 export function patchFor(type: ResolvedType, { row }: StoredPost, changes: readonly Change[]): PostInput {
   type Patch = Record<string, unknown>;
   const [core, fields, terms]: [Patch, Patch, Patch] = [{}, {}, {}];
-  const values = readFields(type.fields, JSON.parse(row.fields));
+  const unread: Issue[] = [];
+  const values = readFields(type.fields, JSON.parse(row.fields), { path: '', issues: unread });
   for (const change of changes) {
     const { input, mode, value } = change;
     const [part = '', name = ''] = input.split('.');
     const refs = toList((value ?? []) as TermRef[]);
+    // The list is written anew from what was read of it, which would lose the rest.
+    const isPartial = part === 'fields' && (mode === 'add' || mode === 'remove');
+    const lost = isPartial && unread.find(({ path }) => path.split('.')[0] === name);
+    if (lost) throw new InvalidValue(lost.message);
     if (part === 'fields') fields[name] = fieldValue(type, name, values[name], change);
     else if (part === 'terms') terms[name] = mode === 'add' || mode === 'remove' ? { [mode]: refs } : refs;
     else core[input] = value;
