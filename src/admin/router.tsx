@@ -23,7 +23,7 @@ import { forgetNotice, NOTICE_COOKIE, readNotice, redirect } from './frame/notic
 import { ROUTES } from './routes.js';
 import { isKnownBrowser } from './sign-in/known-browser.js';
 import { signInToResume } from './sign-in/sign-in.js';
-import { type Admin, type AdminRoute, adminLink, type OpenVisit, type Visit } from './visit.js';
+import { type Admin, type AdminRoute, adminLink, type OpenVisit, sentValue, type Visit } from './visit.js';
 
 // Images may still be at the site that they were imported from. Content and fields have style attributes.
 const POLICY =
@@ -110,7 +110,12 @@ async function guarded(visit: OpenVisit, route: AdminRoute): Promise<Response> {
         }),
       );
     if (!route.resumes) return signInToResume(visit);
-    return withForm(visit, openLimits(visit, route), (sent) => signInToResume(withoutSecrets(sent, route)));
+    return withForm(visit, openLimits(visit, route), (sent) =>
+      signInToResume(
+        withoutSecrets(sent, route),
+        route.secrets?.some((name) => sentValue(sent, name) !== ''),
+      ),
+    );
   }
 
   const signedIn: Visit = { ...visit, session, user: session.user };

@@ -114,6 +114,7 @@ test('a profile waits for a new sign-in, without its passwords', async () => {
     currentPassword: PASSWORD,
   });
   expect(door.html).not.toContain('phrase');
+  expect(door.text()).toContain('The passwords that you typed were not kept.');
   await (await door.submit({ username: 'author', password: PASSWORD })).submit();
   expect((await site.users.get('author')).bio).toBe('A life');
 });

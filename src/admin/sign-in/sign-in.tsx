@@ -65,11 +65,14 @@ async function signInScreen(
 }
 
 /** Answers a form that was sent after its session ended, and keeps hold of what was typed. */
-export function signInToResume(visit: OpenVisit): Promise<Response> {
+export function signInToResume(visit: OpenVisit, hadPassword = false): Promise<Response> {
   const isKept = visit.entries.length > 0;
   const door = {
     to: isKept ? adminLink(visit.admin, visit.path, Object.fromEntries(visit.query)) : undefined,
     waiting: isKept ? JSON.stringify(visit.entries) : '',
+    ...(hadPassword && {
+      error: t('The passwords that you typed were not kept. Set the new one again afterwards.'),
+    }),
   };
   return signInScreen(visit, new Form(visit, fieldsOf()), { ...door, status: 401 });
 }
