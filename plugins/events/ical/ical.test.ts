@@ -136,14 +136,17 @@ test('an entry with two rules that never end, or with too many, is named', async
   ]);
 });
 
-test('a file that is too large is refused without being read whole', async () => {
-  const site = await eventSite();
-  const path = scratchFile(Buffer.alloc(101 * 1024 ** 2, 'BEGIN:VCALENDAR '), 'club.ics');
-  onTestFinished(() => rmSync(path));
-  // The rest is a hole, which takes no room, and is more than Node reads at once.
-  truncateSync(path, 3 * 1024 ** 3);
-  await expect(site.import(path)).rejects.toThrow('club.ics: It holds over 100 MB of text.');
-});
+test.for([101 * 1024 ** 2, 5000])(
+  'a file that is too large is refused without being read whole, after %i letters',
+  async (letters) => {
+    const site = await eventSite();
+    const path = scratchFile(Buffer.alloc(letters, 'BEGIN:VCALENDAR '), 'club.ics');
+    onTestFinished(() => rmSync(path));
+    // The rest is a hole, which takes no room, and is more than Node reads at once.
+    truncateSync(path, 3 * 1024 ** 3);
+    await expect(site.import(path)).rejects.toThrow('club.ics: It holds over 100 MB of text.');
+  },
+);
 
 test('a second import updates by UID, and leaves what was edited or trashed here', async () => {
   const site = await eventSite();

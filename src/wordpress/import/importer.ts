@@ -117,7 +117,8 @@ export async function openFile(given: FileToImport, encoding: string | undefined
       for await (const chunk of file.chunks()) {
         text += chunk;
         if (text.length > most) break;
-        if (text.length > MAX_WHOLE) throw new FileFault('It holds over 100 MB of text. Split it.');
+        if (text.length + file.controlCharacters > MAX_WHOLE)
+          throw new FileFault('It holds over 100 MB of text. Split it.');
       }
       if (most === Infinity) file.checkEncoding();
       return text.replace(/^\ufeff/, '').slice(0, most);
