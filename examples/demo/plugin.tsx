@@ -39,7 +39,10 @@ export default definePlugin({
   description: 'Shortcodes for cheap cars and kind words, and a tour of the demo.',
   setup(site) {
     site.shortcode('bargains', { under: field.integer({ default: 8000 }) }, async ({ under }) => {
-      const { posts } = await site.query(car, { where: { price: { lte: under } }, limit: 5 });
+      const { posts } = await site.query(car, {
+        where: { price: { lte: under }, hasPassword: false },
+        limit: 5,
+      });
       return (
         <ul>
           {posts.map(({ link, title, fields }) => (

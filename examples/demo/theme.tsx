@@ -48,7 +48,7 @@ const section = (
 );
 
 async function journal({ site, date, excerpt }: View): Promise<Html> {
-  const { posts } = await site.query(post, { limit: 3 });
+  const { posts } = await site.query(post, { where: { hasPassword: false }, limit: 3 });
   const cards = posts.map(async (one) => (
     <article class="card">
       {one.image && (
