@@ -265,14 +265,24 @@ export class Form<F extends Fields = Fields> implements FormContext {
 
   #find(name: string): InputPlace & { field: Field | undefined } {
     let [field, node]: [Field | undefined, FormNode] = [this.#root, this.node];
-    const path: string[] = [];
+    const steps: { key: string; rows: FormNode | undefined }[] = [];
     for (const key of name.split('.', 40)) {
       const child = node.at(key);
-      path.push(field?.form.newRow ? String([...node.children.keys()].indexOf(key)) : key);
+      steps.push({ key, rows: field?.form.newRow && node });
       [field, node] = [field?.form.child?.(key, child), child];
     }
     const label = field ? labelOf(name.split('.').at(-1) ?? '', field) : '';
-    return { field, node, name, path: path.join('.'), label, form: this };
+    return {
+      field,
+      node,
+      name,
+      label,
+      form: this,
+      // Counting to a row takes long among many, and a form may name them all.
+      get path() {
+        return steps.map(({ key, rows }) => (rows ? [...rows.children.keys()].indexOf(key) : key)).join('.');
+      },
+    };
   }
 }
 
