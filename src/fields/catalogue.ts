@@ -1,4 +1,5 @@
 import { own } from '../kernel/check.js';
+import { mapValues } from '../kernel/collections.js';
 import { DeclarationError } from '../kernel/errors.js';
 import { suggest } from '../kernel/text.js';
 import type { Field, Fields } from './field.js';
@@ -104,12 +105,6 @@ export function withInner(stored: StoredField, inner: StoredFields): StoredField
     ? { ...stored, layouts: mapValues(inner, (layout) => innerOf(layout)) }
     : { ...stored, fields: inner };
 }
-
-const mapValues = <From, To>(
-  record: Readonly<Record<string, From>>,
-  map: (value: From) => To,
-): Record<string, To> =>
-  Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value)]));
 
 // A computed field holds a function, which is no plain data.
 const { computed: _computed, ...plain } = field;

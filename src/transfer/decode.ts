@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
 import { distinct } from '../kernel/collections.js';
+import { markedEncoding } from '../kernel/encoding.js';
 import { inEachLanguage } from '../kernel/language.js';
 import { shorten } from '../kernel/text.js';
 import { t } from '../kernel/translate.js';
@@ -64,15 +65,6 @@ export function decodeText(bytes: Buffer, named?: string): string | Question {
     );
   }
   return text;
-}
-
-function markedEncoding(bytes: Buffer): string | undefined {
-  const marks = bytes.subarray(0, 4).toString('hex');
-  if (marks.startsWith('efbbbf')) return 'utf-8';
-  if (/^(fffe0000|..000000)/.test(marks)) return 'utf-32le';
-  if (marks.startsWith('0000')) return 'utf-32be';
-  if (/^(fffe|..00)/.test(marks)) return 'utf-16le';
-  return /^(feff|00)/.test(marks) ? 'utf-16be' : undefined;
 }
 
 /** One stray byte does not make a file another code page's. */

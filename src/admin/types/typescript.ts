@@ -1,6 +1,7 @@
 import { category, tag } from '../../content/built-in.js';
 import type { StoredField, StoredFields } from '../../fields/catalogue.js';
 import { isRecord } from '../../kernel/check.js';
+import { mapValues } from '../../kernel/collections.js';
 import type { StoredTaxonomy, StoredType } from '../../schema/definitions.js';
 import { withSettings } from '../../schema/extension.js';
 import { CORE_COLUMNS } from '../../schema/list-options.js';
@@ -62,9 +63,6 @@ function print(value: unknown, indent = '', used = 0): string {
 const isBare = (value: unknown): boolean =>
   value === undefined ||
   (typeof value === 'object' && Object.values(value ?? {}).every((item) => item === undefined));
-
-const mapValues = <Value>(record: Readonly<Record<string, Value>>, map: (value: Value) => unknown): object =>
-  Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value)]));
 
 const fieldsCode = (fields: StoredFields = {}): object => mapValues(fields, fieldCode);
 

@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import { createGunzip } from 'node:zlib';
 import iconv from 'iconv-lite';
+import { markedEncoding } from '../../kernel/encoding.js';
 import { messageOf } from '../../kernel/errors.js';
 import { countLines } from '../../kernel/text.js';
 import { FileFault } from './errors.js';
@@ -109,16 +110,13 @@ function decoderFor(encoding: string): Decoder {
 }
 
 function detectEncoding(start: Buffer): string {
-  const marks = start.subarray(0, 4).toString('hex');
-  if (/^(fffe0000|..000000)/.test(marks)) return 'utf-32le';
-  if (marks.startsWith('0000')) return 'utf-32be';
-  if (/^(fffe|..00)/.test(marks)) return 'utf-16le';
-  if (/^(feff|00)/.test(marks)) return 'utf-16be';
+  const marked = markedEncoding(start);
+  if (marked) return marked;
   const text = start.toString('latin1');
   const declared = /<\?xml[^<>]*\sencoding\s*=\s*["']([^"']+)/.exec(text)?.[1];
   // An editor that saves as UTF-8 leaves the declaration as it was.
   const whole = start.subarray(0, text.search(/(?<![\x80-\xff])[\x80-\xff]*$/));
-  const isPlainlyUtf8 = marks.startsWith('efbbbf') || (/[\x80-\xff][ -~]/.test(text) && isUtf8(whole));
+  const isPlainlyUtf8 = /[\x80-\xff][ -~]/.test(text) && isUtf8(whole);
   if (!declared || isPlainlyUtf8 || /^(utf|unicode|us-ascii)/i.test(declared)) return 'utf-8';
   // Files that say Latin-1 hold Windows's quotation marks and dashes.
   return /^(iso-8859-1|latin1)$/i.test(declared) ? 'windows-1252' : declared;
