@@ -1,4 +1,4 @@
-// The thread of `SlowReads`. It loads nothing but the driver, so that it starts quickly and stays small.
+// The thread of `SlowReads`. It loads none of Quoin, so that it starts quickly and stays small.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import Sqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
